@@ -1,0 +1,274 @@
+package variants
+
+// A variant must be eligible itself (RFC 7940, section 8.1), and that has to be
+// decided one code point at a time, with no variant ever written out.
+//
+// Eligibility takes the longest entry whose context holds, and both the length and
+// the context depend on code points still to come. So at each boundary the reader
+// guesses the entry, and takes on obligations: that this entry fits, and that no
+// longer one does. A guess dies when one of its obligations fails. The live guesses,
+// together with the state of each rule, are a state of a deterministic automaton,
+// which is built only as far as the variants of one label reach.
+
+import (
+	"encoding/binary"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/idnvar/idnvar/variants/internal/automaton"
+)
+
+// An obligation says that an entry that began earlier does, or does not, fit there.
+type obligation struct {
+	rest    string // the code points of the entry that are still to be read
+	context condition
+	test    automaton.Test
+	fits    bool
+}
+
+// A guess is a partition of what has been read.
+type guess struct {
+	pending     int // code points left in the last entry
+	obligations []obligation
+}
+
+type readingID int32
+
+// ineligible is the reading that no continuation can save.
+const ineligible readingID = -1
+
+// A reading is a state of the automaton. The first is that of the empty label.
+type reading struct {
+	rules    []automaton.State // by rule index; those not tracked stay Failed
+	guesses  []guess
+	complete bool // the label is eligible if it ends here
+}
+
+type transition struct {
+	from readingID
+	by   rune // a code point, or the complement of a symbol
+}
+
+type eligibility struct {
+	table     *Table
+	tracked   []*rule
+	sequences map[rune][]*entry // those that can occur, under each of their code points
+	readings  []reading
+	known     map[string]readingID
+	next      map[transition]readingID
+	steps     int
+}
+
+// newEligibility prepares to read labels made of the given sorted code points.
+// Rules and sequences that these cannot involve are left out of the state.
+func newEligibility(t *Table, runes []rune) *eligibility {
+	el := &eligibility{table: t, sequences: map[rune][]*entry{}, known: map[string]readingID{}, next: map[transition]readingID{}}
+	start := reading{rules: make([]automaton.State, len(t.rules)), guesses: []guess{{}}}
+	track := func(c condition) {
+		if c.rule != nil && !slices.Contains(el.tracked, c.rule) {
+			el.tracked = append(el.tracked, c.rule)
+			start.rules[c.rule.index] = c.rule.Start()
+		}
+	}
+	absent := func(r rune) bool {
+		_, found := slices.BinarySearch(runes, r)
+		return !found
+	}
+	for i := range t.actions {
+		track(t.actions[i].match)
+	}
+	for _, r := range runes {
+		ch := t.chars.get(r)
+		if ch.single != nil {
+			track(ch.single.context)
+		}
+		for _, e := range t.sequencesOf(ch) {
+			if strings.ContainsFunc(string(e.chars), absent) {
+				continue
+			}
+			track(e.context)
+			for _, member := range e.chars {
+				if list := el.sequences[member]; len(list) == 0 || list[len(list)-1] != e {
+					el.sequences[member] = append(list, e)
+				}
+			}
+		}
+	}
+	el.readings = []reading{start}
+	return el
+}
+
+// step returns the reading after one more code point.
+func (el *eligibility) step(from readingID, r rune) readingID {
+	ch := el.table.chars.get(r)
+	if !ch.known {
+		return ineligible
+	}
+	sequences := el.sequences[r]
+	t := transition{from, r}
+	if ch.single != nil && ch.single.context.rule == nil && sequences == nil {
+		t.by = ^rune(ch.symbol) // all such code points behave alike
+	}
+	to, ok := el.next[t]
+	if !ok {
+		to = el.advance(&el.readings[from], r, ch, sequences)
+		el.next[t] = to
+	}
+	return to
+}
+
+func (el *eligibility) advance(from *reading, r rune, ch char, sequences []*entry) readingID {
+	var candidates []*entry
+	for _, e := range sequences {
+		if first, _ := utf8.DecodeRuneInString(string(e.chars)); first == r {
+			candidates = append(candidates, e)
+		}
+	}
+	if ch.single != nil {
+		candidates = append(candidates, ch.single)
+	}
+
+	var to reading
+	keep := func(g guess) {
+		el.steps += 1 + len(g.obligations)
+		if g, ok := g.read(r, ch.symbol); ok {
+			to.guesses = append(to.guesses, g)
+		}
+	}
+	for _, g := range from.guesses {
+		if g.pending > 0 {
+			keep(g)
+			continue
+		}
+		obligations := slices.Clone(g.obligations)
+		for _, e := range candidates {
+			o := obligation{rest: string(e.chars), context: e.context, fits: true}
+			if e == ch.single {
+				o.rest = string(r) // the entry may be a range
+			}
+			if rule := e.context.rule; rule != nil {
+				o.test = rule.Begin(from.rules[rule.index])
+			}
+			obligations = append(obligations, o)
+			keep(guess{e.length, obligations})
+			obligations[len(obligations)-1].fits = false
+		}
+	}
+	if len(to.guesses) == 0 {
+		return ineligible
+	}
+	to.rules = make([]automaton.State, len(from.rules))
+	for _, rule := range el.tracked {
+		to.rules[rule.index] = rule.Next(from.rules[rule.index], ch.symbol)
+	}
+	return el.intern(to)
+}
+
+// read returns the guess after one more code point, if it survives.
+func (g guess) read(r rune, symbol automaton.Symbol) (guess, bool) {
+	next := guess{pending: g.pending - 1}
+	for _, o := range g.obligations {
+		inside := o.rest != ""
+		if inside {
+			expected, size := utf8.DecodeRuneInString(o.rest)
+			if r != expected {
+				if o.fits {
+					return next, false
+				}
+				continue
+			}
+			o.rest = o.rest[size:]
+		}
+		if rule := o.context.rule; rule != nil {
+			o.test.Whole = rule.Next(o.test.Whole, symbol)
+			if !inside {
+				o.test.Ahead = rule.Next(o.test.Ahead, symbol)
+			}
+		}
+		switch {
+		case o.rest != "" || !o.test.Settled():
+			if !slices.Contains(next.obligations, o) {
+				next.obligations = append(next.obligations, o)
+			}
+		case !o.met():
+			return next, false
+		}
+	}
+	return next, !next.contradicts()
+}
+
+// contradicts reports whether the guess needs one test both to pass and to fail.
+// Without this, a context that only the end of the label settles would double the
+// guesses at each sequence.
+func (g guess) contradicts() bool {
+	return slices.ContainsFunc(g.obligations, func(o obligation) bool {
+		o.fits = !o.fits
+		return slices.Contains(g.obligations, o)
+	})
+}
+
+// met reports whether the obligation is met if the label ends here.
+func (o obligation) met() bool {
+	holds := o.context.rule == nil || o.context.rule.Passes(o.test) != o.context.not
+	return (o.rest == "" && holds) == o.fits
+}
+
+// intern returns the number of a reading, which is new only if no equal one is known.
+func (el *eligibility) intern(rd reading) readingID {
+	keys := make([]string, 0, len(rd.guesses))
+	distinct := rd.guesses[:0]
+	for _, g := range rd.guesses {
+		if key := g.key(); !slices.Contains(keys, key) {
+			keys, distinct = append(keys, key), append(distinct, g)
+		}
+		el.steps += len(keys)
+	}
+	rd.guesses = distinct
+	var key []byte
+	for _, rule := range el.tracked {
+		key = binary.AppendUvarint(key, uint64(rd.rules[rule.index]))
+	}
+	key = appendSet(key, keys)
+
+	id, ok := el.known[string(key)]
+	if !ok {
+		rd.complete = slices.ContainsFunc(rd.guesses, func(g guess) bool {
+			return !slices.ContainsFunc(g.obligations, func(o obligation) bool { return !o.met() })
+		})
+		id = readingID(len(el.readings))
+		el.known[string(key)] = id
+		el.readings = append(el.readings, rd)
+	}
+	return id
+}
+
+func (g guess) key() string {
+	keys := make([]string, len(g.obligations))
+	for i, o := range g.obligations {
+		rule := 0
+		if o.context.rule != nil {
+			rule = 1 + o.context.rule.index
+		}
+		key := binary.AppendUvarint(make([]byte, 0, 32), uint64(rule))
+		key = binary.AppendUvarint(key, uint64(o.test.Ahead)<<16|uint64(o.test.Whole))
+		keys[i] = string(append(append(key, bit(o.context.not), bit(o.fits)), o.rest...))
+	}
+	return string(appendSet(binary.AppendUvarint(nil, uint64(g.pending)), keys))
+}
+
+// appendSet encodes members so that their order does not matter.
+func appendSet(key []byte, members []string) []byte {
+	slices.Sort(members)
+	for _, m := range members {
+		key = append(binary.AppendUvarint(key, uint64(len(m))), m...)
+	}
+	return key
+}
+
+func bit(b bool) byte {
+	if b {
+		return 1
+	}
+	return 0
+}

@@ -1,0 +1,198 @@
+package variants
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"unicode/utf8"
+
+	"github.com/idnvar/idnvar/tables"
+	"github.com/idnvar/idnvar/variants/internal/automaton"
+)
+
+// A Table is a compiled table. It is immutable and safe for concurrent use.
+type Table struct {
+	name      string
+	chars     runeMap[char]
+	sequences [][]*entry // by char.sequences; longest first
+	entries   []entry
+	empty     *entry // the entry for the empty sequence, if there is one
+	rules     []*rule
+	actions   actions
+}
+
+// A char is what a table knows of one code point.
+type char struct {
+	single    *entry // its own entry, or the range that holds it
+	sequences int32  // 1 + the index of the sequences that it begins, or 0
+	symbol    automaton.Symbol
+	known     bool // it stands in some entry
+}
+
+// An entry is a code point, a range or a sequence of the repertoire.
+type entry struct {
+	chars     tables.Sequence // the first code point only, for a range
+	length    int             // in code points
+	context   condition
+	reflexive []mapping
+	others    []mapping
+}
+
+type mapping struct {
+	target  tables.Sequence
+	kind    tables.VariantType
+	trace   trace
+	context condition
+	line    int
+}
+
+// A rule is one that some condition uses.
+type rule struct {
+	*automaton.Rule
+	name  tables.Identifier
+	index int // in Table.rules
+}
+
+// A condition is a compiled [tables.Condition]. With no rule it always holds.
+type condition struct {
+	rule *rule
+	not  bool
+}
+
+// Compile checks t and prepares it for use. Later changes to t have no effect on
+// the result.
+func Compile(t *tables.Table) (*Table, error) {
+	if err := t.Check(); err != nil {
+		return nil, err
+	}
+	c := compiler{Table: &Table{name: t.Name()}, source: t, byName: map[tables.Identifier]*rule{}}
+	if err := c.compile(); err != nil {
+		place := cmp.Or(t.File, "table "+t.Name())
+		if failed, ok := errors.AsType[*automaton.RuleError](err); ok && failed.Line > 0 {
+			place = fmt.Sprintf("%s:%d", place, failed.Line)
+		}
+		if errors.Is(err, automaton.ErrTooLarge) {
+			err = fmt.Errorf("%w: %w (a rule may need %d); use smaller counts or fewer alternatives",
+				ErrTooComplex, err, automaton.MaxStates)
+		}
+		return nil, fmt.Errorf("%s: %w", place, err)
+	}
+	return c.Table, nil
+}
+
+// Name returns the name by which messages call the table.
+func (t *Table) Name() string { return t.name }
+
+type compiler struct {
+	*Table
+	source *tables.Table
+	byName map[tables.Identifier]*rule
+	traces map[tables.VariantType]trace
+}
+
+func (c *compiler) compile() error {
+	if err := c.compileActions(); err != nil {
+		return err
+	}
+	c.compileEntries()
+
+	names := make([]tables.Identifier, len(c.rules))
+	for i, r := range c.rules {
+		names[i] = r.name
+	}
+	automata, alphabet, err := automaton.Compile(c.source, names)
+	if err != nil {
+		return err
+	}
+	for i, r := range c.rules {
+		r.Rule = automata[i]
+	}
+	c.index(alphabet)
+	return nil
+}
+
+// condition notes that a rule is in use. Its automaton is filled in later.
+func (c *compiler) condition(when tables.Condition) condition {
+	if when.Rule == "" {
+		return condition{}
+	}
+	if c.byName[when.Rule] == nil {
+		c.byName[when.Rule] = &rule{name: when.Rule, index: len(c.rules)}
+		c.rules = append(c.rules, c.byName[when.Rule])
+	}
+	return condition{rule: c.byName[when.Rule], not: when.Not}
+}
+
+func (c *compiler) compileEntries() {
+	total := 0
+	for i := range c.source.Entries {
+		total += len(c.source.Entries[i].Mappings)
+	}
+	all := make([]mapping, 0, total)
+	collect := func(e *tables.Entry, reflexive bool) []mapping {
+		first := len(all)
+		for i := range e.Mappings {
+			m := &e.Mappings[i]
+			// RFC 7940, section 7.3: an invalid mapping generates no variant.
+			if (m.Target == e.Chars) == reflexive && (reflexive || m.Type != tables.VariantType(tables.Invalid)) {
+				all = append(all, mapping{m.Target, m.Type, c.traces[m.Type], c.condition(m.Context), m.Line})
+			}
+		}
+		return all[first:len(all):len(all)]
+	}
+
+	c.entries = make([]entry, len(c.source.Entries))
+	for i := range c.entries {
+		e := &c.source.Entries[i]
+		c.entries[i] = entry{
+			chars:     e.Chars,
+			length:    utf8.RuneCountInString(string(e.Chars)),
+			context:   c.condition(e.Context),
+			reflexive: collect(e, true),
+			others:    collect(e, false),
+		}
+	}
+}
+
+// index makes the entries reachable from their first code points.
+func (c *compiler) index(alphabet *automaton.Alphabet) {
+	know := func(r rune) *char {
+		ch := c.chars.at(r)
+		ch.symbol, ch.known = alphabet.Symbol(r), true
+		return ch
+	}
+	for i := range c.entries {
+		e := &c.entries[i]
+		first, _ := utf8.DecodeRuneInString(string(e.chars))
+		switch e.length {
+		case 0:
+			c.empty = e
+		case 1:
+			for r := first; r <= max(first, c.source.Entries[i].Last); r++ {
+				know(r).single = e
+			}
+		default:
+			for _, r := range e.chars {
+				know(r)
+			}
+			ch := c.chars.at(first)
+			if ch.sequences == 0 {
+				c.sequences = append(c.sequences, nil)
+				ch.sequences = int32(len(c.sequences))
+			}
+			c.sequences[ch.sequences-1] = append(c.sequences[ch.sequences-1], e)
+		}
+	}
+	for _, list := range c.sequences {
+		slices.SortStableFunc(list, func(a, b *entry) int { return b.length - a.length })
+	}
+}
+
+// sequencesOf returns the sequences that begin with a code point, longest first.
+func (t *Table) sequencesOf(ch char) []*entry {
+	if ch.sequences == 0 {
+		return nil
+	}
+	return t.sequences[ch.sequences-1]
+}
