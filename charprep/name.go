@@ -71,18 +71,8 @@ func (n Name) Parent() Name {
 // holds a dot or begins with xn--, and one that makes the name too long. The
 // error is an [*Error].
 func (n Name) WithLabel(label string) (Name, error) {
-	var runeBuf [maxLabel + 1]rune
-	runes := runeBuf[:0]
-	for i, r := range label {
-		if r == utf8.RuneError && isBadByte(label[i:]) {
-			return Name{}, &Error{Code: CodeEncoding, Position: len(runes) + 1}
-		}
-		if runes = append(runes, r); len(runes) > maxLabel {
-			break
-		}
-	}
-	var asciiBuf [maxEncoded]byte
-	aLabel, err := n.profile.appendLabel(asciiBuf[:0], runes)
+	var buf [maxLabel]byte
+	aLabel, err := n.profile.appendUnmapped(buf[:0], label)
 	if err != nil {
 		return Name{}, err
 	}
@@ -98,6 +88,24 @@ func (n Name) WithLabel(label string) (Name, error) {
 	both.WriteString(asciiRest)
 	text, split := both.String(), len(label)+len(rest)
 	return Name{text[:split], text[split:], uint8(len(label)), uint8(len(aLabel)), n.profile}, nil
+}
+
+// appendUnmapped is appendLabel for a string.
+func (p Profile) appendUnmapped(ascii []byte, label string) ([]byte, *Error) {
+	if label != "" && plainLabel(label) == len(label) {
+		return append(ascii, label...), nil
+	}
+	var buf [maxLabel + 1]rune
+	runes := buf[:0]
+	for i, r := range label {
+		if r == utf8.RuneError && isBadByte(label[i:]) {
+			return nil, &Error{Code: CodeEncoding, Position: len(runes) + 1}
+		}
+		if runes = append(runes, r); len(runes) > maxLabel {
+			break
+		}
+	}
+	return p.appendLabel(ascii, runes)
 }
 
 // isBadByte tells a byte that is not UTF-8 from a real U+FFFD at the start of s.

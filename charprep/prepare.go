@@ -29,9 +29,11 @@ func (p Profile) Prepare(text string) (Name, error) {
 		return Name{}, &Error{Code: CodeEmptyName}
 	case len(text) > maxInput:
 		return Name{}, &Error{Code: CodeNameTooLong}
+	case isPlainName(text):
+		return nameOf(p, text, text), nil
 	}
 
-	var unicodeBuf, asciiBuf [maxEncoded]byte
+	var unicodeBuf, asciiBuf [maxName + 1]byte
 	unicode, ascii := unicodeBuf[:0], asciiBuf[:0]
 	for rest, more := text, true; more; {
 		before := text[:len(text)-len(rest)]
@@ -53,6 +55,31 @@ func (p Profile) Prepare(text string) (Name, error) {
 		}
 	}
 	return newName(p, unicode, ascii), nil
+}
+
+// isPlainName reports whether every label is plain, and the name short enough.
+func isPlainName(text string) bool {
+	for rest := text; ; {
+		n := plainLabel(rest)
+		if n == 0 || n == len(rest) || rest[n] != '.' {
+			return n > 0 && n == len(rest) && len(text) <= maxName
+		}
+		rest = rest[n+1:]
+	}
+}
+
+// plainLabel returns the length of the run of lower-case letters, digits and
+// hyphens that begins text, if every profile takes that run as it is for a label.
+// Otherwise it returns 0. Most labels of most zones are plain.
+func plainLabel(text string) int {
+	n := 0
+	for n < len(text) && (text[n]-'a' < 26 || text[n]-'0' < 10 || text[n] == '-') {
+		n++
+	}
+	if n == 0 || n > maxLabel || text[0] == '-' || text[n-1] == '-' || n > 4 && text[2:4] == "--" {
+		return 0
+	}
+	return n
 }
 
 // isDot reports whether r separates labels in the profiles that map (RFC 3490,

@@ -24,9 +24,6 @@ const (
 	digits = "abcdefghijklmnopqrstuvwxyz0123456789"
 )
 
-// maxEncoded is the size of a buffer that holds any name of ordinary length.
-const maxEncoded = 256
-
 // appendASCII appends a label if it is all ASCII, and otherwise its A-label. The
 // label has at most maxLabel code points, so no delta overflows.
 func appendASCII(dst []byte, label []rune) []byte {
