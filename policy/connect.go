@@ -1,0 +1,173 @@
+package policy
+
+// This file splits names that share a key into connected groups.
+//
+// Nearly every key has a few names, and each is compared with each group so far
+// until it overlaps one member. That is linear if they are all related, and
+// quadratic if none is. So where a key has many names, those with small sets are
+// listed instead, and meet in a map of their members. What stays quadratic is
+// many unrelated names with one key that each have a large set.
+
+import (
+	"context"
+	"slices"
+
+	"github.com/idnvar/idnvar/charprep"
+)
+
+const (
+	fewNames = 32  // up to here, comparing pairs is cheaper than listing
+	smallSet = 256 // the most variants that are listed for one name
+)
+
+// connect partitions names by the chains of related names between them. Two names
+// that are too complex to compare count as related.
+func (z *Zone) connect(ctx context.Context, names []charprep.Name) (partition, error) {
+	sets := newPartition(len(names))
+	large := make([]bool, len(names))
+	first := map[string]int{} // for each listed member, a name that has it
+	for i, name := range names {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		var members []string
+		if len(names) > fewNames {
+			members = z.members(name)
+		}
+		large[i] = members == nil
+		for _, member := range members {
+			if j, ok := first[member]; ok {
+				sets.join(i, j)
+			} else {
+				first[member] = i
+			}
+		}
+	}
+	if !slices.Contains(large, true) {
+		return sets, nil
+	}
+
+	reach := make([]lazySet, len(names))
+	for i, name := range names {
+		reach[i] = z.reach(name)
+	}
+	groups := slices.DeleteFunc(sets.parts(), func(part []int) bool { return large[part[0]] })
+	for i := range names {
+		if !large[i] {
+			continue
+		}
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		merged := []int{i}
+		groups = slices.DeleteFunc(groups, func(group []int) bool {
+			touches := slices.ContainsFunc(group, func(j int) bool {
+				related, err := overlap(reach[i], reach[j])
+				return related || err != nil
+			})
+			if touches {
+				sets.join(i, group[0])
+				if len(group) > len(merged) {
+					group, merged = merged, group // copy the shorter
+				}
+				merged = append(merged, group...)
+			}
+			return touches
+		})
+		groups = append(groups, merged)
+	}
+	return sets, nil
+}
+
+// members lists a name and its variants, or returns nil if they are too many.
+func (z *Zone) members(name charprep.Name) []string {
+	set, err := setOf(z.adopt(name), z.tables)
+	if err != nil {
+		return nil
+	}
+	members := []string{name.ASCII()}
+	for _, d := range set.Dispositions() {
+		for v := range set.List(d) {
+			if len(members) > smallSet {
+				return nil
+			}
+			members = append(members, v.Name.ASCII())
+		}
+	}
+	if set.Err() != nil {
+		return nil
+	}
+	return members
+}
+
+// groupRecords returns the groups of records with one key that span two or more
+// bundles.
+func (z *Zone) groupRecords(ctx context.Context, records []Record) ([][]Record, error) {
+	spans := func(group []Record) bool {
+		return slices.ContainsFunc(group, func(r Record) bool { return !same(r.primary(), group[0].primary()) })
+	}
+	if !spans(records) {
+		return nil, nil
+	}
+	names := make([]charprep.Name, len(records))
+	for i, r := range records {
+		names[i] = r.Name
+	}
+	sets, err := z.connect(ctx, names)
+	if err != nil {
+		return nil, err
+	}
+	bundles := map[string]int{}
+	for i, r := range records {
+		if j, ok := bundles[r.primary().ASCII()]; ok {
+			sets.join(i, j)
+		}
+		bundles[r.primary().ASCII()] = i
+	}
+	var groups [][]Record
+	for _, part := range sets.parts() {
+		if group := pick(records, part); spans(group) {
+			groups = append(groups, group)
+		}
+	}
+	return groups, nil
+}
+
+// A partition is a union-find forest over 0..n-1. Each part's root is its least
+// member.
+type partition []int
+
+func newPartition(n int) partition {
+	p := make(partition, n)
+	for i := range p {
+		p[i] = i
+	}
+	return p
+}
+
+func (p partition) root(i int) int {
+	for p[i] != i {
+		p[i] = p[p[i]]
+		i = p[i]
+	}
+	return i
+}
+
+func (p partition) join(i, j int) {
+	i, j = p.root(i), p.root(j)
+	p[max(i, j)] = min(i, j)
+}
+
+// parts returns the parts in ascending order, within and between them.
+func (p partition) parts() [][]int {
+	var parts [][]int
+	place := make([]int, len(p))
+	for i := range p {
+		root := p.root(i)
+		if root == i {
+			place[i], parts = len(parts), append(parts, nil)
+		}
+		parts[place[root]] = append(parts[place[root]], i)
+	}
+	return parts
+}

@@ -1,0 +1,166 @@
+package policy
+
+import (
+	"cmp"
+	"iter"
+	"slices"
+
+	"github.com/idnvar/idnvar/charprep"
+	"github.com/idnvar/idnvar/tables"
+	"github.com/idnvar/idnvar/variants"
+)
+
+// An Evaluation is a primary with its recommended and reserved sets. Nothing is
+// listed until it is asked for. It is for one goroutine at a time.
+type Evaluation struct {
+	zone    *Zone
+	primary variants.Variant
+	refs    []TableRef        // the tables applied for
+	tables  []*variants.Table // the tables behind set
+	set     *variants.Set
+	err     error // why set holds the primary alone, if it should hold more
+}
+
+// Evaluate validates name as [Zone.Validate] does, and returns its sets.
+//
+// With several languages the sets are the union. With none, an IDN takes the
+// zone's first table that accepts it. A plain ASCII name with none takes no
+// table and has no recommended variants; its reserved set comes from every table
+// that accepts it.
+func (z *Zone) Evaluate(name charprep.Name, languages ...Language) (*Evaluation, error) {
+	e, refusal := z.evaluate(name, languages)
+	return e, refusal.orNil()
+}
+
+func (z *Zone) evaluate(name charprep.Name, languages []Language) (*Evaluation, *Error) {
+	var room [4]int
+	primary, applied, refusal := z.validate(name, languages, room[:0])
+	if refusal != nil {
+		return nil, refusal
+	}
+	e := &Evaluation{zone: z, primary: primary, refs: pick(z.refs, applied), tables: pick(z.tables, applied)}
+	if len(applied) == 0 {
+		e.tables = accepting(primary.Name, z.tables)
+	}
+	var err error
+	if e.set, err = variants.Of(primary.Name, e.tables...); err != nil {
+		return nil, z.invalid(primary.Name, err)
+	}
+	return e, nil
+}
+
+// Reevaluate returns the sets that a registered primary has under today's version
+// of its tables. A table that has left the zone, or that now refuses the name,
+// adds nothing to them.
+func (z *Zone) Reevaluate(b Bundle) *Evaluation {
+	name := z.adopt(b.Primary)
+	e := &Evaluation{zone: z, primary: variants.Variant{Name: name, Disposition: tables.Valid}}
+	if len(b.Tables) == 0 {
+		e.tables = accepting(name, z.tables)
+	}
+	for _, ref := range b.Tables {
+		if i := z.tableFor(ref.Name); i >= 0 && z.tables[i].Accepts(name) {
+			e.refs, e.tables = append(e.refs, z.refs[i]), append(e.tables, z.tables[i])
+		}
+	}
+	if e.set, e.err = variants.Of(name, e.tables...); e.err != nil {
+		e.set, _ = variants.Of(name) // with no tables, nothing can refuse it
+	}
+	if len(e.refs) > 0 {
+		e.primary = e.set.Primary()
+	}
+	return e
+}
+
+// Primary returns the name applied for, with its own disposition.
+func (e *Evaluation) Primary() variants.Variant { return e.primary }
+
+// Key returns the key that the primary shares with every related name.
+func (e *Evaluation) Key() variants.Key { return e.zone.Key(e.primary.Name) }
+
+// Tables identifies the tables applied for. It is empty for a plain ASCII name
+// that came with no language.
+func (e *Evaluation) Tables() []TableRef { return slices.Clone(e.refs) }
+
+// Compiled returns the tables that the sets come from.
+func (e *Evaluation) Compiled() []*variants.Table { return slices.Clone(e.tables) }
+
+// Count counts the variants by disposition, without listing them.
+func (e *Evaluation) Count() (variants.Counts, error) { return e.set.Count() }
+
+// Recommended lists the variants that are provisioned with the primary, in a
+// stable order. Check [Evaluation.Err] afterwards.
+func (e *Evaluation) Recommended() iter.Seq[variants.Variant] { return e.list(true) }
+
+// Reserved lists every other variant, allocatable ones first. There may be more
+// than could ever be listed. Check [Evaluation.Err] afterwards.
+func (e *Evaluation) Reserved() iter.Seq[variants.Variant] { return e.list(false) }
+
+// Err returns the limit that stopped a listing, or nil.
+func (e *Evaluation) Err() error { return cmp.Or(e.err, e.set.Err()) }
+
+func (e *Evaluation) list(recommended bool) iter.Seq[variants.Variant] {
+	return func(yield func(variants.Variant) bool) {
+		for _, d := range e.set.Dispositions() {
+			if e.recommends(d) != recommended {
+				continue
+			}
+			for v := range e.set.List(d) {
+				if !yield(v) {
+					return
+				}
+			}
+		}
+	}
+}
+
+func (e *Evaluation) recommends(d tables.Disposition) bool {
+	return len(e.refs) > 0 && (d == tables.Activated || d == tables.Allocatable && e.zone.config.RecommendAllocatable)
+}
+
+// Sets holds the three sets of a name, or their beginnings.
+type Sets struct {
+	Primary     variants.Variant
+	Recommended []variants.Variant
+	Reserved    []variants.Variant
+	Truncated   bool // a set has more members than it shows
+}
+
+// Sets lists at most limit members of each set. A limit of 0 lists them all,
+// which is safe only after a look at [Evaluation.Count]. With an error, the sets
+// hold what was found before it.
+func (e *Evaluation) Sets(limit int) (Sets, error) {
+	recommended, moreRecommended := take(e.Recommended(), limit)
+	reserved, moreReserved := take(e.Reserved(), limit)
+	err := e.Err()
+	return Sets{e.primary, recommended, reserved, moreRecommended || moreReserved || err != nil}, err
+}
+
+func take(all iter.Seq[variants.Variant], limit int) (first []variants.Variant, more bool) {
+	for v := range all {
+		if limit > 0 && len(first) == limit {
+			return first, true
+		}
+		first = append(first, v)
+	}
+	return first, false
+}
+
+// offers says whether the holder of the primary may have name, and with which
+// disposition.
+func (e *Evaluation) offers(name charprep.Name) (tables.Disposition, *Error) {
+	primary := e.primary.Name
+	if same(name, primary) {
+		return "", refuse(CodeIsPrimary, name, "it is the primary, not one of its variants")
+	}
+	d, ok, err := e.set.Match(name)
+	switch err = cmp.Or(e.err, err); {
+	case err != nil:
+		return "", tooComplex(name, err)
+	case !ok || parentOf(name) != parentOf(primary):
+		return "", conflict(CodeNotVariant, name, primary, "it is not a variant of %s")
+	case d != tables.Activated && d != tables.Allocatable:
+		return d, conflict(CodeNotAllocatable, name, primary, "it is a variant of %s that nobody may have")
+	}
+	return d, nil
+}

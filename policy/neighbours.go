@@ -1,0 +1,146 @@
+package policy
+
+// This file holds the rule that matters: related names never end up with
+// different holders. Every name that is about to be provisioned, primary or
+// variant, is compared with every provisioned name that shares its key. The
+// primaries alone would not do, because relatedness is not transitive.
+//
+// The work is bounded by the two limits below. Past either, the name is refused.
+
+import (
+	"github.com/idnvar/idnvar/charprep"
+)
+
+// MaxSharing is the most provisioned names with one key that a decision will
+// look at. With more, it refuses the name with [CodeCrowded].
+const MaxSharing = 20_000
+
+// maxComparisons bounds the overlaps and matches in one decision.
+const maxComparisons = 100_000
+
+// neighbours are the provisioned names that share one key, oldest first.
+type neighbours struct {
+	zone    *Zone
+	all     []neighbour
+	byName  map[string]*neighbour
+	crowded bool
+	budget  int
+}
+
+type neighbour struct {
+	*Record
+	reach lazySet
+	sets  *Evaluation // of a primary under its own languages, once needed
+}
+
+func (z *Zone) neighbours(primary charprep.Name, records []Record) *neighbours {
+	n := &neighbours{zone: z, crowded: len(records) > MaxSharing, budget: maxComparisons}
+	records = records[:min(len(records), MaxSharing)]
+	n.all, n.byName = make([]neighbour, 0, len(records)), make(map[string]*neighbour, len(records))
+	for i, r := range records {
+		if parentOf(r.Name) == parentOf(primary) {
+			n.all = append(n.all, neighbour{Record: &records[i], reach: z.reach(r.Name)})
+			n.byName[r.Name.ASCII()] = &n.all[len(n.all)-1]
+		}
+	}
+	return n
+}
+
+// A claim is a holder's wish for one name.
+type claim struct {
+	name    charprep.Name
+	primary charprep.Name // of the bundle that name would be in; name itself for a new domain
+	holder  Holder
+	// anonymous is set if holder does not say enough to be anybody's equal.
+	anonymous bool
+	// registered is set if the bundle exists. Its records then stand in no way.
+	registered bool
+}
+
+func (c claim) isDomain() bool { return same(c.name, c.primary) }
+
+func (c claim) inBundle(r *neighbour) bool { return c.registered && same(r.primary(), c.primary) }
+
+func (n *neighbours) owns(c claim, r *neighbour) bool {
+	return !c.anonymous && n.zone.SameHolder(c.holder, r.Holder)
+}
+
+// judge returns why the claim must be refused, or nil.
+func (n *neighbours) judge(c claim) *Error {
+	if r := n.byName[c.name.ASCII()]; r != nil && !c.inBundle(r) {
+		refusal := taken(c.name, n.zone.adopt(r.primary()))
+		refusal.own = n.owns(c, r)
+		return refusal
+	}
+	if n.crowded {
+		return crowded(c.name)
+	}
+	if n.zone.Conflicts() == FirstCome {
+		return nil
+	}
+
+	var sibling *neighbour // a related name that the same holder has
+	reach := n.zone.reach(c.name)
+	for i := range n.all {
+		r := &n.all[i]
+		friendly := n.zone.Conflicts() == SameHolder && n.owns(c, r)
+		if c.inBundle(r) || friendly && (sibling != nil || !c.isDomain()) {
+			continue
+		}
+		if n.budget--; n.budget < 0 {
+			return crowded(c.name)
+		}
+		switch related, err := overlap(reach, r.reach); {
+		case err != nil:
+			return tooComplex(c.name, err)
+		case related && !friendly:
+			return conflict(CodeRelated, c.name, n.zone.adopt(r.Name), "it is related to %s, which is registered")
+		case related:
+			sibling = r
+		}
+	}
+	if n.zone.Conflicts() == Block || c.isDomain() && sibling == nil {
+		return nil
+	}
+	return n.allocatable(c, sibling)
+}
+
+// allocatable asks the holder's oldest domain that has the name as a variant.
+// Asking every domain would keep a holder from having two allocatable variants
+// that block each other. Asking any one would let a holder reach a blocked
+// variant by way of an allocatable one.
+func (n *neighbours) allocatable(c claim, sibling *neighbour) *Error {
+	for i := range n.all {
+		r := &n.all[i]
+		if !r.isPrimary() || !n.owns(c, r) {
+			continue
+		}
+		if c.inBundle(r) {
+			return nil // the caller has asked the bundle's own primary
+		}
+		if n.budget--; n.budget < 0 {
+			return crowded(c.name)
+		}
+		if r.sets == nil {
+			r.sets = n.zone.Reevaluate(Bundle{Primary: r.Name, Tables: r.Tables})
+		}
+		if _, refusal := r.sets.offers(c.name); refusal == nil || refusal.Code != CodeNotVariant {
+			return refusal
+		}
+	}
+	if !c.isDomain() {
+		return nil
+	}
+	return conflict(CodeNotAllocatable, c.name, n.zone.adopt(sibling.Name), "it is related to %s, but is not an allocatable variant of it")
+}
+
+func taken(name, primary charprep.Name) *Error {
+	if same(name, primary) {
+		return &Error{Code: CodeTaken, Name: name, Conflict: primary, reason: "it is already registered"}
+	}
+	return conflict(CodeTaken, name, primary, "it is already provisioned as a variant of %s")
+}
+
+func crowded(name charprep.Name) *Error {
+	return refuse(CodeCrowded, name, "too many registered names resemble it to tell whether it is free")
+}
