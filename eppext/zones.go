@@ -1,0 +1,165 @@
+package eppext
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/idnvar/idnvar/charprep"
+	"github.com/idnvar/idnvar/eppext/epp"
+	"github.com/idnvar/idnvar/policy"
+)
+
+// Zones are the zones of a registry. They are immutable and safe to share.
+type Zones struct {
+	all    []*policy.Zone
+	byName map[string]*policy.Zone // by A-labels
+}
+
+// NewZones gathers zones. It is an error for two to have one name, or for one
+// to lie under a name that another would let a registrar have.
+func NewZones(zones ...*policy.Zone) (*Zones, error) {
+	z := &Zones{all: slices.Clone(zones), byName: make(map[string]*policy.Zone, len(zones))}
+	for _, zone := range zones {
+		name := zone.Name()
+		if name.IsZero() {
+			return nil, errors.New("a zone that is served needs a name")
+		}
+		if z.byName[name.ASCII()] != nil {
+			return nil, fmt.Errorf("zone %s is given twice", name)
+		}
+		z.byName[name.ASCII()] = zone
+	}
+	for _, zone := range zones {
+		if outer, domain := z.enclosing(zone.Name()); outer != nil && accepts(outer, domain) {
+			return nil, fmt.Errorf("zone %s lies inside zone %s, where anybody could register %s: withhold that name there",
+				zone.Name(), outer.Name(), domain)
+		}
+	}
+	return z, nil
+}
+
+// accepts reports whether a name is valid in the zone under some language or none.
+func accepts(zone *policy.Zone, name charprep.Name) bool {
+	return slices.ContainsFunc(append(zone.Tables(), policy.TableRef{}), func(t policy.TableRef) bool {
+		_, err := zone.Validate(name, t.Name)
+		return err == nil
+	})
+}
+
+// All returns the zones, in the order given.
+func (z *Zones) All() []*policy.Zone { return slices.Clone(z.all) }
+
+// enclosing returns the nearest zone above a name, and the name directly under
+// that zone on the way there.
+func (z *Zones) enclosing(name charprep.Name) (*policy.Zone, charprep.Name) {
+	for parent := name.Parent(); !parent.IsZero(); name, parent = parent, parent.Parent() {
+		if zone := z.byName[parent.ASCII()]; zone != nil {
+			return zone, name
+		}
+	}
+	return nil, charprep.Name{}
+}
+
+// prepare uses the profile of the nearest zone above the name. That zone has to
+// be found before its profile is known, so its name is read as leniently as can be.
+func (z *Zones) prepare(text epp.Name) (charprep.Name, error) {
+	for rest := string(text); ; {
+		dot := strings.IndexAny(rest, ".\u3002\uFF0E\uFF61") // RFC 3490, section 3.1
+		if dot < 0 {
+			return charprep.UTS46.Prepare(string(text))
+		}
+		_, size := utf8.DecodeRuneInString(rest[dot:])
+		if rest = rest[dot+size:]; rest == "" {
+			return charprep.Name{}, errors.New("a name in EPP has no trailing dot")
+		}
+		zone := z.byName[rest]
+		if zone == nil {
+			if parent, err := charprep.UTS46.Prepare(rest); err == nil {
+				zone = z.byName[parent.ASCII()]
+			}
+		}
+		if zone != nil {
+			return zone.Profile().Prepare(string(text))
+		}
+	}
+}
+
+// Domain prepares a name that must lie directly under one of the zones. [Refusal]
+// turns its error into a result.
+func (z *Zones) Domain(text epp.Name) (*policy.Zone, charprep.Name, error) {
+	name, err := z.prepare(text)
+	if err != nil {
+		return nil, name, &nameError{badName, err.Error()}
+	}
+	zone, domain := z.enclosing(name)
+	if zone == nil || domain != name {
+		return nil, name, &nameError{outcomes[policy.CodeOutsideZone], string(text) + " is not directly under a zone of this registry"}
+	}
+	return zone, name, nil
+}
+
+// A Host is a prepared host name.
+type Host struct {
+	Name charprep.Name
+	// Superordinate is the name directly under Zone that the host is at or under.
+	// Both are zero for an external host.
+	Superordinate charprep.Name
+	Zone          *policy.Zone
+}
+
+// Host prepares the name of a host, with its zone's profile if it is in one.
+// [Refusal] turns its error into a result.
+func (z *Zones) Host(text epp.Name) (Host, error) {
+	name, err := z.prepare(text)
+	if err != nil {
+		return Host{}, &nameError{badName, err.Error()}
+	}
+	ascii := name.ASCII()
+	top := ascii[strings.LastIndexByte(ascii, '.')+1:]
+	switch {
+	case top == ascii || z.byName[ascii] != nil:
+		return Host{}, &nameError{badName, string(text) + " is the name of a zone, not of a host"}
+	case strings.Trim(top, "0123456789") == "": // RFC 1123, section 2.1
+		return Host{}, &nameError{badName, string(text) + " ends in a number, like an address"}
+	}
+	zone, domain := z.enclosing(name)
+	return Host{Name: name, Superordinate: domain, Zone: zone}, nil
+}
+
+// hostNames prepares name servers. An error quotes the name in an element called local.
+func (z *Zones) hostNames(texts []epp.Name, ns epp.Namespace, local string) ([]charprep.Name, error) {
+	var names []charprep.Name
+	for _, text := range texts {
+		host, err := z.Host(text)
+		if err != nil {
+			return nil, Refusal(err, ns.Text(local, string(text)))
+		}
+		names = append(names, host.Name)
+	}
+	return names, nil
+}
+
+// respell gives host names from the repository the form of like.
+func (z *Zones) respell(hosts []epp.Name, like epp.Name) []epp.Name {
+	spelt := slices.Clone(hosts)
+	for i, host := range hosts {
+		if name, err := z.prepare(host); err == nil {
+			spelt[i] = Spell(name, like)
+		}
+	}
+	return spelt
+}
+
+// Spell writes a name in the form in which another came: as U-labels if that one
+// has any character outside ASCII, and otherwise as A-labels.
+func Spell(name charprep.Name, like epp.Name) epp.Name {
+	if isUnicode(like) {
+		return epp.Name(name.Unicode())
+	}
+	return epp.Name(name.ASCII())
+}
+
+func isUnicode(text epp.Name) bool { return len(text) != utf8.RuneCountInString(string(text)) }
