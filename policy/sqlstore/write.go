@@ -1,0 +1,124 @@
+package sqlstore
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/idnvar/idnvar/charprep"
+	"github.com/idnvar/idnvar/policy"
+	"github.com/idnvar/idnvar/variants"
+)
+
+// rowsInStatement is the most rows that one statement writes.
+const rowsInStatement = 25
+
+// A writer is a [policy.Tx].
+type writer struct{ reader }
+
+func newWriter(tx querier, dialect Dialect) writer { return writer{reader{tx, dialect}} }
+
+// takeWriteLock changes nothing. But SQLite gives a deferred transaction the write
+// lock at its first write, and refuses it if what the transaction has read is stale.
+const takeWriteLock = "DELETE FROM idnvar_zones WHERE false"
+
+func (w writer) run(ctx context.Context, do func(policy.Tx) error) error {
+	if w.dialect == SQLite {
+		if err := w.exec(ctx, takeWriteLock); err != nil {
+			return err
+		}
+	}
+	return do(w)
+}
+
+func (w writer) exec(ctx context.Context, statement string, args ...any) error {
+	_, err := w.db.ExecContext(ctx, statement, args...)
+	return explain(err)
+}
+
+const lockQuery = "SELECT keyer, reindexing, reindex_after, " + recordColumns + " FROM idnvar_lock($1, $2, $3) ORDER BY seq"
+
+func (w writer) Lock(ctx context.Context, q policy.Query) (policy.Index, []policy.Record, error) {
+	if w.dialect == SQLite {
+		return w.Sharing(ctx, q)
+	}
+	return w.indexed(ctx, lockQuery, q.Zone.ASCII(), []byte(q.Key), q.Limit)
+}
+
+func (w writer) LockZone(ctx context.Context, zone charprep.Name) (policy.Index, error) {
+	if w.dialect == SQLite {
+		return w.index(ctx, zone)
+	}
+	index, _, err := w.indexed(ctx, lockQuery, zone.ASCII(), nil, 0)
+	return index, err
+}
+
+func (w writer) index(ctx context.Context, zone charprep.Name) (policy.Index, error) {
+	index, _, err := w.Sharing(ctx, policy.Query{Zone: zone})
+	return index, err
+}
+
+const insertIndex = "INSERT INTO idnvar_zones (zone, keyer, reindexing, reindex_after) VALUES ($1, $2, $3, $4) ON CONFLICT (zone) "
+
+func (w writer) InitIndex(ctx context.Context, zone charprep.Name, keyer variants.KeyerID) (policy.Index, error) {
+	if err := w.exec(ctx, insertIndex+"DO NOTHING", zone.ASCII(), string(keyer), false, ""); err != nil {
+		return policy.Index{}, err
+	}
+	return w.index(ctx, zone)
+}
+
+func (w writer) SetIndex(ctx context.Context, zone charprep.Name, index policy.Index) error {
+	return w.exec(ctx, insertIndex+"DO UPDATE SET keyer = $2, reindexing = $3, reindex_after = $4",
+		zone.ASCII(), string(index.Keyer), index.Reindexing, index.After)
+}
+
+func (w writer) Insert(ctx context.Context, records ...policy.Record) error {
+	for chunk := range slices.Chunk(records, rowsInStatement) {
+		var args []any
+		for _, r := range chunk {
+			row, err := insertArgs(r)
+			if err != nil {
+				return err
+			}
+			args = append(args, row...)
+		}
+		statement := "INSERT INTO idnvar_names (zone, " + recordColumns + ") VALUES " + tuples(len(chunk), len(args)/len(chunk))
+		if err := w.exec(ctx, statement, args...); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (w writer) Update(ctx context.Context, records ...policy.Record) error {
+	bytes := "BLOB"
+	if w.dialect == PostgreSQL {
+		bytes = "bytea"
+	}
+	for chunk := range slices.Chunk(records, rowsInStatement) {
+		var args []any
+		var rows []string
+		for _, r := range chunk {
+			n := len(args)
+			rows = append(rows, fmt.Sprintf("($%d, CAST($%d AS %s), $%d, $%d, $%d)", n+1, n+2, bytes, n+3, n+4, n+5))
+			args = append(args, r.Name.ASCII(), []byte(r.Key), string(r.Status), r.Holder.Registrar, r.Holder.Registrant)
+		}
+		err := w.exec(ctx, `
+			UPDATE idnvar_names SET name_key = v.column2, status = v.column3, registrar = v.column4, registrant = v.column5
+			FROM (VALUES `+strings.Join(rows, ", ")+`) AS v WHERE name = v.column1`, args...)
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (w writer) Delete(ctx context.Context, names ...charprep.Name) error {
+	for chunk := range slices.Chunk(names, rowsInStatement) {
+		if err := w.exec(ctx, "DELETE FROM idnvar_names WHERE name IN "+tuples(1, len(chunk)), asciiArgs(chunk)...); err != nil {
+			return err
+		}
+	}
+	return nil
+}
