@@ -1,0 +1,81 @@
+package namelist
+
+import (
+	"bytes"
+	"errors"
+	"io"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/idnvar/idnvar/internal/textfile"
+)
+
+// maxLine is the longest line, or row of a sheet, in bytes. The rest of a longer
+// line is passed over; what is kept is still too long for a name.
+const maxLine = 64 << 10
+
+// lines splits text at LF. It makes one string of each block that it reads, so
+// that a line costs no allocation.
+type lines struct {
+	in     io.Reader
+	buf    []byte // read, but not yet a whole line
+	whole  string // whole lines, not yet returned
+	number int    // of the line last returned
+	cut    bool   // passing over the rest of a long line
+	err    error
+}
+
+func newLines(in io.Reader) *lines { return &lines{in: in, buf: make([]byte, 0, maxLine)} }
+
+// ready reports whether next would return without reading.
+func (l *lines) ready() bool { return l.whole != "" }
+
+func (l *lines) next() (line string, err error) {
+	for l.whole == "" {
+		if l.err != nil {
+			return "", l.err
+		}
+		l.fill()
+	}
+	line, l.whole, _ = strings.Cut(l.whole, "\n")
+	l.number++
+	return line, nil
+}
+
+func (l *lines) fill() {
+	var n int
+	n, l.err = l.in.Read(l.buf[len(l.buf):cap(l.buf)])
+	data := l.buf[:len(l.buf)+n]
+	if l.cut {
+		var ended bool
+		_, data, ended = bytes.Cut(data, []byte{'\n'})
+		l.cut = !ended
+	}
+	end := bytes.LastIndexByte(data, '\n') + 1
+	switch {
+	case errors.Is(l.err, io.EOF):
+		data = bytes.TrimSuffix(data, []byte{0x1A}) // the end-of-file mark of DOS
+		end = len(data)
+	case end == 0 && len(data) == maxLine:
+		end, l.cut = len(data), true
+	}
+	l.whole = string(data[:end])
+	l.buf = append(l.buf[:0], data[end:]...)
+}
+
+// checkEncoding leaves alone a line that was cut, perhaps within a character.
+func checkEncoding(e Entry) error {
+	if utf8.ValidString(e.Text) || len(e.Text) > maxLine/2 {
+		return nil
+	}
+	return textfile.CheckLine([]byte(e.Text), e.Line)
+}
+
+// looksLikeUTF8 reports whether a file begins with UTF-8 that is more than ASCII,
+// and has no byte-order mark to overrule --encoding.
+func looksLikeUTF8(file io.ReaderAt) bool {
+	head := make([]byte, 4096)
+	n, _ := file.ReadAt(head, 0) // a pipe gives nothing
+	head = head[:bytes.LastIndexAny(head[:n], "\r\n")+1]
+	return utf8.Valid(head) && utf8.RuneCount(head) < len(head) && !bytes.HasPrefix(head, []byte("\uFEFF"))
+}

@@ -1,0 +1,68 @@
+package source
+
+import (
+	"fmt"
+	"strings"
+	"sync"
+
+	"github.com/spf13/cobra"
+
+	"github.com/idnvar/idnvar/cmd/idnvar/internal/cli"
+	"github.com/idnvar/idnvar/tables"
+	"github.com/idnvar/idnvar/tables/builtin"
+	"github.com/idnvar/idnvar/tables/tablefile"
+	"github.com/idnvar/idnvar/variants"
+)
+
+// Builtin returns the built-in table for a language as a user writes it.
+func Builtin(lang string) (*tables.Table, error) {
+	tag, err := tables.ParseLanguage(lang)
+	if err != nil {
+		return nil, fmt.Errorf("%w; the built-in tables are %s", err, strings.Join(builtinTags(), ", "))
+	}
+	return builtin.Lookup(tag)
+}
+
+func builtinTags() []string {
+	var tags []string
+	for _, tag := range builtin.Languages() {
+		tags = append(tags, tag.String())
+	}
+	return tags
+}
+
+// CompleteLanguages offers the shell the tags of the built-in tables.
+func CompleteLanguages(*cobra.Command, []string, string) ([]string, cobra.ShellCompDirective) {
+	return builtinTags(), cobra.ShellCompDirectiveNoFileComp
+}
+
+// ReadFile reads a table in any format, and prints its warnings. The command's
+// --encoding may be meant for another file, so it applies only to a table that
+// cannot be read without it.
+func ReadFile(cmd *cobra.Command, path string, options tablefile.Options) (*tables.Table, error) {
+	t, warnings, err := tablefile.Read(cmd.Context(), path, options)
+	if options.Encoding = cli.Encoding(cmd); err != nil && options.Encoding != "" {
+		t, warnings, err = tablefile.Read(cmd.Context(), path, options)
+	}
+	for _, w := range warnings {
+		cli.Notef(cmd, "%v", w)
+	}
+	return t, err
+}
+
+// builtins compiles every built-in table, which takes long enough to put off.
+var builtins = sync.OnceValues(func() ([]*variants.Table, error) {
+	var all []*variants.Table
+	for _, tag := range builtin.Languages() {
+		t, err := builtin.Lookup(tag)
+		if err != nil {
+			return nil, err
+		}
+		compiled, err := variants.Compile(t)
+		if err != nil {
+			return nil, err
+		}
+		all = append(all, compiled)
+	}
+	return all, nil
+})
