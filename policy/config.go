@@ -1,7 +1,6 @@
 package policy
 
 import (
-	"errors"
 	"fmt"
 	"strings"
 
@@ -56,76 +55,77 @@ type Config struct {
 	Review   bool            // creates need offline review; see [Zone.Review]
 }
 
-// A settingError is a mistake in a [Config]. It names the setting as the zone
+// A badSetting is a mistake in a [Config]. It names the setting as the zone
 // file does, so that the file's reader can find the line.
-type settingError struct {
+type badSetting struct {
 	key          string
 	index        int // in a list, or -1
 	problem, fix string
 }
 
-func (e *settingError) Error() string { return e.key + ": " + e.problem + "; " + e.fix }
-
 // mistakes returns everything that is wrong with the settings.
-func (c *Config) mistakes() []*settingError {
-	var found []*settingError
+func (c *Config) mistakes() []badSetting {
+	var found []badSetting
 	add := func(key string, index int, fix, format string, args ...any) {
-		found = append(found, &settingError{key, index, fmt.Sprintf(format, args...), fix})
+		found = append(found, badSetting{key, index, fmt.Sprintf(format, args...), fix})
 	}
 	within := func(key string, n *int, most int) bool {
 		ok := n == nil || 0 <= *n && *n <= most
 		if !ok {
-			add(key, -1, fmt.Sprintf("use a number from 0 to %d", most), "%d is out of range", *n)
+			add(key, -1, fmt.Sprintf("Use a number from 0 to %d.", most), "%s cannot be %d", key, *n)
 		}
 		return ok
 	}
 
 	if c.Name.IsZero() {
-		add("name", -1, `write the parent domain, such as name = "example"`, "the zone has no name")
+		add("name", -1, `Write the parent domain, as in name = "example".`, "the zone has no name")
 	}
 	if len(c.Tables) == 0 {
-		add("tables", -1, `list at least one, such as tables = ["de"]`, "the zone has no tables")
+		add("tables", -1, `List at least one, as in tables = ["de"].`, "the zone has no tables")
 	}
 	named := map[string]bool{}
 	for i, t := range c.Tables {
 		if t == nil {
-			add("tables", i, "remove it", "table %d is nil", i+1)
+			add("tables", i, "Remove it.", "table %d is nil", i+1)
 			continue
 		}
 		name := strings.ToLower(t.Name())
 		if named[name] {
-			add("tables", i, "remove one, or give each its own language", "two tables are both called %q", t.Name())
+			add("tables", i, "Remove one, or give each a language of its own.", "two tables are both called %q", t.Name())
 		}
 		named[name] = true
 	}
 	switch c.Conflicts {
 	case "", SameHolder, Block, FirstCome:
 	default:
-		add("conflicts", -1, `use "same-holder", "block" or "first-come"`, "%q is not a conflict policy", c.Conflicts)
+		add("conflicts", -1, "Use one of: same-holder, block, first-come.", "%q is not a conflict policy", c.Conflicts)
 	}
 
 	minOK, maxOK := within("min_length", &c.MinLength, longestLabel), within("max_length", &c.MaxLength, longestLabel)
 	if minOK && maxOK && c.MaxLength != 0 && c.MinLength > c.MaxLength {
-		add("min_length", -1, "lower it, or raise max_length", "%d is more than max_length, %d", c.MinLength, c.MaxLength)
+		add("min_length", -1, "Lower it, or raise max_length.", "min_length is %d, more than max_length, %d", c.MinLength, c.MaxLength)
 	}
 	activeOK, variantsOK := within("max_active", c.MaxActive, mostVariants), within("max_variants", c.MaxVariants, mostVariants)
 	if activeOK && variantsOK && c.maxActive() > c.maxVariants() {
-		add("max_active", -1, "lower it, or raise max_variants", "%d is more than max_variants, %d", c.maxActive(), c.maxVariants())
+		add("max_active", -1, "Lower it, or raise max_variants.", "max_active is %d, more than max_variants, %d", c.maxActive(), c.maxVariants())
 	}
 	for i, name := range c.Withheld {
 		if !c.Name.IsZero() && !under(name, c.Name) {
-			add("withheld", i, "list only names directly under the zone", "%q is not in zone %s", name.Unicode(), c.Name.Unicode())
+			add("withheld", i, "Write one label, or a name directly under the zone.", "the withheld name %q is not in zone %s", name.Unicode(), c.Name.Unicode())
 		}
 	}
 	return found
 }
 
 func (c *Config) check() error {
-	var all []error
+	var all tables.Mistakes
 	for _, m := range c.mistakes() {
-		all = append(all, m)
+		all = append(all, tables.Mistake{Problem: m.problem, Fix: m.fix})
 	}
-	return errors.Join(all...)
+	if all == nil {
+		return nil
+	}
+	return all
 }
 
 func (c *Config) maxVariants() int {

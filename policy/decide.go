@@ -135,5 +135,5 @@ func (e *Evaluation) consider(name charprep.Name, c claim, n *neighbours) Offer 
 		c.name = name
 		refusal = n.judge(c)
 	}
-	return Offer{Name: name, Recommended: e.recommends(disposition), Refusal: refusal}
+	return Offer{Name: name, Recommended: e.Recommends(disposition), Refusal: refusal}
 }

@@ -102,7 +102,7 @@ func (e *Evaluation) Err() error { return cmp.Or(e.err, e.set.Err()) }
 func (e *Evaluation) list(recommended bool) iter.Seq[variants.Variant] {
 	return func(yield func(variants.Variant) bool) {
 		for _, d := range e.set.Dispositions() {
-			if e.recommends(d) != recommended {
+			if e.Recommends(d) != recommended {
 				continue
 			}
 			for v := range e.set.List(d) {
@@ -114,7 +114,9 @@ func (e *Evaluation) list(recommended bool) iter.Seq[variants.Variant] {
 	}
 }
 
-func (e *Evaluation) recommends(d tables.Disposition) bool {
+// Recommends reports whether variants with disposition d are recommended, and so
+// which counts of [Evaluation.Count] belong to which set.
+func (e *Evaluation) Recommends(d tables.Disposition) bool {
 	return len(e.refs) > 0 && (d == tables.Activated || d == tables.Allocatable && e.zone.config.RecommendAllocatable)
 }
 

@@ -25,7 +25,8 @@ type Zone struct {
 	warnings  []string
 }
 
-// NewZone checks the settings and compiles the tables.
+// NewZone checks the settings and compiles the tables. Mistakes in either come as
+// [tables.Mistakes].
 func NewZone(c Config) (*Zone, error) {
 	if err := c.check(); err != nil {
 		return nil, err
