@@ -7,7 +7,6 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/idnvar/idnvar/internal/textfile"
 	"github.com/idnvar/idnvar/tables"
 	"github.com/idnvar/idnvar/tables/internal/notation"
 )
@@ -26,12 +25,9 @@ func Parse(file string, data []byte) (*tables.Table, error) {
 		known: map[tables.Identifier]bool{},
 	}
 	r.File = file
-	if !r.Fits(len(data), tables.MaxFileSize) {
+	text, ok := r.Decode(data, "", tables.MaxFileSize)
+	if !ok {
 		return nil, tables.Mistakes(r.List())
-	}
-	text, err := textfile.Decode(data, "")
-	if bad, ok := errors.AsType[*textfile.Error](err); ok {
-		return nil, tables.Mistakes{{File: file, Line: bad.Line, Problem: bad.Problem, Fix: bad.Fix}}
 	}
 	r.tokens = tokenizer{rest: string(text), line: 1}
 	r.document()

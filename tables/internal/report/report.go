@@ -3,8 +3,11 @@ package report
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
+
+	"github.com/idnvar/idnvar/internal/textfile"
 )
 
 // maxMistakes bounds the work and the output for a file that is not a table.
@@ -52,12 +55,18 @@ func (l *Log[M]) Include(later []M) {
 	}
 }
 
-// Fits records a mistake, and returns false, if a file is too large.
-func (l *Log[M]) Fits(size, limit int) bool {
-	if size > limit {
+// Decode is [textfile.Decode] for a file of at most limit bytes. It records why
+// it fails.
+func (l *Log[M]) Decode(data []byte, encoding string, limit int) ([]byte, bool) {
+	if len(data) > limit {
 		l.Add(0, fmt.Sprintf("the file is larger than the limit of %d MiB", limit>>20), "Check that it is the right file.")
+		return nil, false
 	}
-	return size <= limit
+	text, err := textfile.Decode(data, encoding)
+	if bad, ok := errors.AsType[*textfile.Error](err); ok {
+		l.Add(bad.Line, bad.Problem, bad.Fix)
+	}
+	return text, err == nil
 }
 
 // Empty reports whether nothing has been recorded.

@@ -2,6 +2,7 @@
 package tabletest
 
 import (
+	"bytes"
 	"cmp"
 	"reflect"
 	"slices"
@@ -87,4 +88,16 @@ func RequireMistake(tb testing.TB, err error, line int, phrases ...string) {
 	for _, phrase := range phrases {
 		require.ErrorContains(tb, err, phrase)
 	}
+}
+
+// ThroughTOML writes a table as TOML and reads it again. It fails unless the two
+// are the same.
+func ThroughTOML(tb testing.TB, table *tables.Table) (string, *tables.Table) {
+	tb.Helper()
+	var out bytes.Buffer
+	require.NoError(tb, table.WriteTOML(&out))
+	again, err := tables.Parse("again.toml", out.Bytes())
+	require.NoError(tb, err)
+	RequireSame(tb, table, again)
+	return out.String(), again
 }
