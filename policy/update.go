@@ -95,6 +95,10 @@ func (u *updater) neighbours(ctx context.Context, name charprep.Name) (*neighbou
 	if err != nil {
 		return nil, err
 	}
+	// Each promotion reads them all again, so reading counts as work too.
+	if u.budget -= len(records); u.budget < 0 {
+		return nil, crowded(name)
+	}
 	n := z.neighbours(name, records)
 	n.budget = u.budget
 	return n, nil
