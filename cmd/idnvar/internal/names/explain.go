@@ -33,7 +33,7 @@ mappings, or where they part. With no table, use the built-in tables that accept
 the first name.`,
 		Example: `  idnvar explain --lang de grüße
   idnvar explain --lang de grüße gruesse
-  idnvar explain paypаl`,
+  idnvar explain café`,
 		Args: func(_ *cobra.Command, args []string) error {
 			if len(args) != 1 && len(args) != 2 {
 				return errors.New("give one name, or two to compare")

@@ -2,6 +2,8 @@ package term
 
 import (
 	"math/big"
+	"os"
+	"runtime"
 	"strings"
 	"testing"
 
@@ -55,4 +57,18 @@ func TestColumnsStream(t *testing.T) {
 func TestNumbers(t *testing.T) {
 	assert.Equal(t, "15,000,000,000,000,000", Number(big.NewInt(15e15)))
 	assert.Equal(t, []string{"1 name", "999 names", "1,000 names"}, []string{Count(1, "name"), Count(999, "name"), Count(1000, "name")})
+}
+
+func TestColourOnlyOnATerminal(t *testing.T) {
+	assert.Equal(t, "a", StyleFor(new(strings.Builder)).Bad("a"))
+	terminal, err := os.OpenFile("/dev/ptmx", os.O_RDWR, 0)
+	if err != nil || runtime.GOOS != "linux" {
+		t.Skip("there is no pseudo-terminal:", err)
+	}
+	defer terminal.Close()
+	t.Setenv("TERM", "xterm")
+	t.Setenv("NO_COLOR", "")
+	assert.Equal(t, "\x1b[31ma\x1b[0m", StyleFor(terminal).Bad("a"))
+	t.Setenv("NO_COLOR", "1")
+	assert.Equal(t, "a", StyleFor(terminal).Bad("a"))
 }

@@ -1,0 +1,137 @@
+package main
+
+// These benchmarks time whole processes, and report each target as a metric:
+//
+//	go test ./cmd/idnvar -run '^$' -bench Startup -benchtime 200x
+//	go test ./cmd/idnvar -run '^$' -bench 'Million|Collisions' -benchtime 3x
+
+import (
+	"bufio"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"syscall"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/idnvar/idnvar/internal/corpus"
+)
+
+func build(b *testing.B, pkg string) string {
+	program := filepath.Join(b.TempDir(), "program")
+	out, err := exec.Command("go", "build", "-o", program, pkg).CombinedOutput()
+	require.NoError(b, err, "%s", out)
+	return program
+}
+
+// A cost is summed over runs, but for memory, which is the peak in bytes.
+type cost struct {
+	wall, cpu time.Duration
+	memory    int64
+}
+
+// run adds the cost of a command that reads the file input, if there is one, and
+// must exit with status.
+func (c *cost) run(b *testing.B, status int, input string, args ...string) {
+	cmd := exec.Command(args[0], args[1:]...)
+	if input != "" {
+		file, err := os.Open(input)
+		require.NoError(b, err)
+		defer file.Close()
+		cmd.Stdin = file
+	}
+	began := time.Now()
+	err := cmd.Run()
+	c.wall += time.Since(began)
+	require.Equal(b, status, cmd.ProcessState.ExitCode(), "%v: %v", args, err)
+	c.cpu += cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime()
+	c.memory = max(c.memory, int64(cmd.ProcessState.SysUsage().(*syscall.Rusage).Maxrss)<<10) //nolint:unconvert // 32 bits on some machines
+}
+
+func ratio(a, b time.Duration) float64 { return float64(a) / float64(b) }
+
+// list writes n names to a file. It streams, because a child's peak memory counts
+// that of this process.
+func list(b *testing.B, n int, label func(i int) string) string {
+	file, err := os.Create(filepath.Join(b.TempDir(), "names.txt"))
+	require.NoError(b, err)
+	w := bufio.NewWriter(file)
+	for i := range n {
+		fmt.Fprintf(w, "%s.example\n", label(i))
+	}
+	require.NoError(b, w.Flush())
+	require.NoError(b, file.Close())
+	return file.Name()
+}
+
+// sample returns a table of the corpus, and labels that are valid in it.
+func sample(b *testing.B, name string) (table string, labels []string) {
+	stem := "lgr-second-level-" + name + "-31may22-en"
+	return corpus.Path(b, "tables", "icann-2022", stem+".xml"), strings.Fields(string(corpus.Read(b, "bench", stem+".txt")))
+}
+
+func BenchmarkStartup(b *testing.B) {
+	idnvar := build(b, ".")
+	for _, c := range [][2]string{{"de", "probestück.example"}, {"zh", "中国银行.example"}} {
+		b.Run(c[0], func(b *testing.B) {
+			var version, variants cost
+			for b.Loop() {
+				version.run(b, 0, "", idnvar, "--version")
+				variants.run(b, 0, "", idnvar, "variants", "--lang", c[0], c[1])
+			}
+			b.ReportMetric(float64(variants.wall)/float64(b.N), "ns/op")
+			b.ReportMetric(ratio(variants.wall, version.wall), "x-version")
+			b.ReportMetric(ratio(variants.cpu, version.cpu), "x-version-cpu")
+		})
+	}
+}
+
+func BenchmarkValidateMillion(b *testing.B) {
+	idnvar, baseline := build(b, "."), build(b, "./testdata/baseline")
+	for _, name := range []string{"german-language", "latin-script", "arabic-script", "devanagari-script", "chinese-language"} {
+		b.Run(name, func(b *testing.B) {
+			table, labels := sample(b, name)
+			input := list(b, 1_000_000, func(i int) string { return labels[i%len(labels)] })
+			var plain, jsonl, validate cost
+			for b.Loop() {
+				plain.run(b, 0, input, baseline)
+				jsonl.run(b, 0, input, baseline, "-jsonl")
+				validate.run(b, 0, input, idnvar, "validate", "--table", table, "--format", "jsonl", "--input", "-")
+			}
+			b.ReportMetric(float64(validate.wall)/float64(b.N), "ns/op")
+			b.ReportMetric(ratio(validate.cpu, plain.cpu), "x-plain-cpu")
+			b.ReportMetric(ratio(validate.cpu, jsonl.cpu), "x-jsonl-cpu")
+			b.ReportMetric(ratio(validate.cpu, validate.wall), "cores")
+			b.ReportMetric(float64(validate.memory)/1e6, "peak-MB")
+		})
+	}
+}
+
+// BenchmarkCollisions takes distinct German names, of which 2% come in related pairs.
+func BenchmarkCollisions(b *testing.B) {
+	const small, large = 1_000_000, 10_000_000
+	table, labels := sample(b, "german-language")
+	idnvar := build(b, ".")
+	label := func(i int) string {
+		if i%100 < 2 {
+			return fmt.Sprint([]string{"straße", "strasse"}[i%100], i/100)
+		}
+		return fmt.Sprint(labels[i%len(labels)], i/len(labels))
+	}
+	inputs := []string{list(b, small, label), list(b, large, label)}
+	var costs [2]cost
+	for b.Loop() {
+		for i, input := range inputs {
+			costs[i].run(b, 1, input, idnvar, "collisions", "--table", table, "--format", "jsonl", "--input", "-")
+		}
+	}
+	b.ReportMetric(float64(costs[1].wall)/float64(b.N), "ns/op")
+	b.ReportMetric(ratio(costs[1].wall, costs[0].wall), "x-growth")
+	b.ReportMetric(ratio(costs[1].cpu, costs[0].cpu), "x-growth-cpu")
+	b.ReportMetric(float64(costs[0].memory)/small, "B/name-1M")
+	b.ReportMetric(float64(costs[1].memory)/large, "B/name-10M")
+}

@@ -1,0 +1,29 @@
+package main
+
+import (
+	"os"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/idnvar/idnvar/cmd/idnvar/internal/cli"
+	"github.com/idnvar/idnvar/cmd/idnvar/internal/root"
+)
+
+func TestExamplesInTheManual(t *testing.T) {
+	manual, err := os.ReadFile("../../docs/cli.md")
+	require.NoError(t, err)
+	examples := regexp.MustCompile("(?s)```\n\\$ idnvar (.*?)\n(.*?)```").FindAllStringSubmatch(string(manual), -1)
+	require.NotEmpty(t, examples)
+	for _, example := range examples {
+		var out strings.Builder
+		cmd := root.Command()
+		cmd.SetOut(&out)
+		cmd.SetArgs(strings.Fields(example[1]))
+		assert.NotEqual(t, cli.StatusFailed, cli.Run(t.Context(), cmd), example[1])
+		assert.Equal(t, example[2], out.String(), example[1])
+	}
+}
