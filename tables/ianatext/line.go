@@ -1,0 +1,202 @@
+package ianatext
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/idnvar/idnvar/internal/ucd"
+	"github.com/idnvar/idnvar/tables"
+	"github.com/idnvar/idnvar/tables/internal/notation"
+	"github.com/idnvar/idnvar/tables/internal/webpage"
+)
+
+// A style is what a file as a whole says about its ambiguous lines.
+type style struct {
+	marked bool // its entries have U+ or columns, so a bare number begins none
+	bars   bool // it follows RFC 4290, where a hyphen joins a sequence
+}
+
+func styleOf(lines []webpage.Line) style {
+	var s style
+	for _, line := range lines {
+		c := cursor{rest: strings.TrimSpace(line.Text)}
+		if _, ok := c.code(); !ok || !line.Pre {
+			continue
+		}
+		data, _, _ := strings.Cut(c.rest, "#")
+		s.marked = s.marked || c.prefixed || strings.ContainsAny(data, ";|")
+		s.bars = s.bars || strings.Contains(data, "|")
+	}
+	return s
+}
+
+// An entryLine is a line of RFC 3743, of RFC 4290 or of a list.
+type entryLine struct {
+	chars    tables.Sequence
+	last     rune
+	refs     []tables.ReferenceID
+	variants []variant
+	comment  string
+	doubt    string // a guess that the user should know of
+}
+
+var errProse = errors.New("not an entry")
+
+// parseLine returns errProse for a line that is not meant as an entry.
+func (s style) parseLine(text string) (entryLine, error) {
+	text = withoutGlyph(text)
+	data, comment, _ := strings.Cut(text, "#")
+	c := cursor{rest: data}
+	first, ok := c.code()
+	if !ok {
+		return entryLine{}, unreadableCode(data)
+	}
+	// A year and a house number are hexadecimal too.
+	next := strings.TrimSpace(c.rest)
+	sure := c.prefixed || next != "" && strings.Contains(";|", next[:1]) || c.hasRefs() && strings.Contains(next, ";")
+
+	l := entryLine{comment: strings.TrimLeft(comment, "# \t")}
+	err := s.parseData(&c, first, &l)
+	switch name := strings.TrimSpace(c.rest); {
+	case !sure && (err != nil || !isCaption(name, first) || s.marked && !namesChar(name, first)):
+		return l, errProse
+	case err != nil:
+		return l, err
+	case name == "":
+	case len(l.variants) == 0 && isSentence(name):
+		return l, errProse
+	case name == c.rest[:len(name)] && name[0] != '(', startsWithCode(name), strings.Contains(";|,:.", name[:1]) && utf8.RuneCountInString(name) > 1:
+		return l, fmt.Errorf("%.20q is out of place", name)
+	default:
+		l.comment = name + " " + l.comment
+	}
+	return l, nil
+}
+
+func (s style) parseData(c *cursor, first rune, l *entryLine) error {
+	if err := s.parseChars(c, first, l); err != nil {
+		return err
+	}
+	var err error
+	switch {
+	case c.take("|"):
+		l.variants, err = c.variants(false)
+	case c.take(";"):
+		if namesChar(c.rest, first) {
+			c.rest = " " + c.rest
+			return nil
+		}
+		var others []variant
+		if l.variants, err = c.variants(true); err == nil && c.take(";") {
+			others, err = c.variants(false)
+			c.take(";")
+		}
+		l.variants = append(l.variants, others...)
+	default:
+		return nil
+	}
+	// After a column, only a name cannot be a variant that was mistyped.
+	if rest := strings.TrimSpace(c.rest); err == nil && rest != "" && !isName(rest) && !namesChar(rest, first) {
+		err = fmt.Errorf("%.20q is not a code point", rest)
+	}
+	c.rest = " " + c.rest
+	if err == nil && l.last != 0 && len(l.variants) > 0 {
+		err = errors.New("a range cannot have variants")
+	}
+	return err
+}
+
+// parseChars reads the rest of the first column.
+func (s style) parseChars(c *cursor, first rune, l *entryLine) error {
+	l.chars, l.refs = tables.Sequence(first), c.refs()
+	for _, mark := range []string{"...", "..", "…", "–", "~", "to ", "- "} {
+		probe := *c
+		if !probe.take(mark) {
+			continue
+		}
+		last, ok := probe.nextCode(mark == "..")
+		switch {
+		case !ok && mark[0] == '.':
+			return errors.New("the range has no end")
+		case !ok:
+			continue
+		case last < first:
+			return errors.New("the range runs backwards")
+		}
+		*c = probe
+		l.last, l.refs = last, union(l.refs, c.refs())
+		return nil
+	}
+
+	hyphenated := strings.HasPrefix(c.rest, "-")
+	more, refs := c.sequence()
+	l.chars, l.refs = l.chars+more, union(l.refs, refs)
+	chars := []rune(l.chars)
+	isMark := func(r rune) bool { return ucd.Lookup(r).Is(ucd.Mark) }
+	switch {
+	case len(chars) > 3:
+		l.doubt = fmt.Sprintf("these %d code points were read as one sequence, not as entries of their own", len(chars))
+	case !hyphenated || len(chars) != 2 || chars[1] <= first || isMark(chars[1]) && !isMark(first) || strings.Contains(c.rest, "|"):
+	case s.bars:
+		l.doubt = fmt.Sprintf("%U-%U was read as a sequence, as in RFC 4290, not as a range", first, chars[1])
+	default:
+		l.chars, l.last = tables.Sequence(first), chars[1]
+		l.doubt = fmt.Sprintf("%U-%U was read as a range, not as a sequence", first, chars[1])
+	}
+	if !c.prefixed && hyphenated && strings.Trim(fmt.Sprintf("%04X", first), "0123456789") == "" && first > 0x1900 && first < 0x2100 {
+		return errProse // 2009-2011
+	}
+	return nil
+}
+
+// withoutGlyph drops a column that shows the character before its code point.
+func withoutGlyph(text string) string {
+	glyph, size := utf8.DecodeRuneInString(text)
+	c := cursor{rest: strings.TrimSpace(text[size:])}
+	from := c.rest
+	if r, ok := c.code(); ok && c.prefixed && r == glyph {
+		return from
+	}
+	return text
+}
+
+// unreadableCode is the error for a line that does not begin with a code point.
+func unreadableCode(data string) error {
+	column, _, hasColumns := strings.Cut(strings.ReplaceAll(data, "|", ";"), ";")
+	column, _, _ = strings.Cut(column, "(")
+	damaged := hasColumns && len(column) <= 8 && strings.ContainsAny(column, "0123456789") && !strings.Contains(column, " ")
+	if damaged || notation.IsCode(data) && !strings.HasPrefix(strings.ToUpper(data), "U+XX") {
+		return errors.New("a code point has 4 to 6 hexadecimal digits")
+	}
+	return errProse
+}
+
+func startsWithCode(text string) bool { return notation.IsCode(strings.TrimLeft(text, "<(-, \t")) }
+
+// isName reports whether text has the form of a Unicode name.
+func isName(text string) bool {
+	word, _, several := strings.Cut(text, " ")
+	return several && !strings.ContainsFunc(word, func(r rune) bool { return r < 'A' || r > 'Z' }) &&
+		!strings.ContainsFunc(text, func(r rune) bool { return r < utf8.RuneSelf && unicode.IsLower(r) || r == '+' })
+}
+
+func namesChar(text string, r rune) bool {
+	return text != "" && strings.Contains(strings.ToUpper(text), ucd.Name(r))
+}
+
+// isCaption reports whether text could stand after the code of r in a list.
+func isCaption(text string, r rune) bool {
+	return text == "" || namesChar(text, r) || slices.Contains(strings.Fields(text), string(r))
+}
+
+// isSentence reports whether text goes on from a code point as prose does.
+func isSentence(text string) bool {
+	word, _, _ := strings.Cut(strings.TrimLeft(text, ",.) "), " ")
+	return text[0] == ')' || slices.Contains([]string{
+		"and", "are", "as", "can", "cannot", "for", "has", "have", "in", "is", "may", "must", "or", "shall", "should", "was", "which", "will",
+	}, word)
+}

@@ -1,0 +1,167 @@
+package ianatext
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"regexp"
+	"slices"
+	"strings"
+	"time"
+	"unicode"
+	"unicode/utf8"
+
+	"golang.org/x/text/language"
+
+	"github.com/idnvar/idnvar/internal/ucd"
+	"github.com/idnvar/idnvar/tables"
+	"github.com/idnvar/idnvar/tables/internal/notation"
+)
+
+// readHeader takes the metadata from what comes before the first entry, and
+// keeps the rest of that as the description.
+func (r *reader) readHeader() {
+	meta := &r.table.Meta
+	reference := regexp.MustCompile(`^(?i)Reference (\d+)\b:? ?(.*)`)
+	version := regexp.MustCompile(`^(?i)Version (\S+) (\d{8}) ?(?:# ?(.*))?$`)
+	var description []string
+	var tag, script language.Tag
+	declared := map[tables.ReferenceID]bool{}
+	for _, remark := range r.remarks {
+		if m := reference.FindStringSubmatch(remark.text); m != nil && !declared[tables.ReferenceID(m[1])] {
+			declared[tables.ReferenceID(m[1])] = true
+			meta.References = append(meta.References, tables.Reference{ID: tables.ReferenceID(m[1]), Text: m[2]})
+			continue
+		}
+		if remark.entries > 0 {
+			break
+		}
+		if m := version.FindStringSubmatch(remark.text); m != nil {
+			meta.Version, meta.Date, meta.VersionComment = m[1], readDate(m[2]), m[3]
+			continue
+		}
+		description = append(description, remark.text)
+		key, value, _ := strings.Cut(remark.text, ":")
+		key, value = strings.ToLower(strings.TrimSpace(key)), strings.TrimSpace(value)
+		switch {
+		case len(key) > len("script/language identifier") || strings.Contains(key, "description"):
+		case key == "version" || key == "version number" || key == "table version":
+			meta.Version = cmp.Or(meta.Version, value)
+		case key == "date":
+			meta.Date = readDate(value)
+		case key == "effective date":
+			meta.ValidityStart = readDate(value)
+		case strings.Contains(key, "lang"):
+			tag = cmp.Or(tag, r.readLanguage(value))
+		case strings.Contains(key, "script"):
+			script = cmp.Or(script, r.readLanguage(value))
+		}
+	}
+	meta.Description = strings.Join(description, "\n")
+	if tag = cmp.Or(tag, script); tag != language.Und {
+		meta.Languages = []language.Tag{tag}
+	}
+	// RFC 7940 wants every reference declared, and some tables cite without a list.
+	for _, id := range slices.Sorted(maps.Keys(r.cited)) {
+		if !declared[id] {
+			meta.References = append(meta.References, tables.Reference{ID: id})
+		}
+	}
+}
+
+// readDate leaves out 04-12-2012 and the like, which could be either of two
+// days. The description still has them.
+func readDate(text string) tables.Date {
+	for _, layout := range []string{time.DateOnly, "20060102", "2 January 2006", "January 2, 2006"} {
+		if day, err := time.Parse(layout, text); err == nil {
+			return tables.Date(day.Format(time.DateOnly))
+		}
+	}
+	return ""
+}
+
+// readLanguage reads "de", "Polish (pl)", "Arab" or "Cyrillic", or returns und.
+func (r *reader) readLanguage(text string) language.Tag {
+	if _, inner, ok := strings.Cut(text, "("); ok {
+		text, _, _ = strings.Cut(inner, ")")
+	}
+	if r.scripts == nil {
+		r.scripts = map[string]string{}
+		for chars := range r.rows {
+			c, _ := utf8.DecodeRuneInString(string(chars))
+			r.scripts[strings.ToLower(ucd.ScriptName(c))] = ucd.Script(c)
+		}
+	}
+	if script, err := language.ParseScript(cmp.Or(r.scripts[strings.ToLower(text)], text)); err == nil {
+		return language.Make("und-" + script.String())
+	}
+	tag, _ := tables.ParseLanguage(text) // und if it is none
+	return tag
+}
+
+// informative returns a comment unless it only names the character, which the
+// TOML writer does anyway. It may also show it, and give one word for its script.
+func informative(comment string, chars tables.Sequence, last rune) string {
+	if comment == "" {
+		return ""
+	}
+	rest := strings.ToUpper(comment)
+	for _, c := range string(chars) {
+		var named bool
+		if rest, named = without(rest, ucd.Name(c)); !named {
+			return comment
+		}
+	}
+	rest, _ = without(rest, ucd.Name(last))
+	words := slices.DeleteFunc(strings.Fields(rest), func(word string) bool {
+		return utf8.RuneCountInString(word) == 1 || !strings.ContainsFunc(word, unicode.IsLetter)
+	})
+	first, _ := utf8.DecodeRuneInString(string(chars))
+	if len(words) == 0 || len(words) == 1 && strings.EqualFold(words[0], ucd.ScriptName(first)) {
+		return ""
+	}
+	return comment
+}
+
+func without(text, part string) (string, bool) {
+	before, after, found := strings.Cut(text, part)
+	return before + " " + after, found
+}
+
+// warnOfRemarks points out the comments and the prose that hold entries or rules.
+func (r *reader) warnOfRemarks() {
+	mention := regexp.MustCompile(`[Uu]\+([[:xdigit:]]{4,6})\b`)
+	columns := regexp.MustCompile(`^(?:[Uu]\+)?[[:xdigit:]]{4,6}(?:\([\d,]+\))? ?[;|]`)
+	number := regexp.MustCompile(`^(?:[Uu]\+)?[0-9A-F]{4,6}\b`)
+	rule := regexp.MustCompile(`\b(must|shall|may not|cannot|not (be )?(allowed|permitted|mixed)|only (be )?(allowed|permitted|after|before|between|if|when)|prohibited|forbidden|blocking)\b`)
+
+	ruled := -1 // one warning is enough for the rules of a block of remarks
+	for _, remark := range r.remarks {
+		var absent []string
+		for _, m := range mention.FindAllStringSubmatch(remark.text, maxVariants) {
+			if c, ok := notation.Hex(m[1]); ok && !r.admits(tables.Sequence(c)) {
+				absent = append(absent, fmt.Sprintf("%U", c))
+			}
+		}
+		switch {
+		case remark.prose && number.MatchString(remark.text):
+			r.warnings.Add(remark.line, fmt.Sprintf("%.60q begins like an entry, but was read as prose", remark.text),
+				"If it is an entry, begin it with U+ and put # before its comment. In a web page it must be inside <pre>.")
+		case len(absent) > 0:
+			r.warnings.Add(remark.line, "a comment or prose names "+strings.Join(absent, ", ")+", which the table does not list",
+				"If these are meant as entries, give each a line of its own.")
+		case columns.MatchString(remark.text):
+			r.warnings.Add(remark.line, "a comment holds an entry, which has no effect", "Remove the # if it is meant to.")
+		}
+		if remark.entries != ruled && mayBeRule(remark.text) && rule.MatchString(strings.ToLower(remark.text)) {
+			ruled = remark.entries
+			r.warnings.Add(remark.line, fmt.Sprintf("rules in comments or prose have no effect: %.80q", remark.text),
+				"IDNA's own rules always apply. For any others here and below, import the table and add them as [[rule]] sections.")
+		}
+	}
+}
+
+// mayBeRule spares the names of characters the search for rules.
+func mayBeRule(text string) bool {
+	return text != strings.ToUpper(text) || strings.Contains(text, "MUST")
+}

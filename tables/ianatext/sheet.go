@@ -1,0 +1,284 @@
+package ianatext
+
+import (
+	"encoding/csv"
+	"errors"
+	"fmt"
+	"io"
+	"maps"
+	"regexp"
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/idnvar/idnvar/tables"
+	"github.com/idnvar/idnvar/tables/internal/notation"
+)
+
+// A role is what a column of a spreadsheet holds.
+type role uint8
+
+const (
+	otherColumn role = iota
+	characterColumn
+	variantsColumn
+	recommendedColumn
+	blockedColumn
+	commentColumn
+)
+
+func roleOf(heading string) role {
+	heading = strings.ToLower(tidy(strings.NewReplacer("_", " ", "-", " ").Replace(heading)))
+	has := func(words ...string) bool {
+		return len(heading) < 40 && slices.ContainsFunc(words, func(word string) bool { return strings.Contains(heading, word) })
+	}
+	switch {
+	case has("name"):
+		return otherColumn
+	case has("comment", "note", "remark"):
+		return commentColumn
+	case has("recommend", "prefer"):
+		return recommendedColumn
+	case has("block"):
+		return blockedColumn
+	case has("variant", "equivalent"):
+		return variantsColumn
+	case has("char", "letter", "code point", "codepoint"):
+		return characterColumn
+	}
+	return otherColumn
+}
+
+// A sheet is a spreadsheet saved as text.
+type sheet struct {
+	text      string
+	delimiter rune
+	header    int // its line, or 0
+	headings  []string
+	roles     []role
+}
+
+func (s sheet) records() *csv.Reader {
+	records := csv.NewReader(strings.NewReader(s.text))
+	records.Comma, records.Comment, records.FieldsPerRecord = s.delimiter, '#', -1
+	records.TrimLeadingSpace = s.delimiter != '\t'
+	records.LazyQuotes = true // a space after the closing quote
+	return records
+}
+
+// findSheet recognises a spreadsheet by its header or, if it has none, by first
+// cells that no other format has.
+func findSheet(text string) (sheet, bool) {
+	const headLines = 200
+	lines := strings.SplitN(text, "\n", headLines+1)
+	lines = lines[:min(len(lines), headLines)]
+	rfcLine := regexp.MustCompile(`^\s*(?:U\+)?[[:xdigit:]]{4,6}(?:\([\d,]+\)|\s*\||[^,;]*#)`)
+	if slices.ContainsFunc(lines, rfcLine.MatchString) {
+		return sheet{}, false
+	}
+	for i, line := range lines {
+		for _, delimiter := range ",;\t" {
+			s := sheet{text: line, delimiter: delimiter, header: i + 1}
+			s.headings, _ = s.records().Read() // a line that is not CSV has no headings
+			for _, heading := range s.headings {
+				s.roles = append(s.roles, roleOf(heading))
+			}
+			if slices.Contains(s.roles, characterColumn) && slices.ContainsFunc(s.roles, role.holdsVariants) {
+				s.text = text
+				return s, true
+			}
+		}
+	}
+
+	firstCell := regexp.MustCompile(`^\s*"?(?:[^\s"#]\pM*|\S\.\.\S)"?\s*([,;\t]|$)|^\s*"?[Uu]\+[[:xdigit:]]{4,6}"?\s*(,)`)
+	s := sheet{text: text, delimiter: ',', roles: []role{characterColumn, variantsColumn, recommendedColumn}}
+	votes := 0
+	for _, line := range slices.Backward(lines) {
+		m := firstCell.FindStringSubmatch(line)
+		switch {
+		case strings.Trim(line, " \t,;") == "" || line[0] == '#':
+		case m == nil || strings.Contains(line, "\tU+"):
+			votes--
+		default:
+			if votes++; m[1]+m[2] != "" {
+				s.delimiter = rune((m[1] + m[2])[0])
+			}
+		}
+	}
+	return s, votes > 0
+}
+
+func (c role) holdsVariants() bool {
+	return c == variantsColumn || c == recommendedColumn || c == blockedColumn
+}
+
+func (r *reader) readSheet(s sheet) {
+	for i, heading := range s.headings {
+		if s.roles[i] == otherColumn && tidy(heading) != "" && !strings.Contains(strings.ToLower(heading), "name") {
+			r.warnings.Add(s.header, fmt.Sprintf("the column %.40q is not read", heading),
+				"The columns that are read are character, variants, recommended, blocked and comment.")
+		}
+	}
+	for records := s.records(); !r.mistakes.Full() && r.spent <= maxSpent; {
+		cells, err := records.Read()
+		if errors.Is(err, io.EOF) {
+			break
+		}
+		if err != nil {
+			r.mistakes.Add(0, "the CSV cannot be read: "+err.Error(), "Save it again from the spreadsheet.")
+			break
+		}
+		line, _ := records.FieldPos(0)
+		switch text := strings.Join(cells, " "); {
+		case strings.HasPrefix(text, "sep=") || tidy(text) == "" || slices.Equal(cells, s.headings):
+		case line < s.header:
+			r.remark(line, text, true)
+		default:
+			r.readRow(s.roles, cells, line)
+		}
+	}
+	r.warnOfRowless()
+}
+
+func (r *reader) readRow(roles []role, cells []string, line int) {
+	var (
+		subject  *tables.Entry
+		variants []variant
+		note     tables.Note
+	)
+	for i, cell := range cells {
+		var err error
+		switch cell = strings.Trim(cell, "\" \t\u00A0"); {
+		case cell == "":
+		case i >= len(roles):
+			err = errors.New("it has no column; put several variants in one cell, and name the columns in a header")
+		case strings.Contains(cell, "\n") && strings.ContainsAny(cell, ",;\t") && strings.Count(cell, "\n") > 1 && roles[i] != commentColumn:
+			err = errors.New("its closing quote seems to be missing")
+		case roles[i] == commentColumn:
+			note.Comment = tidy(cell)
+		case roles[i] == characterColumn:
+			subject, err = readSubject(cell, subject)
+		case roles[i].holdsVariants():
+			var more []variant
+			more, err = r.readVariants(cell, roles[i], line)
+			variants = append(variants, more...)
+		}
+		if err != nil {
+			r.mistakes.Add(line, fmt.Sprintf("cannot read %.40q in column %d: %v", cell, i+1, err),
+				`Write a character as ü or U+00FC, a sequence as ue, a range as a..z, and several variants as "ue, u".`)
+			return
+		}
+	}
+	switch {
+	case subject == nil && len(variants) == 0:
+	case subject == nil || subject.Last != 0 && len(variants) > 0:
+		r.mistakes.Add(line, "the row has variants, but no one character that they belong to", "Give each character with variants a row of its own.")
+	case len(variants) > maxVariants:
+		r.mistakes.Add(line, fmt.Sprintf("the row has more than %d variants", maxVariants), "Check its quotes.")
+	default:
+		if row := r.add(subject.Chars, subject.Last, note, line); row != nil {
+			r.join(row, variants, line)
+		}
+	}
+}
+
+// join makes a character and its variants into a set.
+func (r *reader) join(subject *row, variants []variant, line int) {
+	for _, v := range variants {
+		r.link(subject, v, line)
+		other := r.row(v.chars, line)
+		r.link(other, variant{chars: subject.chars, blocked: v.blocked}, line)
+		for _, w := range variants {
+			if !v.blocked && !w.blocked {
+				r.link(other, variant{chars: w.chars}, line)
+			}
+		}
+	}
+}
+
+func (r *reader) warnOfRowless() {
+	for _, chars := range slices.Sorted(maps.Keys(r.rows)) {
+		row := r.rows[chars]
+		if !r.admits(chars) && slices.ContainsFunc(row.variants, func(v variant) bool { return !v.blocked }) {
+			r.warnings.Add(row.line, notation.Describe(string(chars))+" is a variant, but is not in the repertoire",
+				"Give each of its characters a row, or no primary can hold them. One row may hold a range, as in a..z.")
+		}
+	}
+}
+
+// readSubject reads a character column. If a row has two, such as a character
+// and its code point, they must agree.
+func readSubject(cell string, earlier *tables.Entry) (*tables.Entry, error) {
+	from, to, isRange := strings.Cut(strings.Replace(cell, "…", "..", 1), "..")
+	first, err := readCell(from)
+	e := &tables.Entry{Chars: first}
+	if isRange && err == nil {
+		var last tables.Sequence
+		last, err = readCell(to)
+		e.Last, _ = utf8.DecodeRuneInString(string(last))
+		if err == nil && (len([]rune(first)) != 1 || len([]rune(last)) != 1 || last < first) {
+			err = errors.New("a range runs from one character up to another")
+		}
+	}
+	if err == nil && earlier != nil && (earlier.Chars != e.Chars || earlier.Last != e.Last) {
+		err = errors.New("an earlier column of the row has another character")
+	}
+	return e, err
+}
+
+func (r *reader) readVariants(cell string, column role, line int) ([]variant, error) {
+	if slices.Contains([]string{"-", "–", "—", "none", "n/a"}, strings.ToLower(cell)) {
+		return nil, nil
+	}
+	var variants []variant
+	for item := range strings.FieldsFuncSeq(cell, func(c rune) bool { return strings.ContainsRune(",;|/\n，、", c) }) {
+		// Spaces join code points, as in every other format, and part anything else.
+		words := strings.Fields(item)
+		if !slices.ContainsFunc(words, func(word string) bool { return !isCode(word) }) && len(words) > 0 {
+			words = []string{item}
+		}
+		for _, word := range words {
+			chars, err := readCell(word)
+			if err != nil {
+				return nil, err
+			}
+			if c := []rune(chars); len(c) > 1 && unicode.Is(unicode.Han, c[0]) {
+				r.warnings.Add(line, notation.Describe(string(chars))+" was read as one sequence", "If these are several variants, put commas between them.")
+			}
+			variants = append(variants, variant{chars: chars, recommended: column == recommendedColumn, blocked: column == blockedColumn})
+		}
+	}
+	return variants, nil
+}
+
+func isCode(word string) bool {
+	_, isHex := notation.Hex(word)
+	return notation.IsCode(word) || isHex && strings.ContainsAny(word, "0123456789")
+}
+
+// readCell reads a character or a sequence. It refuses a word, since a total or
+// a note under the table must not become an entry.
+func readCell(cell string) (tables.Sequence, error) {
+	const longest = 4
+	words := strings.Fields(cell)
+	if len(words) == 0 {
+		return "", errors.New("a character is missing")
+	}
+	if escaped, ok := strings.CutPrefix(words[0], "'"); ok && escaped != "" {
+		words[0] = escaped // how a spreadsheet keeps - from being a formula
+	}
+	coded := isCode(words[0])
+	for i, word := range words {
+		if isCode(word) && !notation.IsCode(word) {
+			words[i] = "U+" + word
+		}
+	}
+	chars, err := notation.Parse(strings.Join(words, " "))
+	n := utf8.RuneCountInString(chars)
+	odd := func(c rune) bool { return c < utf8.RuneSelf && !unicode.IsLower(c) }
+	if err == nil && (n == 0 || !coded && n > 1 && (n > longest || strings.ContainsFunc(chars, odd))) {
+		err = errors.New("it is neither a character nor a short sequence of letters")
+	}
+	return tables.Sequence(chars), err
+}

@@ -1,0 +1,72 @@
+// Package webpage takes the text out of a saved web page.
+package webpage
+
+import (
+	"bytes"
+	"regexp"
+	"strings"
+
+	"golang.org/x/net/html"
+)
+
+// Is reports whether text is a web page, or a piece of one.
+func Is(text []byte) bool {
+	return bytes.HasPrefix(bytes.TrimSpace(text), []byte("<")) &&
+		regexp.MustCompile(`(?i)<(!doctype html|html|head|body|pre)[\s>]`).Match(text)
+}
+
+// A Line is a line of a page's text.
+type Line struct {
+	Number int // in the page's source
+	Text   string
+	Pre    bool // it is inside a pre element
+}
+
+// Lines returns the text of a page without its markup, scripts and styles.
+func Lines(page []byte) []Line {
+	var (
+		lines   []Line
+		current strings.Builder
+		number  = 1
+		pre     bool
+		hidden  bool
+	)
+	flush := func() {
+		if current.Len() > 0 {
+			lines = append(lines, Line{number, current.String(), pre})
+		}
+		current.Reset()
+	}
+	for z := html.NewTokenizer(bytes.NewReader(page)); ; {
+		kind := z.Next()
+		raw := string(z.Raw())
+		name, _ := z.TagName()
+		// Registries paste text into a page unescaped: <U+0061>, <name@example>.
+		if kind == html.TextToken && !hidden || pre && bytes.ContainsAny(name, "+@:") {
+			for piece := range strings.Lines(raw) {
+				text, ends := strings.CutSuffix(piece, "\n")
+				if current.WriteString(html.UnescapeString(text)); ends {
+					flush()
+					number++
+				}
+			}
+			continue
+		}
+		switch string(name) {
+		case "pre":
+			flush()
+			pre = kind == html.StartTagToken
+		case "br", "p", "div", "tr", "li":
+			flush()
+		case "td", "th":
+			current.WriteByte(' ')
+		case "script", "style":
+			hidden = kind == html.StartTagToken
+		}
+		if kind == html.ErrorToken { // the end, since the page is in memory
+			flush()
+			return lines
+		}
+		number += strings.Count(raw, "\n")
+	}
+}
