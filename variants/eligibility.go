@@ -63,7 +63,7 @@ type eligibility struct {
 // newEligibility prepares to read labels made of the given sorted code points.
 // Rules and sequences that these cannot involve are left out of the state.
 func newEligibility(t *Table, runes []rune) *eligibility {
-	el := &eligibility{table: t, sequences: map[rune][]*entry{}, known: map[string]readingID{}, next: map[transition]readingID{}}
+	el := &eligibility{table: t, known: map[string]readingID{}, next: map[transition]readingID{}}
 	start := reading{rules: make([]automaton.State, len(t.rules)), guesses: []guess{{}}}
 	track := func(c condition) {
 		if c.rule != nil && !slices.Contains(el.tracked, c.rule) {
@@ -71,32 +71,52 @@ func newEligibility(t *Table, runes []rune) *eligibility {
 			start.rules[c.rule.index] = c.rule.Start()
 		}
 	}
-	absent := func(r rune) bool {
-		_, found := slices.BinarySearch(runes, r)
-		return !found
-	}
 	for i := range t.actions {
 		track(t.actions[i].match)
 	}
 	for _, r := range runes {
-		ch := t.chars.get(r)
-		if ch.single != nil {
-			track(ch.single.context)
-		}
-		for _, e := range t.sequencesOf(ch) {
-			if strings.ContainsFunc(string(e.chars), absent) {
-				continue
-			}
+		if e := t.chars.get(r).single; e != nil {
 			track(e.context)
-			for _, member := range e.chars {
-				if list := el.sequences[member]; len(list) == 0 || list[len(list)-1] != e {
-					el.sequences[member] = append(list, e)
-				}
+		}
+	}
+	for _, e := range t.decisiveSequences(runes) {
+		track(e.context)
+		if el.sequences == nil {
+			el.sequences = map[rune][]*entry{}
+		}
+		for _, r := range e.chars {
+			if list := el.sequences[r]; len(list) == 0 || list[len(list)-1] != e {
+				el.sequences[r] = append(list, e)
 			}
 		}
 	}
-	el.readings = []reading{start}
+	el.readings = append(make([]reading, 0, 4), start)
 	return el
+}
+
+// decisiveSequences returns the sequences that can be spelt with the given sorted code
+// points. If all of them could as well be read one code point at a time, they have
+// no say in eligibility, and it returns none.
+func (t *Table) decisiveSequences(runes []rune) []*entry {
+	absent := func(r rune) bool {
+		_, found := slices.BinarySearch(runes, r)
+		return !found
+	}
+	bound := func(r rune) bool { return !t.chars.get(r).free() }
+	var sequences []*entry
+	decisive := false
+	for _, r := range runes {
+		for _, e := range t.sequencesOf(t.chars.get(r)) {
+			if !strings.ContainsFunc(string(e.chars), absent) {
+				sequences = append(sequences, e)
+				decisive = decisive || strings.ContainsFunc(string(e.chars), bound)
+			}
+		}
+	}
+	if !decisive {
+		return nil
+	}
+	return sequences
 }
 
 // step returns the reading after one more code point.
@@ -107,7 +127,7 @@ func (el *eligibility) step(from readingID, r rune) readingID {
 	}
 	sequences := el.sequences[r]
 	t := transition{from, r}
-	if ch.single != nil && ch.single.context.rule == nil && sequences == nil {
+	if ch.free() && sequences == nil {
 		t.by = ^rune(ch.symbol) // all such code points behave alike
 	}
 	to, ok := el.next[t]

@@ -30,6 +30,9 @@ type char struct {
 	known     bool // it stands in some entry
 }
 
+// free reports whether the code point is eligible wherever it stands.
+func (ch char) free() bool { return ch.single != nil && ch.single.context.rule == nil }
+
 // An entry is a code point, a range or a sequence of the repertoire.
 type entry struct {
 	chars     tables.Sequence // the first code point only, for a range
@@ -108,8 +111,24 @@ func (c *compiler) compile() error {
 	for i, r := range c.rules {
 		r.Rule = automata[i]
 	}
+	c.dropIdleContexts()
 	c.index(alphabet)
 	return nil
+}
+
+// dropIdleContexts removes the contexts of entries that always hold. ICANN's tables
+// use such a rule as a switch.
+func (c *compiler) dropIdleContexts() {
+	for i := range c.entries {
+		when := &c.entries[i].context
+		always := automaton.Matched
+		if when.not {
+			always = automaton.Failed
+		}
+		if when.rule != nil && when.rule.Start() == always {
+			*when = condition{}
+		}
+	}
 }
 
 // condition notes that a rule is in use. Its automaton is filled in later.

@@ -76,6 +76,9 @@ type walk struct {
 	steps    int
 	err      error // the limit was passed; the dag is incomplete for good
 
+	edgeRoom arena[edge]
+	itemRoom arena[item]
+
 	moves []move // scratch space
 	items []item
 	key   []byte
@@ -94,7 +97,16 @@ type move struct {
 }
 
 func newWalk(g *graph) *walk {
-	w := &walk{graph: g, eligible: newEligibility(g.table, g.written()), known: map[string]stateID{}}
+	likely := 2 * g.size()
+	w := &walk{
+		dag:      dag{states: make([]state, 0, likely)},
+		graph:    g,
+		eligible: newEligibility(g.table, g.written()),
+		origins:  make([]origin, 0, likely),
+		known:    make(map[string]stateID, likely),
+		moves:    make([]move, 0, 16),
+		key:      make([]byte, 0, 64),
+	}
 	w.intern([]item{{}}, 0)
 	return w
 }
@@ -125,7 +137,7 @@ func (w *walk) expand(id stateID) state {
 	w.moves = moves
 	w.steps += len(moves)
 
-	edges := make([]edge, 0, len(moves))
+	edges := w.edgeRoom.take(len(moves))
 	for len(moves) > 0 && w.err == nil {
 		r, items := moves[0].writes, w.items[:0]
 		for ; len(moves) > 0 && moves[0].writes == r; moves = moves[1:] {
@@ -156,7 +168,7 @@ func (w *walk) intern(items []item, at readingID) stateID {
 	if !ok {
 		id = stateID(len(w.states))
 		w.known[string(key)] = id
-		w.origins = append(w.origins, origin{items: slices.Clone(items), reading: at})
+		w.origins = append(w.origins, origin{items: append(w.itemRoom.take(len(items)), items...), reading: at})
 		w.states = append(w.states, state{disposition: w.disposition(items, &w.eligible.readings[at])})
 	}
 	return id
@@ -172,4 +184,17 @@ func (w *walk) disposition(items []item, rd *reading) tables.Disposition {
 		d = stricter(d, w.graph.table.actions.decide(it.trace, matches).source.Disposition)
 	}
 	return d
+}
+
+// An arena hands out many small slices for the price of a few allocations.
+type arena[T any] struct{ free []T }
+
+// take returns an empty slice with room for n.
+func (a *arena[T]) take(n int) []T {
+	if n > len(a.free) {
+		a.free = make([]T, max(n, 48))
+	}
+	s := a.free[:0:n]
+	a.free = a.free[n:]
+	return s
 }
