@@ -8,6 +8,7 @@ import (
 
 	"github.com/idnvar/idnvar/charprep"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/names"
+	"github.com/idnvar/idnvar/cmd/idnvar/internal/table"
 )
 
 // Command returns the idnvar command.
@@ -26,6 +27,7 @@ found, and 2 for wrong usage or an unreadable file.`,
 		Version: version() + " (Unicode " + charprep.UnicodeVersion + ")",
 	}
 	cmd.AddCommand(names.Commands()...)
+	cmd.AddCommand(table.Command())
 	return cmd
 }
 

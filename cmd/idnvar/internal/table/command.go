@@ -1,0 +1,128 @@
+// Package table holds the commands that work on tables, where the others work on names.
+package table
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"golang.org/x/text/language"
+
+	"github.com/idnvar/idnvar/cmd/idnvar/internal/cli"
+	"github.com/idnvar/idnvar/cmd/idnvar/internal/record"
+	"github.com/idnvar/idnvar/cmd/idnvar/internal/source"
+	"github.com/idnvar/idnvar/internal/ucd"
+	"github.com/idnvar/idnvar/tables"
+	"github.com/idnvar/idnvar/tables/tablefile"
+)
+
+// Command returns the table command with its subcommands.
+func Command() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "table",
+		Short: "Start, check, compare and convert tables",
+		Long: `Start, check, compare and convert tables.
+
+A TABLE is a file in any format (TOML, RFC 7940, RFC 3743, RFC 4290, a code point
+list, a saved web page or a spreadsheet's CSV), or the tag of a built-in table.`,
+		Example: `  idnvar table new --from de --output mine.toml
+  idnvar table lint mine.toml
+  idnvar table diff de mine.toml --input registered.txt`,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if len(args) == 0 {
+				return cmd.Help()
+			}
+			hint := ""
+			if near := cmd.SuggestionsFor(args[0]); len(near) > 0 {
+				hint = fmt.Sprintf("; did you mean %q?", near[0])
+			}
+			return cli.Usagef("unknown command %q%s", args[0], hint)
+		},
+		SuggestionsMinimumDistance: 2,
+	}
+	cmd.AddCommand(listCommand(), newCommand(), showCommand(), lintCommand(), testCommand(), diffCommand(), importCommand(), exportCommand())
+	return cmd
+}
+
+// A loader reads the tables that a command's arguments name.
+type loader struct {
+	cmd  *cobra.Command
+	lang string
+}
+
+func addLoader(cmd *cobra.Command) *loader {
+	l := &loader{cmd: cmd}
+	cmd.Flags().StringVar(&l.lang, "lang", "", "language `TAG` for a file that states none; with no TABLE, the built-in table")
+	cli.CompleteWith(cmd, "lang", source.CompleteLanguages)
+	cli.EncodingFlag(cmd)
+	return l
+}
+
+// load reads a file, or else a built-in table if the argument could be a language tag.
+func (l *loader) load(arg string) (*tables.Table, error) {
+	if _, err := os.Stat(arg); errors.Is(err, fs.ErrNotExist) && !strings.ContainsAny(arg, `./\`) {
+		t, err := source.Builtin(arg)
+		if err != nil {
+			return nil, fmt.Errorf("there is no file %s, and %w", arg, err)
+		}
+		return t, nil
+	}
+	tag, err := optionalLanguage(l.lang)
+	if err != nil {
+		return nil, err
+	}
+	return source.ReadFile(l.cmd, arg, tablefile.Options{Language: tag})
+}
+
+// one reads the table of a command that takes one.
+func (l *loader) one(args []string) (*tables.Table, error) {
+	switch {
+	case len(args) == 1:
+		return l.load(args[0])
+	case len(args) == 0 && l.lang != "":
+		return source.Builtin(l.lang)
+	}
+	return nil, cli.Usagef("give one table: a file, or the tag of a built-in table")
+}
+
+func optionalLanguage(text string) (language.Tag, error) {
+	if text == "" {
+		return language.Und, nil
+	}
+	return tables.ParseLanguage(text)
+}
+
+func languageOf(t *tables.Table) language.Tag {
+	if len(t.Meta.Languages) == 0 {
+		return language.Und
+	}
+	return t.Meta.Languages[0]
+}
+
+// writeJSON writes a document with its invisible characters escaped, as the JSON of the
+// other commands has them.
+func writeJSON[T any](w io.Writer, document T) error {
+	var buf bytes.Buffer
+	encoder := json.NewEncoder(&buf)
+	encoder.SetEscapeHTML(false)
+	encoder.SetIndent("", "  ")
+	if err := encoder.Encode(document); err != nil {
+		return err
+	}
+	safe := make([]byte, 0, buf.Len())
+	for _, r := range buf.String() {
+		if r > '~' && !ucd.Visible(r) {
+			safe = append(safe, bytes.Trim(record.AppendString(nil, string(r)), `"`)...)
+		} else {
+			safe = append(safe, string(r)...)
+		}
+	}
+	_, err := w.Write(safe)
+	return err
+}

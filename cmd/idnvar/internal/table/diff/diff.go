@@ -1,0 +1,164 @@
+// Package diff finds what changes in meaning from one table to another, and what that
+// does to registered names. It looks past the format, the order of entries, and what
+// rules and variant types are called.
+package diff
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/idnvar/idnvar/cmd/idnvar/internal/table/view"
+	"github.com/idnvar/idnvar/tables"
+)
+
+// A Subject is the kind of thing that changed.
+type Subject string
+
+// The subjects, in the order in which changes are listed.
+const (
+	Language    Subject = "language"
+	Character   Subject = "character"
+	Variant     Subject = "variant"
+	Rule        Subject = "rule"
+	Disposition Subject = "disposition" // of labels that combine several mappings
+)
+
+// A Verb says how it changed.
+type Verb string
+
+// The verbs.
+const (
+	Added   Verb = "added"
+	Removed Verb = "removed"
+	Changed Verb = "changed"
+)
+
+// A Change is one difference. Old and New are words for a person.
+type Change struct {
+	Subject Subject         `json:"subject"`
+	Verb    Verb            `json:"change"`
+	Chars   tables.Sequence `json:"chars,omitempty"`  // of a Character, or the source of a Variant
+	Target  tables.Sequence `json:"target,omitempty"` // of a Variant
+	What    string          `json:"what,omitempty"`   // of the other subjects
+	Old     string          `json:"old,omitempty"`
+	New     string          `json:"new,omitempty"`
+}
+
+// A fact is what one table says about one thing. Facts are the same if their keys are.
+type fact struct {
+	words string
+	key   string
+}
+
+// A side is one of the two tables.
+type side struct {
+	*view.Table
+	digests map[tables.Identifier]tables.Digest
+}
+
+// Tables returns the changes from one checked table to another.
+func Tables(before, after *tables.Table) []Change {
+	a, b := newSide(before), newSide(after)
+	changes := []Change{}
+	if x, y := languages(before), languages(after); x != y && x != "" && y != "" {
+		changes = append(changes, Change{Subject: Language, Verb: Changed, What: "language", Old: x, New: y})
+	}
+	changes = compare(changes, a.characters(), b.characters(), cmp.Compare, func(chars tables.Sequence) Change {
+		return Change{Subject: Character, Chars: chars}
+	})
+	changes = compare(changes, a.variants(), b.variants(), compareArrows, func(m arrow) Change {
+		return Change{Subject: Variant, Chars: m.from, Target: m.to}
+	})
+	return slices.Concat(changes, rules(a, b), dispositions(a, b))
+}
+
+func languages(t *tables.Table) string {
+	var tags []string
+	for _, tag := range t.Meta.Languages {
+		tags = append(tags, tag.String())
+	}
+	slices.Sort(tags)
+	return view.Join(", ", tags...)
+}
+
+// compare appends a change for each thing of which the two tables say different things.
+// Where they use the same words and still differ, a rule has changed under its name, and
+// that is reported once, with the rules.
+func compare[K comparable](changes []Change, before, after map[K]fact, order func(K, K) int, about func(K) Change) []Change {
+	all := maps.Clone(before)
+	maps.Copy(all, after)
+	for _, thing := range slices.SortedFunc(maps.Keys(all), order) {
+		x, had := before[thing]
+		y, has := after[thing]
+		c := about(thing)
+		switch {
+		case !had:
+			c.Verb = Added
+		case !has:
+			c.Verb = Removed
+		case x.key != y.key && x.words != y.words:
+			c.Verb = Changed
+		default:
+			continue
+		}
+		c.Old, c.New = x.words, y.words
+		changes = append(changes, c)
+	}
+	return changes
+}
+
+// characters returns the repertoire. A sequence that only joins characters that may stand
+// anywhere adds nothing to it.
+func (s side) characters() map[tables.Sequence]fact {
+	facts := map[tables.Sequence]fact{}
+	for i := range s.Entries {
+		e := &s.Entries[i]
+		if e.Standing == view.SwitchedOff || s.isRedundant(e) {
+			continue
+		}
+		words := "allowed"
+		if e.Standing == view.VariantOnly {
+			words = "only in variants"
+		}
+		for chars := range e.Members {
+			facts[chars] = fact{view.Join(" ", words, view.Where(e.Context)), words + s.key(e.Context)}
+		}
+	}
+	return facts
+}
+
+func (s side) isRedundant(e *view.Entry) bool {
+	runes := []rune(e.Chars)
+	return len(runes) != 1 && e.Context.Rule == "" && !slices.ContainsFunc(runes, func(r rune) bool {
+		part := s.Find(tables.Sequence(r))
+		return part == nil || part.Standing != e.Standing || part.Context.Rule != ""
+	})
+}
+
+type arrow struct{ from, to tables.Sequence }
+
+func compareArrows(a, b arrow) int {
+	return cmp.Or(cmp.Compare(a.from, b.from), cmp.Compare(a.to, b.to))
+}
+
+func (s side) variants() map[arrow]fact {
+	words, keys := map[arrow][]string{}, map[arrow][]string{}
+	for i := range s.Entries {
+		e := &s.Entries[i]
+		for _, v := range e.Variants {
+			if m := (arrow{e.Chars, v.Target}); e.Standing != view.SwitchedOff {
+				words[m] = append(words[m], view.Join(" ", string(v.Effect), view.Where(v.Context)))
+				keys[m] = append(keys[m], string(v.Effect)+s.key(v.Context))
+			}
+		}
+	}
+	facts := make(map[arrow]fact, len(words))
+	for m := range words {
+		slices.Sort(words[m])
+		slices.Sort(keys[m])
+		facts[m] = fact{view.Join("; ", words[m]...), fmt.Sprint(keys[m])}
+	}
+	return facts
+}

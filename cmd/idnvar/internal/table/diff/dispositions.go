@@ -1,0 +1,170 @@
+package diff
+
+// Variant types mean nothing by themselves: only the actions give them an effect, and often
+// only in combination. So the things that can happen to a character in both tables are sorted
+// into kinds, by their old and their new type, and the old and the new actions are run on
+// every combination of up to three kinds, alone and with each rule that both tables test.
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/idnvar/idnvar/cmd/idnvar/internal/table/view"
+	"github.com/idnvar/idnvar/tables"
+)
+
+// maxKinds is the most kinds that are combined in threes. More are combined in pairs, and
+// beyond ten times as many, not at all.
+const maxKinds = 40
+
+// A use is how one table treats a character in a derivation.
+type use struct {
+	kind     tables.VariantType
+	unmapped bool
+}
+
+type kind struct {
+	before, after use
+	changes       bool
+}
+
+// An instance is the first thing found to be of its kind.
+type instance struct {
+	kind
+	words string
+}
+
+func instances(a, b side) (found []instance) {
+	seen := map[kind]bool{}
+	add := func(k kind, words func() string) {
+		if !seen[k] {
+			seen[k], found = true, append(found, instance{k, words()})
+		}
+	}
+	for i := range a.Entries {
+		x := &a.Entries[i]
+		for chars := range x.Members {
+			y := b.Find(chars)
+			if y == nil || x.Standing != view.Admitted || y.Standing != view.Admitted {
+				continue
+			}
+			for _, before := range keeping(x) {
+				for _, after := range keeping(y) {
+					if before.Context == after.Context || before.Context.Rule == "" || after.Context.Rule == "" {
+						add(kind{before.use, after.use, false}, func() string { return "keeps " + view.Glyphs(chars) })
+					}
+				}
+			}
+			for _, v := range x.Variants {
+				j := slices.IndexFunc(y.Variants, func(w view.Variant) bool { return w.Target == v.Target && a.sameTest(v.Context, b, w.Context) })
+				// A mapping whose own effect changed is reported as a variant.
+				if j >= 0 && y.Variants[j].Effect == v.Effect {
+					add(kind{use{kind: v.Type}, use{kind: y.Variants[j].Type}, true},
+						func() string { return fmt.Sprintf("changes %s to %s", view.Glyphs(chars), view.Glyphs(v.Target)) })
+				}
+			}
+		}
+	}
+	return found
+}
+
+type keep struct {
+	use
+	Context tables.Condition
+}
+
+// keeping returns the ways in which a derivation can leave e as it is.
+func keeping(e *view.Entry) (ways []keep) {
+	for _, m := range e.Mappings {
+		if m.Target == e.Chars {
+			ways = append(ways, keep{use{kind: m.Type}, m.Context})
+		}
+	}
+	if ways == nil {
+		ways = []keep{{use: use{unmapped: true}}}
+	}
+	return ways
+}
+
+// A situation is an imagined label: what happens to its characters, and which one rule
+// condition holds of it, if any.
+type situation struct {
+	parts []instance
+	holds tables.Condition // in the old table
+}
+
+func (s situation) decide(old, table side, pick func(kind) use) tables.Disposition {
+	var types []tables.VariantType
+	unmapped := false
+	for _, part := range s.parts {
+		u := pick(part.kind)
+		types, unmapped = append(types, u.kind), unmapped || u.unmapped
+	}
+	return table.Decide(types, unmapped, func(i int) bool {
+		return s.holds.Rule != "" && old.sameTest(s.holds, table, table.Actions[i].Match)
+	})
+}
+
+// includes reports whether s is other with more to it.
+func (s situation) includes(other situation) bool {
+	return (other.holds.Rule == "" || other.holds == s.holds) &&
+		!slices.ContainsFunc(other.parts, func(part instance) bool { return !slices.Contains(s.parts, part) })
+}
+
+func (s situation) words() string {
+	var parts []string
+	for _, part := range s.parts {
+		parts = append(parts, part.words)
+	}
+	subject := "a primary that "
+	if slices.ContainsFunc(s.parts, func(part instance) bool { return part.changes }) {
+		subject = "a variant that "
+	}
+	if s.holds.Rule == "" {
+		return subject + view.Join(" and ", parts...)
+	}
+	return subject + view.Join(" and ", parts...) + ", " + view.When(tables.Action{Match: s.holds})
+}
+
+// dispositions returns the simplest situations that the two tables decide differently.
+func dispositions(a, b side) (changes []Change) {
+	conditions := []tables.Condition{{}}
+	for i, action := range a.Actions {
+		if action.Match.Rule != "" && counterpart(a, i, b) >= 0 && !slices.Contains(conditions, action.Match) {
+			conditions = append(conditions, action.Match)
+		}
+	}
+	all, most := instances(a, b), 1
+	if len(all) <= maxKinds {
+		most = 3
+	} else if len(all) <= 10*maxKinds {
+		most = 2
+	}
+
+	var reported []situation
+	for size := 1; size <= most; size++ {
+		combine(all, size, nil, func(parts []instance) {
+			for _, holds := range conditions {
+				s := situation{parts, holds}
+				before := s.decide(a, a, func(k kind) use { return k.before })
+				after := s.decide(a, b, func(k kind) use { return k.after })
+				if before != after && !slices.ContainsFunc(reported, s.includes) {
+					reported = append(reported, situation{slices.Clone(parts), holds})
+					changes = append(changes, Change{Subject: Disposition, Verb: Changed, What: s.words(), Old: string(before), New: string(after)})
+				}
+			}
+		})
+	}
+	return changes
+}
+
+// combine calls f with chosen and each choice of size more from rest.
+func combine(rest []instance, size int, chosen []instance, f func([]instance)) {
+	if size == 0 {
+		f(chosen)
+		return
+	}
+	for i := range rest {
+		combine(rest[i+1:], size-1, append(chosen, rest[i]), f)
+	}
+}

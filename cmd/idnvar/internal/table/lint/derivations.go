@@ -1,0 +1,147 @@
+package lint
+
+// No inspection of a table can rule out duplicate derivations (RFC 7940, section 8.4),
+// so this is a search. They arise only where a label can be cut up in two ways, a mapping
+// changes the length, or two mappings have one target. Short labels are built around
+// those entries, and the engine says how it derives each of their variants.
+
+import (
+	"fmt"
+	"slices"
+	"unicode/utf8"
+
+	"github.com/idnvar/idnvar/charprep"
+	"github.com/idnvar/idnvar/cmd/idnvar/internal/table/view"
+	"github.com/idnvar/idnvar/cmd/idnvar/internal/term"
+	"github.com/idnvar/idnvar/tables"
+	"github.com/idnvar/idnvar/variants"
+)
+
+// The bounds of the search.
+const (
+	maxFillers        = 24     // kinds of character tried before and after an entry
+	maxVariantsTried  = 64     // of one label
+	maxLabelsPerEntry = 60     // valid ones
+	maxLabels         = 20_000 // valid ones, in all
+)
+
+func (l *linter) derivations(compiled *variants.Table) {
+	var suspects []*view.Entry
+	for i := range l.Entries {
+		if e := &l.Entries[i]; e.Standing == view.Admitted && l.isSuspect(e) {
+			suspects = append(suspects, e)
+		}
+	}
+	s := search{linter: l, compiled: compiled, fillers: l.fillers(), reported: map[charprep.Name]bool{}}
+	for _, e := range suspects {
+		cores := []tables.Sequence{e.Chars, e.Chars + e.Chars}
+		for _, other := range suspects {
+			cores = append(cores, overlapping(e.Chars, other.Chars)...)
+		}
+		for _, v := range e.Variants {
+			cores = append(cores, e.Chars+v.Target, v.Target+e.Chars)
+		}
+		s.around(e, cores)
+	}
+}
+
+func (l *linter) isSuspect(e *view.Entry) bool {
+	reflexive := len(e.Mappings) - len(e.Variants)
+	return utf8.RuneCountInString(string(e.Chars)) != 1 || reflexive > 1 || len(l.leadsTo(e.Chars)) < len(e.Variants) ||
+		slices.ContainsFunc(e.Variants, func(v view.Variant) bool { return utf8.RuneCountInString(string(v.Target)) != 1 })
+}
+
+// overlapping returns the texts in which the end of a is the beginning of b.
+func overlapping(a, b tables.Sequence) (texts []tables.Sequence) {
+	for i := range a {
+		if tail := a[i:]; i > 0 && len(tail) < len(b) && b[:len(tail)] == tail {
+			texts = append(texts, a[:i]+b)
+		}
+	}
+	return texts
+}
+
+// fillers returns nothing, and one character of each kind that rules can tell apart by tag
+// or context, to give an entry the neighbours that it needs.
+func (l *linter) fillers() []tables.Sequence {
+	fillers, kinds := []tables.Sequence{""}, map[string]bool{}
+	for i := range l.Entries {
+		e := &l.Entries[i]
+		kind := fmt.Sprint(e.Tags, e.Context, e.Chars < "a")
+		if e.Standing == view.Admitted && utf8.RuneCountInString(string(e.Chars)) == 1 && !kinds[kind] && len(kinds) < maxFillers {
+			kinds[kind], fillers = true, append(fillers, e.Chars)
+		}
+	}
+	return fillers
+}
+
+type search struct {
+	*linter
+	compiled *variants.Table
+	fillers  []tables.Sequence
+	reported map[charprep.Name]bool
+	labels   int
+}
+
+// around reports the first conflict that it finds in a label built around one of cores.
+func (s *search) around(e *view.Entry, cores []tables.Sequence) {
+	limit := min(s.labels+maxLabelsPerEntry, maxLabels)
+	for _, after := range s.fillers {
+		for _, before := range s.fillers {
+			for _, core := range cores {
+				if s.labels >= limit {
+					return
+				}
+				if name, err := s.profile.Prepare(string(before + core + after)); err == nil && s.compiled.Accepts(name) {
+					if s.labels++; s.reported[name] || s.examine(e, name) {
+						return
+					}
+				}
+			}
+		}
+	}
+}
+
+// examine reports a conflict among the derivations from name, if it finds one.
+func (s *search) examine(e *view.Entry, name charprep.Name) bool {
+	set, err := variants.Of(name, s.compiled)
+	if err != nil {
+		return false
+	}
+	candidates := []charprep.Name{name}
+	for _, d := range set.Dispositions() {
+		for v := range set.List(d) {
+			if candidates = append(candidates, v.Name); len(candidates) > maxVariantsTried {
+				break
+			}
+		}
+	}
+	for _, variant := range candidates {
+		relation, err := s.compiled.Derive(name, variant)
+		if err != nil {
+			continue
+		}
+		for _, other := range relation.Derivations {
+			if d := other.Action.Disposition; d != relation.Disposition && d != tables.Invalid {
+				s.reported[name] = true
+				s.report(e.Line, Warning, "conflicting-derivations",
+					"Give the mappings the same type, or contexts that exclude each other. Other software may refuse the label.",
+					"the label %s gives %s in two ways: as %s (%s), which stands, and as %s (%s)",
+					term.Name(name.Label()), term.Name(variant.Label()), relation.Disposition, steps(relation.Derivations[0]), d, steps(other))
+				return true
+			}
+		}
+	}
+	return false
+}
+
+func steps(d variants.Derivation) string {
+	if len(d.Steps) == 0 {
+		return "unchanged"
+	}
+	words := make([]string, len(d.Steps))
+	for i, step := range d.Steps {
+		words[i] = view.Glyphs(step.Source) + " to " + view.Glyphs(step.Target)
+	}
+	return view.Join(", ", words...)
+}

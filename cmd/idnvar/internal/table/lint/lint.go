@@ -1,0 +1,75 @@
+// Package lint finds what is legal in a table but will not do what its author expects.
+package lint
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/idnvar/idnvar/charprep"
+	"github.com/idnvar/idnvar/cmd/idnvar/internal/table/view"
+	"github.com/idnvar/idnvar/tables"
+	"github.com/idnvar/idnvar/variants"
+)
+
+// A Severity says how much a finding matters.
+type Severity string
+
+// The severities.
+const (
+	Error   Severity = "error"   // part of the table can never take effect as written
+	Warning Severity = "warning" // it takes effect, and may surprise
+	Note    Severity = "note"    // harmless
+)
+
+// A Code is the stable name of a kind of finding.
+type Code string
+
+// A Finding is one thing to look at.
+type Finding struct {
+	File     string   `json:"file"`
+	Line     int      `json:"line"`
+	Severity Severity `json:"severity"`
+	Code     Code     `json:"code"`
+	Problem  string   `json:"problem"`
+	Fix      string   `json:"fix"`
+}
+
+// Mistakes returns the findings for a table that could not be loaded.
+func Mistakes(mistakes tables.Mistakes) []Finding {
+	findings := make([]Finding, len(mistakes))
+	for i, m := range mistakes {
+		findings[i] = Finding{m.File, m.Line, Error, "mistake", m.Problem, m.Fix}
+	}
+	return findings
+}
+
+// Table returns the findings for a checked table whose names are prepared under a
+// profile, in the order of the lines.
+func Table(t *tables.Table, profile charprep.Profile) []Finding {
+	l := linter{Table: view.Of(t), profile: profile, findings: []Finding{}}
+	l.codePoints()
+	l.scripts()
+	l.targets()
+	l.symmetry()
+	l.transitivity()
+	l.definitions()
+	l.actions()
+	if compiled, err := variants.Compile(t); err != nil {
+		l.report(0, Error, "too-complex", "Simplify what the message names.", "%v", err)
+	} else {
+		l.derivations(compiled)
+	}
+	slices.SortStableFunc(l.findings, func(a, b Finding) int { return cmp.Compare(a.Line, b.Line) })
+	return l.findings
+}
+
+type linter struct {
+	*view.Table
+	profile  charprep.Profile
+	findings []Finding
+}
+
+func (l *linter) report(line int, severity Severity, code Code, fix, format string, args ...any) {
+	l.findings = append(l.findings, Finding{l.File, line, severity, code, fmt.Sprintf(format, args...), fix})
+}
