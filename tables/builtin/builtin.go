@@ -18,6 +18,8 @@ import (
 	"github.com/idnvar/idnvar/tables"
 )
 
+//go:generate go run ./internal/gen
+
 //go:embed *.toml
 var files embed.FS
 
@@ -27,7 +29,7 @@ var ErrNoTable = errors.New("there is no built-in table")
 // Languages returns the tags of the built-in tables, in alphabetical order.
 func Languages() []language.Tag {
 	var tags []language.Tag
-	for tag := range strings.FieldsSeq("de") {
+	for tag := range strings.FieldsSeq("ar de el es fa fr he ja ko pl ru sv zh zh-Hans zh-Hant") {
 		tags = append(tags, language.Make(tag))
 	}
 	return tags

@@ -1,0 +1,106 @@
+package builtin_test
+
+import (
+	"fmt"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+	"golang.org/x/text/language"
+
+	"github.com/idnvar/idnvar/internal/ucd"
+	"github.com/idnvar/idnvar/tables"
+	"github.com/idnvar/idnvar/tables/builtin"
+	"github.com/idnvar/idnvar/tables/internal/tabletest"
+)
+
+func lookup(tb testing.TB, text string) *tables.Table {
+	tb.Helper()
+	tag, err := tables.ParseLanguage(text)
+	require.NoError(tb, err)
+	table, err := builtin.Lookup(tag)
+	require.NoError(tb, err)
+	return table
+}
+
+func TestEveryTable(t *testing.T) {
+	files, err := filepath.Glob("*.toml")
+	require.NoError(t, err)
+	require.Len(t, builtin.Languages(), len(files))
+	for _, tag := range builtin.Languages() {
+		t.Run(tag.String(), func(t *testing.T) {
+			table := lookup(t, tag.String())
+			assert.Equal(t, []language.Tag{tag}, table.Meta.Languages)
+			tabletest.RequireExamples(t, table)
+			tabletest.ThroughTOML(t, table)
+			for chars := range repertoire(table) {
+				for _, r := range chars {
+					assert.Less(t, ucd.Lookup(r).IDNA, ucd.Disallowed, "%U", r)
+				}
+			}
+			assertTransitive(t, table)
+
+			source, err := builtin.Source(tag)
+			require.NoError(t, err)
+			assert.True(t, strings.HasPrefix(source, "# A model-written starting point"))
+		})
+	}
+}
+
+func assertTransitive(t *testing.T, table *tables.Table) {
+	variants := map[tables.Sequence]map[tables.Sequence]bool{}
+	for _, e := range table.Entries {
+		variants[e.Chars] = map[tables.Sequence]bool{e.Chars: true}
+		for _, m := range e.Mappings {
+			variants[e.Chars][m.Target] = true
+		}
+	}
+	for chars, set := range variants {
+		for other := range set {
+			require.Equal(t, set, variants[other], "%q and %q", chars, other)
+		}
+	}
+}
+
+func TestLookupByAnyTag(t *testing.T) {
+	for text, want := range map[string]string{
+		"de": "de", "DE": "de", "deu": "de", "ger": "de", "de-AT": "de", "de_CH": "de", "de-1996": "de", "fre": "fr", "iw": "he",
+		"zh": "zh", "chi": "zh", "zh-TW": "zh-Hant", "zh-hk": "zh-Hant", "zh-CN": "zh-Hans", "zh-Hani": "zh", "ko-KR": "ko", "ko-Hang": "ko",
+	} {
+		assert.Equal(t, want, lookup(t, text).Name(), text)
+	}
+	for _, text := range []string{"gsw", "uk", "ur", "ca", "en", "und", "und-Latn", "ru-Latn"} {
+		_, err := builtin.Lookup(language.MustParse(text))
+		assert.ErrorIs(t, err, builtin.ErrNoTable, text)
+	}
+}
+
+func TestBlank(t *testing.T) {
+	table, err := tables.Parse("new.toml", []byte(builtin.Blank(language.Finnish)))
+	require.NoError(t, err)
+	assert.Equal(t, "fi", table.Name())
+	tabletest.RequireExamples(t, table)
+}
+
+func BenchmarkLookup(b *testing.B) {
+	for _, tag := range []language.Tag{language.German, language.Chinese} {
+		b.Run(tag.String(), func(b *testing.B) {
+			for b.Loop() {
+				_, err := builtin.Lookup(tag)
+				require.NoError(b, err)
+			}
+		})
+	}
+}
+
+func ExampleLookup() {
+	table, err := builtin.Lookup(language.MustParse("de-AT"))
+	if err != nil {
+		fmt.Println(err)
+		return
+	}
+	fmt.Println(table.Name(), table.Meta.Description)
+	// Output: de German
+}

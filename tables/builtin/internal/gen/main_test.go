@@ -1,0 +1,26 @@
+package main
+
+import (
+	"bytes"
+	"errors"
+	"os"
+	"path/filepath"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+)
+
+func TestTablesAreUpToDate(t *testing.T) {
+	files, err := generate(debianUnihan)
+	if errors.Is(err, os.ErrNotExist) {
+		t.Skipf("Debian's unicode-data is needed: %v", err)
+	}
+	require.NoError(t, err)
+	require.Len(t, files, 4)
+	for name, want := range files {
+		got, err := os.ReadFile(filepath.Join("../..", name))
+		require.NoError(t, err)
+		assert.True(t, bytes.Equal(want, got), "%s differs: run go generate ./tables/builtin", name)
+	}
+}
