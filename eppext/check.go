@@ -27,7 +27,32 @@ func (r *request) available(ctx context.Context, text epp.Name, languages []poli
 		return epp.Availability{Name: text, Reason: o.reason}, policy.Decision{}, nil
 	}
 	d, err := r.decide(ctx, zone, name, languages)
-	return epp.Availability{Name: text, Reason: reason(d.Refusal)}, d, err
+	a := epp.Availability{Name: text, Reason: reason(d.Refusal)}
+	if err == nil && d.Refusal == nil {
+		a.Reason, err = r.relatedInTransfer(ctx, zone, name, languages)
+	}
+	return a, d, err
+}
+
+// relatedInTransfer foresees refuseJoiningTransfer. Only where the holder is the
+// registrar can a check find a name available that is related to a registered one.
+func (r *request) relatedInTransfer(ctx context.Context, zone *policy.Zone, name charprep.Name, languages []policy.Language) (string, error) {
+	id := string(r.client.ID)
+	if zone.Conflicts() != policy.SameHolder || !zone.SameHolder(policy.Holder{Registrar: id, Registrant: "a"}, policy.Holder{Registrar: id, Registrant: "b"}) {
+		return "", nil
+	}
+	stranger, err := r.ledger(zone).Check(ctx, policy.Application{Name: name, Languages: languages})
+	if err != nil || stranger.Refusal == nil || stranger.Refusal.Code != policy.CodeRelated {
+		return "", err
+	}
+	related, err := r.ledger(zone).Info(ctx, stranger.Refusal.Conflict)
+	if err != nil {
+		return "", Refusal(err, nil)
+	}
+	if status, err := r.firstStatus(ctx, related.Primary, epp.PendingTransfer); status == "" {
+		return "", err
+	}
+	return "Related domain is in transfer", nil
 }
 
 func (r *request) domainCheck(ctx context.Context) (*epp.Response, error) {

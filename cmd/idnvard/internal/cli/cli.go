@@ -1,0 +1,137 @@
+// Package cli is the command line of idnvard.
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"runtime/debug"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"github.com/spf13/cobra"
+
+	"github.com/idnvar/idnvar/cmd/idnvard/internal/registry"
+	"github.com/idnvar/idnvar/eppext"
+	"github.com/idnvar/idnvar/eppext/epp"
+	"github.com/idnvar/idnvar/policy"
+)
+
+// errFound ends a command that did its work, and has reported something that
+// needs the operator's attention.
+var errFound = errors.New("something was found")
+
+// Run carries out a command line and returns its exit status: 0 if all is well,
+// 1 if something was found, and 2 if the command could not be carried out.
+func Run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
+	a := &app{options: registry.DefaultOptions, stderr: stderr}
+	root := group("idnvard", "A reference registry with IDN variants, served over EPP",
+		a.serveCommand(), a.registrarCommand(), a.reviewCommand(), a.statusCommand(),
+		a.reindexCommand(), a.importCommand(), a.exportCommand(), a.zonefileCommand(), loadCommand())
+	root.Example = "  idnvard registrar add registrar-a\n  idnvard serve --zone example.toml"
+	root.SilenceErrors, root.SilenceUsage = true, true
+	if info, ok := debug.ReadBuildInfo(); ok {
+		root.Version = info.Main.Version
+	}
+	root.PersistentFlags().StringVar(&a.dsn, "db", "idnvard.db", "the database: a SQLite `file`, or a postgres:// URL")
+	root.PersistentFlags().StringArrayVar(&a.zoneFiles, "zone", nil, "a zone `file`; repeat it for each zone")
+	root.SetArgs(args)
+	root.SetIn(stdin)
+	root.SetOut(stdout)
+	root.SetErr(stderr)
+	switch err := root.ExecuteContext(ctx); {
+	case err == nil:
+		return 0
+	case errors.Is(err, errFound):
+		return 1
+	default:
+		fmt.Fprintln(stderr, "idnvard:", describe(err))
+		return 2
+	}
+}
+
+// group returns a command that has only subcommands, and refuses any other word.
+func group(use, short string, commands ...*cobra.Command) *cobra.Command {
+	c := &cobra.Command{Use: use, Short: short, Args: cobra.NoArgs, RunE: func(c *cobra.Command, _ []string) error { return c.Help() }}
+	c.AddCommand(commands...)
+	return c
+}
+
+// describe words an error for a terminal, without the result code of a refusal.
+func describe(err error) string {
+	if refusal := epp.Failure(err); refusal.Code != epp.CommandFailed {
+		return printable(refusal.Cause.Reason)
+	}
+	return printable(err.Error())
+}
+
+// printable escapes what a terminal would act on or hide, except line ends.
+func printable(text string) string {
+	var b strings.Builder
+	for _, r := range text {
+		if r == '\n' || unicode.IsGraphic(r) {
+			b.WriteRune(r)
+		} else {
+			b.WriteString(strings.Trim(strconv.QuoteRuneToASCII(r), "'"))
+		}
+	}
+	return b.String()
+}
+
+// An app holds the flags that commands share.
+type app struct {
+	dsn       string
+	zoneFiles []string
+	options   registry.Options
+	stderr    io.Writer
+}
+
+// needs says what a command cannot do without.
+type needs int
+
+const (
+	zones    needs = 1 << iota
+	existing       // a database that is already there, so that a misspelt path is not taken for an empty registry
+)
+
+type registryFunc func(c *cobra.Command, r *registry.Registry, args []string) error
+
+// with returns the RunE of a command that works on the open registry.
+func (a *app) with(n needs, run registryFunc) func(*cobra.Command, []string) error {
+	return func(c *cobra.Command, args []string) error {
+		if n&zones != 0 && len(a.zoneFiles) == 0 {
+			return fmt.Errorf("%s needs --zone FILE", c.CommandPath())
+		}
+		if _, err := os.Stat(a.dsn); n&existing != 0 && errors.Is(err, os.ErrNotExist) && !strings.ContainsAny(a.dsn, ":=") {
+			return fmt.Errorf("there is no database %s: name yours with --db", a.dsn)
+		}
+		loaded, err := a.readZones(c.Context(), func(warning string) { fmt.Fprintln(a.stderr, "warning:", printable(warning)) })
+		if err != nil {
+			return err
+		}
+		r, err := registry.Open(c.Context(), a.dsn, loaded, a.options)
+		if err != nil {
+			return err
+		}
+		defer r.Close()
+		return run(c, r, args)
+	}
+}
+
+func (a *app) readZones(ctx context.Context, warn func(string)) (*eppext.Zones, error) {
+	var all []*policy.Zone
+	for _, file := range a.zoneFiles {
+		zone, err := policy.ReadZone(ctx, file)
+		if err != nil {
+			return nil, err
+		}
+		for _, warning := range zone.Warnings() {
+			warn(warning)
+		}
+		all = append(all, zone)
+	}
+	return eppext.NewZones(all...)
+}

@@ -1,0 +1,124 @@
+package cli
+
+import (
+	"bufio"
+	"bytes"
+	"cmp"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/spf13/cobra"
+
+	"github.com/idnvar/idnvar/cmd/idnvard/internal/registry"
+	"github.com/idnvar/idnvar/policy"
+)
+
+func (a *app) exportCommand() *cobra.Command {
+	return &cobra.Command{
+		Use: "export", Short: "Write the zones' domains and hosts as JSON lines, passwords of domains included", Args: cobra.NoArgs,
+		RunE: a.with(zones|existing, func(c *cobra.Command, r *registry.Registry, _ []string) error {
+			out := bufio.NewWriter(c.OutOrStdout())
+			lines := json.NewEncoder(out)
+			return cmp.Or(r.Export(c.Context(), func(record registry.Record) error { return lines.Encode(record) }), out.Flush())
+		}),
+	}
+}
+
+func (a *app) importCommand() *cobra.Command {
+	return &cobra.Command{
+		Use: "import FILE", Short: "Record an existing portfolio, and list related domains", Args: cobra.ExactArgs(1),
+		Long: "Record the domains and hosts in a file of JSON lines, as export writes them, and list the\n" +
+			"domains that are related. A file with a mistake imports nothing. An import that was stopped\n" +
+			"can be run again. The exit status is 1 if anything was skipped or is against a zone's policy.",
+		Example: `  {"domain": {"name": "grüße.example", "registrar": "registrar-a", "registrant": "holder-1", "languages": ["de"]}}`,
+		RunE:    a.with(zones|existing, runImport),
+	}
+}
+
+func runImport(c *cobra.Command, r *registry.Registry, args []string) error {
+	file, err := os.Open(args[0])
+	if err != nil {
+		return err
+	}
+	defer file.Close()
+	var found error
+	counts := make(map[policy.Outcome]int)
+	p := newProgress(c.ErrOrStderr(), "records done")
+	err = r.Import(c.Context(), portfolio(file), func(f registry.Finding) {
+		if f.Outcome != "" {
+			counts[f.Outcome]++
+			p.set(p.count + 1)
+		}
+		if f.Problem != nil {
+			found = errFound
+			fmt.Fprintf(c.OutOrStdout(), "%s:%d: %s%s\n", args[0], f.Line, subject(f), describe(f.Problem))
+		}
+	})
+	if !errors.Is(err, registry.ErrMistakes) {
+		fmt.Fprintf(c.ErrOrStderr(), "%d added, %d already there, %d skipped\n", counts[policy.Added], counts[policy.Present], counts[policy.Skipped])
+	}
+	if err != nil {
+		return err
+	}
+	return cmp.Or(reportGroups(c, r), found)
+}
+
+func subject(f registry.Finding) string {
+	switch {
+	case f.Name == "":
+		return ""
+	case f.Outcome == policy.Skipped:
+		return string(f.Name) + " was skipped: "
+	case f.Outcome == policy.Added:
+		return string(f.Name) + " was added, though the zone would refuse it today: "
+	}
+	return string(f.Name) + ": "
+}
+
+// portfolio reads a file of JSON lines. Blank lines are skipped.
+func portfolio(file *os.File) registry.Source {
+	return func(visit func(registry.Line) error) error {
+		if _, err := file.Seek(0, io.SeekStart); err != nil {
+			return fmt.Errorf("a portfolio is read more than once, so it must be a file and not a pipe: %w", err)
+		}
+		lines, number := savedLines(file), 0
+		for lines.Scan() {
+			number++
+			if text := bytes.TrimSpace(lines.Bytes()); len(text) > 0 {
+				line := registry.Line{Number: number}
+				line.Err = decode(text, &line.Record)
+				if err := visit(line); err != nil {
+					return err
+				}
+			}
+		}
+		if errors.Is(lines.Err(), bufio.ErrTooLong) {
+			return fmt.Errorf("%s:%d: a line has at most %d bytes, and holds one record", file.Name(), number+1, maxLine)
+		}
+		return lines.Err()
+	}
+}
+
+func decode(text []byte, record *registry.Record) error {
+	if !utf8.Valid(text) {
+		return errors.New("the line is not UTF-8: save the file as UTF-8 or UTF-16")
+	}
+	d := json.NewDecoder(bytes.NewReader(text))
+	d.DisallowUnknownFields()
+	err := d.Decode(record)
+	if wrong, ok := errors.AsType[*json.UnmarshalTypeError](err); ok && wrong.Field != "" {
+		return fmt.Errorf("%q cannot be a JSON %s", wrong.Field[strings.LastIndexByte(wrong.Field, '.')+1:], wrong.Value)
+	}
+	if err == nil && d.InputOffset() < int64(len(text)) {
+		err = errors.New("there is more after the record")
+	}
+	if err != nil {
+		return fmt.Errorf("each line is one JSON record, and this is not: %s", strings.TrimPrefix(err.Error(), "json: "))
+	}
+	return nil
+}

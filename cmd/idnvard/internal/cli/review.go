@@ -1,0 +1,70 @@
+package cli
+
+import (
+	"cmp"
+	"fmt"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/idnvar/idnvar/charprep"
+	"github.com/idnvar/idnvar/cmd/idnvard/internal/registry"
+	"github.com/idnvar/idnvar/eppext/epp"
+)
+
+func (a *app) reviewCommand() *cobra.Command {
+	decide := func(use, short string, approved bool) *cobra.Command {
+		var note string
+		c := &cobra.Command{
+			Use: use, Short: short, Args: cobra.ExactArgs(1),
+			RunE: a.with(zones|existing, func(c *cobra.Command, r *registry.Registry, args []string) error {
+				return r.Decide(c.Context(), epp.Name(args[0]), approved, note)
+			}),
+		}
+		c.Flags().StringVar(&note, "reason", "", "`text` for the registrar's service message")
+		return c
+	}
+	list := &cobra.Command{Use: "list", Short: "List the creates that wait, oldest first", Args: cobra.NoArgs, RunE: a.with(existing, listReviews)}
+	return group("review", "Decide on creates that wait for offline review", list,
+		decide("approve DOMAIN", "Complete a create", true), decide("reject DOMAIN", "Undo a create, with its variants", false))
+}
+
+func listReviews(c *cobra.Command, r *registry.Registry, _ []string) error {
+	reviews, err := r.Reviews(c.Context())
+	if err != nil {
+		return err
+	}
+	// The Unicode form comes last, where its width and direction upset no column.
+	w := table(c, "CREATED\tREGISTRAR\tREGISTRANT\tDOMAIN\tUNICODE")
+	for _, v := range reviews {
+		name, err := charprep.IDNA2008.Prepare(string(v.Domain))
+		if err != nil {
+			name, _ = charprep.Nameprep.Prepare(string(v.Domain)) // one of the two admitted it
+		}
+		fmt.Fprintf(w, "%s\t%s\t%s\t%s\t%s\n", v.Created.Format(time.RFC3339), v.Registrar,
+			printable(string(cmp.Or(v.Registrant, "-"))), v.Domain, printable(name.Unicode()))
+	}
+	return w.Flush()
+}
+
+func (a *app) statusCommand() *cobra.Command {
+	var host bool
+	var reason string
+	change := func(use, short string, on bool) *cobra.Command {
+		return &cobra.Command{
+			Use: use, Short: short, Args: cobra.ExactArgs(2),
+			RunE: a.with(zones|existing, func(c *cobra.Command, r *registry.Registry, args []string) error {
+				kind := epp.Domain
+				if host {
+					kind = epp.Host
+				}
+				return r.SetStatus(c.Context(), kind, epp.Name(args[0]), epp.Status{Value: epp.StatusValue(args[1]), Reason: reason}, on)
+			}),
+		}
+	}
+	add := change("add NAME STATUS", "Set a status, such as serverHold", true)
+	add.Flags().StringVar(&reason, "reason", "", "`text` that the sponsor sees with the status")
+	c := group("status", "Set and remove the server's statuses", add, change("remove NAME STATUS", "Remove a status", false))
+	c.PersistentFlags().BoolVar(&host, "host", false, "NAME is a host, not a domain")
+	return c
+}

@@ -1,0 +1,163 @@
+package registry
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/idnvar/idnvar/eppext"
+	"github.com/idnvar/idnvar/eppext/epp"
+	"github.com/idnvar/idnvar/policy"
+)
+
+// A Record is one line of a portfolio, as export writes it and import reads it:
+// a domain or a host.
+type Record struct {
+	Domain *domainRecord `json:"domain,omitempty"`
+	Host   *host         `json:"host,omitempty"`
+}
+
+type domainRecord struct {
+	domain
+	Languages   []policy.Language `json:"languages,omitempty"`
+	NameServers []epp.Name        `json:"name_servers,omitempty"`
+	Variants    []variantRecord   `json:"variants,omitempty"`
+
+	// Set by prepare.
+	zone     *policy.Zone
+	existing policy.Existing
+}
+
+type variantRecord struct {
+	Name        epp.Name      `json:"name"`
+	Status      policy.Status `json:"status"`
+	NameServers []epp.Name    `json:"name_servers,omitempty"`
+}
+
+// NewRecord returns the record of a domain that has nothing but a holder and a language.
+func NewRecord(name epp.Name, registrar epp.ClientID, registrant epp.ContactID, language policy.Language) Record {
+	return Record{Domain: &domainRecord{
+		domain:    domain{object: object{Name: name, Sponsor: registrar}, Registrant: registrant},
+		Languages: []policy.Language{language},
+	}}
+}
+
+// delegations returns the name servers of each name that has any.
+func (d *domainRecord) delegations() map[epp.Name][]epp.Name {
+	servers := make(map[epp.Name][]epp.Name)
+	for _, v := range append([]variantRecord{{Name: d.Name, NameServers: d.NameServers}}, d.Variants...) {
+		if len(v.NameServers) > 0 {
+			servers[v.Name] = v.NameServers
+		}
+	}
+	return servers
+}
+
+// A preparer holds a record to what a command could have stored, so that every
+// response about it is valid, and turns its names into A-labels.
+type preparer struct {
+	zones      *eppext.Zones
+	registrars map[epp.ClientID]bool
+}
+
+func (p preparer) prepare(r Record) error {
+	switch {
+	case (r.Domain == nil) == (r.Host == nil):
+		return errors.New(`a record is either {"domain": {...}} or {"host": {...}}`)
+	case r.Host != nil:
+		return p.host(r.Host)
+	}
+	return p.domain(r.Domain)
+}
+
+func (p preparer) host(h *host) error {
+	name, err := p.zones.Host(h.Name)
+	if err != nil {
+		return err
+	}
+	addrs := h.Addrs
+	h.Name, h.Addrs, h.domain.Valid = stored(name.Name), nil, name.Zone != nil
+	return cmp.Or(p.object(&h.object, epp.Host), h.editAddrs(nil, addrs, nil))
+}
+
+func (p preparer) domain(d *domainRecord) error {
+	zone, name, err := p.zones.Domain(d.Name)
+	if err != nil {
+		return err
+	}
+	d.Name, d.zone = stored(name), zone
+	d.existing = policy.Existing{Name: name, Languages: d.Languages, Holder: policy.Holder{Registrar: string(d.Sponsor), Registrant: string(d.Registrant)}}
+	for i := range d.Variants {
+		v := &d.Variants[i]
+		_, name, err := p.zones.Domain(v.Name)
+		if err := cmp.Or(err, p.nameServers(v.NameServers)); err != nil {
+			return err
+		}
+		v.Name = stored(name)
+		d.existing.Variants = append(d.existing.Variants, policy.Variant{Name: name, Status: v.Status})
+	}
+	contacts := d.contacts()
+	for _, c := range contacts {
+		_, typeErr := c.Element().Choice("type", "", "admin", "billing", "tech")
+		if err := cmp.Or(typeErr, checkToken("a contact", string(c.ID), 3, 16)); err != nil {
+			return err
+		}
+	}
+	d.Contacts = nil
+	return cmp.Or(p.object(&d.object, epp.Domain), p.nameServers(d.NameServers), d.editContacts(nil, contacts),
+		checkOptional("a registrant", string(d.Registrant), 3, 16),
+		checkOptional("a domain's password", strings.ReplaceAll(d.AuthInfo, " ", "_"), 1, 255)) // its spaces count
+}
+
+func (p preparer) nameServers(hosts []epp.Name) error {
+	for i, text := range hosts {
+		h, err := p.zones.Host(text)
+		if err != nil {
+			return err
+		}
+		hosts[i] = stored(h.Name)
+	}
+	_, err := edit(nil, nil, hosts, maxNameServers, func(n epp.Name) *epp.Element { return epp.Domain.Text("hostObj", string(n)) })
+	return err
+}
+
+var (
+	roidPattern = regexp.MustCompile(`^\w{1,80}-[[:alnum:]]{1,8}$`)
+	langPattern = regexp.MustCompile(`^([[:alpha:]]{1,8}(-[[:alnum:]]{1,8}){0,7})?$`)
+)
+
+func (p preparer) object(o *object, kind epp.Namespace) error {
+	if !p.registrars[o.Sponsor] {
+		return fmt.Errorf("there is no registrar %q: add it first", o.Sponsor)
+	}
+	if o.ROID != "" && !roidPattern.MatchString(string(o.ROID)) {
+		return fmt.Errorf("%q is not a ROID, such as D17-EXAMPLE", o.ROID)
+	}
+	statuses := o.Statuses
+	o.Statuses = nil
+	for _, s := range statuses {
+		derived := slices.Contains([]epp.StatusValue{epp.OK, epp.Inactive, epp.Linked}, s.Value)
+		pending := strings.HasPrefix(string(s.Value), "pending") && (s.Value != epp.PendingCreate || kind != epp.Domain)
+		switch err := checkOptional("the reason for a status", s.Reason, 1, 255); {
+		case err != nil:
+			return err
+		case !s.Value.Of(kind) || pending:
+			return fmt.Errorf("the status %q cannot be imported", s.Value)
+		case !langPattern.MatchString(s.Lang):
+			return fmt.Errorf("%q is not a language tag", s.Lang)
+		case !derived:
+			o.set(s)
+		}
+	}
+	return cmp.Or(checkOptional("a registrar's identifier", string(o.Creator), 3, 16), checkOptional("a registrar's identifier", string(o.Updater), 3, 16))
+}
+
+func checkOptional(what, text string, least, most int) error {
+	if text == "" {
+		return nil
+	}
+	return checkToken(what, text, least, most)
+}

@@ -1,0 +1,136 @@
+package registry
+
+// This file is what a registry writes to embed the IDN handler: the methods of
+// eppext.Repository.
+
+import (
+	"cmp"
+	"context"
+	"time"
+
+	"github.com/idnvar/idnvar/charprep"
+	"github.com/idnvar/idnvar/eppext"
+	"github.com/idnvar/idnvar/eppext/epp"
+)
+
+// Domain implements [eppext.Repository].
+func (t *tx) Domain(ctx context.Context, primary, name charprep.Name) (*epp.DomainData, error) {
+	d, err := t.domain(ctx, stored(primary))
+	if err != nil {
+		return nil, err
+	}
+	servers, err := t.nameServers(ctx, d.Name)
+	if err != nil {
+		return nil, err
+	}
+	var derived []epp.StatusValue
+	if len(servers[d.Name]) == 0 && len(servers[stored(name)]) == 0 {
+		derived = append(derived, epp.Inactive)
+	}
+	hosts, err := t.subordinates(ctx, d.Name, stored(name))
+	return &epp.DomainData{
+		Name: d.Name, ROID: d.ROID, Statuses: d.shownStatuses(derived...),
+		Registrant: d.Registrant, Contacts: d.contacts(), NameServers: servers[stored(name)], Hosts: hosts,
+		History: d.history(), Expires: d.Expires, AuthInfo: d.AuthInfo,
+	}, err
+}
+
+// CreateDomain implements [eppext.Repository].
+func (t *tx) CreateDomain(ctx context.Context, n eppext.NewDomain) (created, expires time.Time, err error) {
+	c := n.Request
+	d := &domain{object: t.newObject("D", stored(n.Name)), Registrant: c.Registrant, AuthInfo: c.AuthInfo}
+	d.Expires, err = t.extend(t.now, cmp.Or(c.Period, defaultPeriod))
+	if err := cmp.Or(err, d.editContacts(nil, c.Contacts)); err != nil {
+		return created, expires, err
+	}
+	if n.Review {
+		d.set(status{Value: epp.PendingCreate})
+	}
+	err = t.exec(ctx, insertDomain, d.fields()...)
+	if err == nil && n.Review {
+		err = t.requestReview(ctx, d.Name, eppext.Spell(n.Name, c.Name), t.cmd.TrID)
+	}
+	if err == nil {
+		err = t.delegate(ctx, d.Name, d.Name, nil, convert(n.NameServers, stored))
+	}
+	return d.Created, d.Expires, err
+}
+
+// UpdateDomain implements [eppext.Repository].
+func (t *tx) UpdateDomain(ctx context.Context, u eppext.Update) error {
+	d, err := t.domain(ctx, stored(u.Primary))
+	if err != nil {
+		return err
+	}
+	for _, change := range u.Undelegate {
+		if err := t.delegate(ctx, d.Name, stored(change.Name), convert(change.NameServers, stored), nil); err != nil {
+			return err
+		}
+	}
+	for _, variant := range u.Removed {
+		if err := t.release(ctx, d.Name, stored(variant)); err != nil {
+			return err
+		}
+	}
+	for _, change := range u.Delegate {
+		if err := t.delegate(ctx, d.Name, stored(change.Name), nil, convert(change.NameServers, stored)); err != nil {
+			return err
+		}
+	}
+	for _, variant := range u.Promoted {
+		if err := t.promote(ctx, *d, stored(variant)); err != nil {
+			return err
+		}
+	}
+	t.touch(&d.object)
+	return t.saveDomain(ctx, d)
+}
+
+// DeleteDomain implements [eppext.Repository].
+func (t *tx) DeleteDomain(ctx context.Context, primary charprep.Name) error {
+	hosts, err := t.names(ctx, "SELECT name FROM idnvard_hosts WHERE domain = $1 ORDER BY name", stored(primary))
+	if err := cmp.Or(err, refuseOrphans(hosts)); err != nil {
+		return err
+	}
+	return t.exec(ctx, "DELETE FROM idnvard_domains WHERE name = $1", stored(primary))
+}
+
+// release forgets a variant that has been removed from its bundle.
+func (t *tx) release(ctx context.Context, primary, variant epp.Name) error {
+	hosts, err := t.subordinates(ctx, primary, variant)
+	if err := cmp.Or(err, refuseOrphans(hosts)); err != nil {
+		return err
+	}
+	return t.exec(ctx, "DELETE FROM idnvard_delegations WHERE domain = $1 AND name = $2", primary, variant)
+}
+
+// refuseOrphans keeps hosts from losing their superordinate name (RFC 5731, section 3.2.2).
+func refuseOrphans(hosts []epp.Name) error {
+	if len(hosts) == 0 {
+		return nil
+	}
+	return epp.Errorf(epp.AssociationProhibits, epp.Domain.Text("host", string(hosts[0])),
+		"the subordinate host %s must first be deleted or renamed", hosts[0])
+}
+
+// promote makes a variant a domain like its primary. It takes the expiry and the
+// statuses too, so that promotion neither renews a name nor escapes a hold.
+func (t *tx) promote(ctx context.Context, primary domain, variant epp.Name) error {
+	d := primary
+	d.object = t.newObject("D", variant)
+	d.Statuses = primary.Statuses
+	servers, err := t.nameServers(ctx, primary.Name)
+	if err == nil {
+		err = t.exec(ctx, insertDomain, d.fields()...)
+	}
+	if err == nil {
+		err = t.exec(ctx, "UPDATE idnvard_hosts SET domain = $2 WHERE domain = $1 AND superordinate = $2", primary.Name, variant)
+	}
+	switch {
+	case err != nil:
+		return err
+	case len(servers[variant]) == 0: // it was served by the primary's, and still should be
+		return t.delegate(ctx, variant, variant, nil, servers[primary.Name])
+	}
+	return t.exec(ctx, "UPDATE idnvard_delegations SET domain = $2 WHERE domain = $1 AND name = $2", primary.Name, variant)
+}

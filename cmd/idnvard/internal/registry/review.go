@@ -1,0 +1,85 @@
+package registry
+
+import (
+	"context"
+	"fmt"
+	"time"
+
+	"github.com/idnvar/idnvar/eppext/epp"
+)
+
+// A Review is a create that waits for an operator (RFC 5731, section 3.3).
+type Review struct {
+	Domain     epp.Name
+	Registrar  epp.ClientID
+	Registrant epp.ContactID
+	Created    time.Time
+
+	spelling epp.Name
+	id       epp.TrID
+}
+
+const selectReviews = `SELECT d.name, d.sponsor, d.registrant, d.created, r.spelling, r.client_trid, r.server_trid
+	FROM idnvard_reviews r JOIN idnvard_domains d ON d.name = r.domain `
+
+func (v *Review) fields() []any {
+	return []any{&v.Domain, &v.Registrar, &v.Registrant, millis{&v.Created}, &v.spelling, &v.id.Client, &v.id.Server}
+}
+
+func (t *tx) requestReview(ctx context.Context, primary, spelling epp.Name, id epp.TrID) error {
+	return t.exec(ctx, "INSERT INTO idnvard_reviews (domain, spelling, client_trid, server_trid) VALUES ($1, $2, $3, $4)",
+		primary, spelling, id.Client, id.Server)
+}
+
+// Reviews returns the creates that wait, oldest first.
+func (r *Registry) Reviews(ctx context.Context) (reviews []Review, err error) {
+	err = r.view().transact(ctx, read, func(t *tx) error {
+		reviews, err = rows(ctx, t, (*Review).fields, selectReviews+"ORDER BY d.created, d.name")
+		return err
+	})
+	return reviews, err
+}
+
+// Decide ends the review of a create, and tells its registrar by poll. A rejected
+// domain is deleted with its variants.
+func (r *Registry) Decide(ctx context.Context, name epp.Name, approved bool, note string) error {
+	return r.view().transact(ctx, write, func(t *tx) error {
+		d, err := t.primary(ctx, name)
+		if err != nil {
+			return err
+		}
+		review, err := row(ctx, t, (*Review).fields, selectReviews+"WHERE r.domain = $1", d.Name)
+		if err != nil {
+			return err
+		}
+		if review == nil {
+			return fmt.Errorf("%s is not waiting for review", name)
+		}
+		message, apply := "Create rejected.", t.reject
+		if approved {
+			message, apply = "Create approved.", t.approve
+		}
+		if note != "" {
+			message += " " + note
+		}
+		if err := apply(ctx, d); err != nil {
+			return err
+		}
+		return t.enqueue(ctx, d.Sponsor, message, epp.ReviewData(review.spelling, approved, review.id, t.now))
+	})
+}
+
+func (t *tx) approve(ctx context.Context, d *registration) error {
+	d.clear(epp.PendingCreate)
+	if err := t.saveDomain(ctx, d.domain); err != nil {
+		return err
+	}
+	return t.exec(ctx, "DELETE FROM idnvard_reviews WHERE domain = $1", d.Name)
+}
+
+func (t *tx) reject(ctx context.Context, d *registration) error {
+	if _, err := d.ledger.Delete(ctx, d.bundle.Primary); err != nil {
+		return err
+	}
+	return t.DeleteDomain(ctx, d.bundle.Primary)
+}

@@ -1,0 +1,50 @@
+package registry
+
+import (
+	"context"
+	"fmt"
+	"strings"
+
+	"github.com/idnvar/idnvar/eppext/epp"
+)
+
+// SetStatus adds one of the server's statuses to a domain or a host, or removes it.
+// kind is [epp.Domain] or [epp.Host].
+func (r *Registry) SetStatus(ctx context.Context, kind epp.Namespace, name epp.Name, s epp.Status, on bool) error {
+	if !s.Value.Of(kind) || !strings.HasPrefix(string(s.Value), "server") {
+		return fmt.Errorf("%q is not an operator's status: those are serverDeleteProhibited and serverUpdateProhibited, "+
+			"and for a domain also serverHold, serverRenewProhibited and serverTransferProhibited", s.Value)
+	}
+	if err := checkOptional("the reason for a status", s.Reason, 1, 255); err != nil {
+		return err
+	}
+	change := func(o *object) {
+		if o.clear(s.Value); on {
+			o.set(status(s))
+		}
+	}
+	return r.view().transact(ctx, write, func(t *tx) error {
+		if kind == epp.Host {
+			h, _, err := t.existingHost(ctx, name)
+			if err != nil {
+				return err
+			}
+			change(&h.object)
+			return t.saveHost(ctx, h.Name, h)
+		}
+		d, err := t.primary(ctx, name)
+		if err != nil {
+			return err
+		}
+		change(&d.object)
+		if err := t.saveDomain(ctx, d.domain); err != nil || !on || s.Value != epp.ServerTransferProhibited {
+			return err
+		}
+		// RFC 5731, section 2.3: the prohibition never stands beside pendingTransfer.
+		x, err := t.latestTransfer(ctx, d.Name)
+		if x == nil || x.status != epp.Pending {
+			return err
+		}
+		return t.endTransfer(ctx, d, x.request, epp.ServerCancelled)
+	})
+}
