@@ -54,8 +54,11 @@ type List struct {
 	lines    *lines
 	sheet    *sheet // nil for a plain list
 	progress *progress
-	hinted   bool
 	err      error
+
+	given       int  // entries from the file
+	hinted      bool // the user has been told of --column
+	undecodable bool // and of --encoding
 }
 
 // Open returns the list of args and --input. The caller must close it.
@@ -144,10 +147,16 @@ func (l *List) Next(n int) []Entry {
 		if e, l.err = l.read(); e.Text == "" || e.Text[0] == '#' {
 			continue
 		}
-		e.Err = checkEncoding(e)
+		if e.Err = checkEncoding(e); e.Err != nil && !l.undecodable {
+			l.undecodable = true
+			l.Notef("%s: %v", l.name, e.Err)
+		}
 		batch, size = append(batch, e), size+len(e.Text)
 	}
-	l.progress.update()
+	l.progress.update(len(l.lines.whole))
+	if l.given += len(batch); l.given == 0 && errors.Is(l.err, io.EOF) {
+		l.Notef("%s holds no names", l.name)
+	}
 	return batch
 }
 

@@ -86,7 +86,7 @@ func TestNothingIsLost(t *testing.T) {
 		{"a.csv", "grün,1\nname,2\nbaum,3\n", []string{"grün", "name", "baum"}, "reading column 1\n"},
 		{"a.csv", "name,year\nhaus,2020\n,2021\n", []string{"haus"}, "a.csv:3: the row has no name"},
 		{"a.csv", "Domain\nhaus\n", []string{"haus"}, `below the heading "Domain" on line 1`},
-		{"a.csv", "", nil, ""},
+		{"a.csv", "", nil, "a.csv holds no names"},
 	} {
 		got := read(t, c.file, c.content)
 		assert.NoError(t, got.err, "%q", c.content)
@@ -116,6 +116,7 @@ func TestOneBadLineStopsNothing(t *testing.T) {
 	require.Equal(t, 4, len(got.names))
 	assert.Regexp(t, "line 2: .*--encoding", got.names[1])
 	assert.Equal(t, maxLine, len(got.names[2]))
+	assert.Regexp(t, "a.txt: line 2: .*--encoding", got.notes)
 	assert.Equal(t, "b", got.names[3])
 
 	assert.Contains(t, read(t, "a.txt", "grün\n", "--encoding", "windows-1252").notes, "looks like UTF-8")
@@ -140,16 +141,16 @@ func TestNextDoesNotWaitForMore(t *testing.T) {
 
 func TestProgressShowsOnlyForLongBatches(t *testing.T) {
 	var screen strings.Builder
-	p := &progress{read: 50, size: 100, screen: &screen, began: time.Now().Add(time.Hour)}
-	p.update()
+	p := &progress{read: 60, size: 100, screen: &screen, began: time.Now().Add(time.Hour)}
+	p.update(10)
 	assert.Empty(t, screen.String())
 
 	p.began, p.outputInTheWay = time.Now().Add(-time.Hour), true
-	p.update()
+	p.update(10)
 	assert.Empty(t, screen.String())
 
 	p.outputInTheWay = false
-	p.update()
+	p.update(10)
 	assert.Contains(t, screen.String(), "50%")
 }
 

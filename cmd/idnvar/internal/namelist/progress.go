@@ -45,8 +45,9 @@ func (p *progress) Read(b []byte) (int, error) {
 	return n, err
 }
 
-// update ignores errors: a bar that cannot be drawn is no reason to stop.
-func (p *progress) update() {
+// update shows all that was read but for the bytes still waiting. It ignores errors:
+// a bar that cannot be drawn is no reason to stop.
+func (p *progress) update(waiting int) {
 	if p == nil || p.screen == nil || p.outputInTheWay || time.Since(p.began) < patience {
 		return
 	}
@@ -55,12 +56,11 @@ func (p *progress) update() {
 			progressbar.OptionSetWriter(p.screen),
 			progressbar.OptionSetDescription("Reading names"),
 			progressbar.OptionSetWidth(30),
-			progressbar.OptionShowBytes(true),
 			progressbar.OptionThrottle(100*time.Millisecond),
 			progressbar.OptionSetSpinnerChangeInterval(0),
 			progressbar.OptionClearOnFinish())
 	}
-	_ = p.bar.Set64(p.read)
+	_ = p.bar.Set64(max(0, p.read-int64(waiting)))
 }
 
 func (p *progress) clear() {

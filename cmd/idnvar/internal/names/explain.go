@@ -10,6 +10,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/spf13/cobra"
+	"golang.org/x/net/idna"
 
 	"github.com/idnvar/idnvar/charprep"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/cli"
@@ -73,13 +74,11 @@ func (x *explainer) explain(text string) (found bool) {
 	got := judge(x.source, namelist.Entry{Text: text})
 	x.verdict(text, got)
 	if got.name.IsZero() {
-		x.printf("\n")
-		x.characters(abridge(text), nil, refusalOf(got.err))
+		x.characters(decoded(abridge(text)), nil, refusalOf(got.err))
 		return true
 	}
 	applied := x.applied(got)
 	if !x.source.HasTables() || len(applied) == 0 {
-		x.printf("\n")
 		x.characters(got.name.Label(), nil, refusal{})
 	}
 	var plain []*variants.Table
@@ -98,6 +97,18 @@ func (x *explainer) explain(text string) (found bool) {
 		x.printf("\nNo character has a variant in %s.\n", term.Escape(underTables(plain)))
 	}
 	return got.found()
+}
+
+// decoded shows what is inside the xn-- labels of a name that was refused.
+func decoded(text string) string {
+	labels := strings.Split(text, ".")
+	for i, label := range labels {
+		if lower := strings.ToLower(label); strings.HasPrefix(lower, "xn--") {
+			unicode, _ := idna.Punycode.ToUnicode(lower) // what does not decode stays as it is
+			labels[i] = cmp.Or(unicode, label)
+		}
+	}
+	return strings.Join(labels, ".")
 }
 
 func (x *explainer) verdict(text string, got verdict) {
