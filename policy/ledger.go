@@ -93,9 +93,9 @@ func (l *Ledger) Create(ctx context.Context, a Application) (Decision, error) {
 		if d = e.Decide(a.Holder, records, a.Variants...); d.Refusal != nil {
 			return d.Refusal
 		}
-		return insert(ctx, tx, l.zone.Records(d.Bundle)...)
+		return tx.Insert(ctx, l.zone.Records(d.Bundle)...)
 	})
-	if err != nil {
+	if err = lastDefence(a.Name, err); err != nil {
 		d.Bundle = Bundle{}
 		if d.Refusal, _ = errors.AsType[*Error](err); d.Refusal == nil {
 			d = Decision{}
@@ -248,11 +248,10 @@ func write[T any](ctx context.Context, l *Ledger, do func(Tx) (T, error)) (T, er
 	return result, nil
 }
 
-// insert turns the store's last defence into a refusal.
-func insert(ctx context.Context, tx Tx, records ...Record) error {
-	err := tx.Insert(ctx, records...)
+// lastDefence turns the store's refusal of a duplicate name into the ledger's.
+func lastDefence(primary charprep.Name, err error) error {
 	if errors.Is(err, ErrDuplicate) {
-		return &Error{Code: CodeTaken, Name: records[0].Name, Err: err, reason: "it, or a variant that comes with it, is already provisioned"}
+		return &Error{Code: CodeTaken, Name: primary, Err: err, reason: "it, or a variant that comes with it, is already provisioned"}
 	}
 	return err
 }

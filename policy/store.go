@@ -61,7 +61,8 @@ type Tx interface {
 	// SetIndex replaces the zone's index. The caller has locked the zone.
 	SetIndex(ctx context.Context, zone charprep.Name, index Index) error
 
-	// Insert adds records, or fails with [ErrDuplicate].
+	// Insert adds records. If a name has one already, then Insert, a later call or
+	// Write itself fails with [ErrDuplicate].
 	Insert(ctx context.Context, records ...Record) error
 
 	// Update sets the Key, Status and Holder of the records with the same names.

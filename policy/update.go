@@ -36,7 +36,7 @@ type Updated struct {
 // Update makes the changes to a bundle in order: all of them or, with an error,
 // none.
 func (l *Ledger) Update(ctx context.Context, primary charprep.Name, changes ...Change) (Updated, error) {
-	return write(ctx, l, func(tx Tx) (Updated, error) {
+	updated, err := write(ctx, l, func(tx Tx) (Updated, error) {
 		b, err := l.lockBundle(ctx, tx, primary)
 		if err != nil {
 			return Updated{}, err
@@ -49,6 +49,7 @@ func (l *Ledger) Update(ctx context.Context, primary charprep.Name, changes ...C
 		}
 		return u.Updated, nil
 	})
+	return updated, lastDefence(primary, err)
 }
 
 // An updater writes each change as it goes, and keeps Bundle in step.
@@ -124,7 +125,7 @@ func (u *updater) add(ctx context.Context, name charprep.Name) error {
 	if refusal := z.provision(b, name); refusal != nil {
 		return refusal
 	}
-	return insert(ctx, u.tx, z.record(*b, b.Variants[len(b.Variants)-1]))
+	return u.tx.Insert(ctx, z.record(*b, b.Variants[len(b.Variants)-1]))
 }
 
 func (u *updater) remove(ctx context.Context, i int) error {
@@ -190,7 +191,7 @@ func (u *updater) promote(ctx context.Context, name charprep.Name) error {
 		return d.Refusal
 	}
 	u.Promoted, u.around, u.budget = append(u.Promoted, d.Bundle), nil, n.budget
-	return insert(ctx, u.tx, z.Records(d.Bundle)...)
+	return u.tx.Insert(ctx, z.Records(d.Bundle)...)
 }
 
 // languagesFor returns the languages of a promoted variant: those of the bundle

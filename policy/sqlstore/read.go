@@ -10,16 +10,10 @@ import (
 	"github.com/idnvar/idnvar/variants"
 )
 
-// A querier is a pool or a transaction.
-type querier interface {
-	ExecContext(ctx context.Context, query string, args ...any) (sql.Result, error)
-	QueryContext(ctx context.Context, query string, args ...any) (*sql.Rows, error)
-}
-
 // A reader is a [policy.Reader]. Each read is one statement, which sees one moment
 // at any isolation level.
 type reader struct {
-	db      querier
+	session
 	dialect Dialect
 }
 
@@ -83,48 +77,33 @@ func (r reader) Page(ctx context.Context, zone charprep.Name, after string, limi
 
 // SharedKeys implements [policy.Reader].
 func (r reader) SharedKeys(ctx context.Context, zone charprep.Name, from variants.Key, limit int) ([]variants.Key, error) {
-	rows, err := r.db.QueryContext(ctx, `
+	var keys []variants.Key
+	var key []byte
+	err := r.query(ctx, `
 		SELECT name_key FROM idnvar_names WHERE zone = $1 AND name_key >= $2
 		GROUP BY name_key HAVING min(primary_name) <> max(primary_name)
-		ORDER BY name_key LIMIT $3`, zone.ASCII(), []byte(from), limit)
-	if err != nil {
-		return nil, err
-	}
-	defer rows.Close()
-	var keys []variants.Key
-	for rows.Next() {
-		var key []byte
-		if err := rows.Scan(&key); err != nil {
-			return nil, err
-		}
+		ORDER BY name_key LIMIT $3`, []any{zone.ASCII(), []byte(from), limit}, []any{&key}, func() error {
 		keys = append(keys, variants.Key(key))
-	}
-	return keys, rows.Err()
+		return nil
+	})
+	return keys, err
 }
 
 // records runs a query whose rows end in recordColumns, and scans any columns
 // before those into leading.
 func (r reader) records(ctx context.Context, leading []any, query string, args ...any) ([]policy.Record, error) {
-	rows, err := r.db.QueryContext(ctx, query, args...)
-	if err != nil {
-		return nil, explain(err)
-	}
-	defer rows.Close()
 	var records []policy.Record
 	var row row
-	targets := append(leading, row.targets()...) //nolint:gocritic // leading is not used again
-	for rows.Next() {
-		if err := rows.Scan(targets...); err != nil {
-			return nil, err
-		}
+	err := r.query(ctx, query, args, append(leading, row.targets()...), func() error {
 		if !row.name.Valid {
-			continue
+			return nil
 		}
 		record, err := row.record()
-		if err != nil {
-			return nil, err
-		}
 		records = append(records, record)
+		return err
+	})
+	if err != nil {
+		return nil, err
 	}
-	return records, explain(rows.Err())
+	return records, nil
 }

@@ -3,12 +3,14 @@ package sqlstore_test
 import (
 	"context"
 	"database/sql"
+	"database/sql/driver"
 	"fmt"
 	"os"
 	"path/filepath"
 	"sync"
 	"testing"
 
+	"github.com/jackc/pgx/v5/stdlib"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
@@ -80,6 +82,35 @@ func TestStore(t *testing.T) {
 func TestStoreInCallersTransactions(t *testing.T) {
 	onEachDatabase(t, func(t *testing.T, dsn string) {
 		require.NoError(t, storetest.TestStore(t.Context(), callers{open(t, dsn)}, callers{open(t, dsn)}))
+	})
+}
+
+// wrapped stands for a driver that a tracing library has wrapped.
+type wrapped struct{ driver.Driver }
+
+func init() { sql.Register("wrapped", wrapped{stdlib.GetDefaultDriver()}) }
+
+func TestStoreOnTheCallersPool(t *testing.T) {
+	db, err := sql.Open("wrapped", pgtest.DSN(t)+"&default_transaction_isolation=serializable")
+	require.NoError(t, err)
+	defer db.Close()
+	store, err := sqlstore.New(t.Context(), db, sqlstore.PostgreSQL)
+	require.NoError(t, err)
+	require.NoError(t, storetest.TestStore(t.Context(), store, nil))
+	require.NoError(t, store.Close())
+	require.NoError(t, db.PingContext(t.Context()), "the pool is still the caller's")
+}
+
+func TestUniqueIndexIsTheLastDefence(t *testing.T) {
+	onEachDatabase(t, func(t *testing.T, dsn string) {
+		store := open(t, dsn)
+		ledger := policy.NewLedger(zt.Zone(t, policy.Config{}), store)
+		_, err := ledger.Create(t.Context(), zt.Apply(zt.Ann, "gruen"))
+		require.NoError(t, err)
+		exec(t, store.DB(), "UPDATE idnvar_names SET name_key = substr(name_key, 2)")
+		_, err = ledger.Create(t.Context(), zt.Apply(zt.Bob, "grün"))
+		assert.Equal(t, policy.CodeTaken, policy.CodeOf(err), "%v", err)
+		assert.Len(t, zt.Collect(t, ledger.Bundles(t.Context())), 1)
 	})
 }
 

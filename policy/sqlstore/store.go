@@ -5,6 +5,8 @@ import (
 	"database/sql"
 	"errors"
 
+	"github.com/jackc/pgx/v5/stdlib"
+
 	"github.com/idnvar/idnvar/policy"
 )
 
@@ -12,8 +14,9 @@ import (
 // is safe for concurrent use.
 type Store struct {
 	reader
-	db     *sql.DB
-	ownsDB bool
+	db       *sql.DB
+	ownsDB   bool
+	prepared map[string]*sql.Stmt
 	// turn queues this process's writers on SQLite, whose own way of waiting is to
 	// sleep and try again, with no fairness.
 	turn chan struct{}
@@ -28,7 +31,19 @@ func New(ctx context.Context, db *sql.DB, dialect Dialect) (*Store, error) {
 	if err := migrate(ctx, db, dialect); err != nil {
 		return nil, err
 	}
-	return &Store{reader: reader{db, dialect}, db: db, turn: make(chan struct{}, 1)}, nil
+	prepared := map[string]*sql.Stmt{}
+	s := &Store{reader: reader{plainSession{db, prepared}, dialect}, db: db, prepared: prepared, turn: make(chan struct{}, 1)}
+	if dialect == SQLite {
+		// Its driver keeps no statements, and parsing these takes longer than running them.
+		for _, text := range []string{sharingQuery, takeWriteLock, insertStatement(1), insertStatement(2)} {
+			stmt, err := db.PrepareContext(ctx, text)
+			if err != nil {
+				return nil, errors.Join(err, s.Close())
+			}
+			prepared[text] = stmt
+		}
+	}
+	return s, nil
 }
 
 // DB returns the pool, for the registry's own tables and transactions.
@@ -37,12 +52,16 @@ func (s *Store) DB() *sql.DB { return s.db }
 // Dialect returns the kind of database.
 func (s *Store) Dialect() Dialect { return s.dialect }
 
-// Close closes the pool if [Open] opened it.
+// Close releases the store's statements, and the pool too if [Open] opened it.
 func (s *Store) Close() error {
-	if !s.ownsDB {
-		return nil
+	var errs []error
+	for _, stmt := range s.prepared {
+		errs = append(errs, stmt.Close())
 	}
-	return s.db.Close()
+	if s.ownsDB {
+		errs = append(errs, s.db.Close())
+	}
+	return errors.Join(errs...)
 }
 
 // Write implements [policy.Store].
@@ -64,8 +83,12 @@ func (s *Store) Write(ctx context.Context, do func(policy.Tx) error) error {
 }
 
 func (s *Store) transact(ctx context.Context, do func(policy.Tx) error) error {
+	run := func(in session) error { return reader{in, s.dialect}.write(ctx, do) }
+	if _, ok := s.db.Driver().(*stdlib.Driver); ok {
+		return pipelined(ctx, s.db, run)
+	}
 	var options sql.TxOptions
-	if s.dialect == PostgreSQL {
+	if s.dialect == PostgreSQL { // behind a wrapper, such as one for tracing
 		options.Isolation = sql.LevelReadCommitted // whatever the server's default
 	}
 	tx, err := s.db.BeginTx(ctx, &options)
@@ -73,7 +96,7 @@ func (s *Store) transact(ctx context.Context, do func(policy.Tx) error) error {
 		return err
 	}
 	defer tx.Rollback() //nolint:errcheck // it follows a commit, or an error that says more
-	if err := newWriter(tx, s.dialect).run(ctx, do); err != nil {
+	if err := run(plainSession{tx, s.prepared}); err != nil {
 		return err
 	}
 	return tx.Commit()
@@ -87,13 +110,15 @@ func (s *Store) transact(ctx context.Context, do func(policy.Tx) error) error {
 // On PostgreSQL, writes need the default isolation level; see [ErrIsolation]. On
 // SQLite, a deferred transaction that has read before another's commit can no
 // longer write; see [Retryable].
-func (s *Store) In(tx *sql.Tx) policy.Store { return nested{reader{tx, s.dialect}} }
+func (s *Store) In(tx *sql.Tx) policy.Store {
+	return nested{reader{plainSession{db: tx}, s.dialect}}
+}
 
 // nested is a store whose writes are savepoints in the caller's transaction.
 type nested struct{ reader }
 
 func (n nested) Write(ctx context.Context, do func(policy.Tx) error) (err error) {
-	if _, err := n.db.ExecContext(ctx, "SAVEPOINT idnvar"); err != nil {
+	if err := n.exec(ctx, "SAVEPOINT idnvar"); err != nil {
 		return err
 	}
 	kept := false
@@ -103,11 +128,11 @@ func (n nested) Write(ctx context.Context, do func(policy.Tx) error) (err error)
 		if kept {
 			end = "RELEASE idnvar"
 		}
-		if _, endErr := n.db.ExecContext(context.WithoutCancel(ctx), end); endErr != nil {
+		if endErr := n.exec(context.WithoutCancel(ctx), end); endErr != nil {
 			err = unfinished(err, endErr)
 		}
 	}()
-	err = newWriter(n.db, n.dialect).run(ctx, do)
+	err = n.write(ctx, do)
 	kept = err == nil
 	return err
 }

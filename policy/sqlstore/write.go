@@ -17,24 +17,18 @@ const rowsInStatement = 25
 // A writer is a [policy.Tx].
 type writer struct{ reader }
 
-func newWriter(tx querier, dialect Dialect) writer { return writer{reader{tx, dialect}} }
-
 // takeWriteLock changes nothing. But SQLite gives a deferred transaction the write
 // lock at its first write, and refuses it if what the transaction has read is stale.
 const takeWriteLock = "DELETE FROM idnvar_zones WHERE false"
 
-func (w writer) run(ctx context.Context, do func(policy.Tx) error) error {
-	if w.dialect == SQLite {
-		if err := w.exec(ctx, takeWriteLock); err != nil {
+// write runs do in the transaction that r is in.
+func (r reader) write(ctx context.Context, do func(policy.Tx) error) error {
+	if r.dialect == SQLite {
+		if err := r.exec(ctx, takeWriteLock); err != nil {
 			return err
 		}
 	}
-	return do(w)
-}
-
-func (w writer) exec(ctx context.Context, statement string, args ...any) error {
-	_, err := w.db.ExecContext(ctx, statement, args...)
-	return explain(err)
+	return do(writer{r})
 }
 
 const lockQuery = "SELECT keyer, reindexing, reindex_after, " + recordColumns + " FROM idnvar_lock($1, $2, $3) ORDER BY seq"
@@ -73,6 +67,11 @@ func (w writer) SetIndex(ctx context.Context, zone charprep.Name, index policy.I
 		zone.ASCII(), string(index.Keyer), index.Reindexing, index.After)
 }
 
+func insertStatement(rows int) string {
+	const columns = "zone, " + recordColumns
+	return "INSERT INTO idnvar_names (" + columns + ") VALUES " + tuples(rows, strings.Count(columns, ",")+1)
+}
+
 func (w writer) Insert(ctx context.Context, records ...policy.Record) error {
 	for chunk := range slices.Chunk(records, rowsInStatement) {
 		var args []any
@@ -83,8 +82,7 @@ func (w writer) Insert(ctx context.Context, records ...policy.Record) error {
 			}
 			args = append(args, row...)
 		}
-		statement := "INSERT INTO idnvar_names (zone, " + recordColumns + ") VALUES " + tuples(len(chunk), len(args)/len(chunk))
-		if err := w.exec(ctx, statement, args...); err != nil {
+		if err := w.exec(ctx, insertStatement(len(chunk)), args...); err != nil {
 			return err
 		}
 	}

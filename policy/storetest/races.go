@@ -25,6 +25,10 @@ func (t *trial) interleave(before, after func(policy.Tx) error, rival func()) er
 		if err := before(tx); err != nil {
 			return err
 		}
+		// A store may hold writes back until the next read.
+		if _, err := tx.Holding(t.ctx, t.zone); err != nil {
+			return err
+		}
 		if !started {
 			started = true
 			go func() {

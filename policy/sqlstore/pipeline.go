@@ -1,0 +1,82 @@
+package sqlstore
+
+// On PostgreSQL a create costs mostly round trips. The store's own transactions
+// therefore hold back every statement that returns no rows, and send it with the
+// next one that does or with the commit. A create is then two trips, not four:
+// BEGIN with the lock, and INSERT with COMMIT.
+
+import (
+	"context"
+	"database/sql"
+	"database/sql/driver"
+	"time"
+
+	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/stdlib"
+)
+
+// A pipeline is a session in a transaction on one connection.
+type pipeline struct {
+	conn   *pgx.Conn
+	held   *pgx.Batch
+	failed error // after which PostgreSQL would answer COMMIT by rolling back
+}
+
+// pipelined runs do in a transaction and commits it. The driver must be pgx's own.
+func pipelined(ctx context.Context, db *sql.DB, do func(session) error) error {
+	conn, err := db.Conn(ctx)
+	if err != nil {
+		return err
+	}
+	defer conn.Close()
+	var outcome error
+	err = conn.Raw(func(raw any) error {
+		p := pipeline{conn: raw.(*stdlib.Conn).Conn(), held: &pgx.Batch{}}
+		p.held.Queue("BEGIN ISOLATION LEVEL READ COMMITTED") // whatever the server's default
+		if outcome = do(&p); outcome == nil {
+			p.held.Queue("COMMIT")
+			outcome = p.send(ctx)
+		}
+		if outcome != nil && !p.rollBack(ctx) {
+			return driver.ErrBadConn // which keeps the connection out of the pool
+		}
+		return nil
+	})
+	if outcome != nil {
+		return outcome
+	}
+	return err
+}
+
+func (p *pipeline) exec(_ context.Context, statement string, args ...any) error {
+	p.held.Queue(statement, args...)
+	return p.failed
+}
+
+func (p *pipeline) query(ctx context.Context, query string, args, targets []any, each func() error) error {
+	p.held.Queue(query, args...).Query(func(rows pgx.Rows) error {
+		_, err := pgx.ForEachRow(rows, targets, each)
+		return err
+	})
+	return p.send(ctx)
+}
+
+func (p *pipeline) send(ctx context.Context) error {
+	if p.failed == nil {
+		p.failed = explain(p.conn.SendBatch(ctx, p.held).Close())
+	}
+	p.held = &pgx.Batch{}
+	return p.failed
+}
+
+// rollBack reports whether the connection is fit for use again.
+func (p *pipeline) rollBack(ctx context.Context) bool {
+	const idle = 'I'
+	if !p.conn.IsClosed() && p.conn.PgConn().TxStatus() == idle {
+		return true
+	}
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), 5*time.Second)
+	defer cancel()
+	_, err := p.conn.Exec(ctx, "ROLLBACK")
+	return err == nil
+}
