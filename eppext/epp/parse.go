@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 	"unicode/utf16"
 	"unicode/utf8"
@@ -23,11 +24,12 @@ func Parse(data []byte) (*Element, error) {
 	if err != nil {
 		return nil, Errorf(SyntaxError, nil, "%v", err)
 	}
+	ascii := !slices.ContainsFunc(text, func(b byte) bool { return b >= utf8.RuneSelf })
 	d := xml.NewDecoder(bytes.NewReader(text))
 	d.CharsetReader = func(label string, r io.Reader) (io.Reader, error) {
 		// Some libraries declare UTF-16 and send UTF-8, so the bytes decide.
 		// Plain ASCII reads the same whatever is declared.
-		if wide || strings.HasPrefix(strings.ToUpper(label), "UTF") || len(text) == utf8.RuneCount(text) {
+		if wide || ascii || strings.HasPrefix(strings.ToUpper(label), "UTF") {
 			return r, nil
 		}
 		return nil, errors.New("send UTF-8 or UTF-16")
