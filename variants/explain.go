@@ -121,11 +121,12 @@ func (t *Table) Derive(from, to charprep.Name) (Relation, error) {
 	if d.visit(place{}); len(d.seen) > maxStates {
 		return Relation{Disposition: tables.Invalid}, t.tooComplex()
 	}
-	if len(d.Derivations) == 0 {
+	switch {
+	case len(d.Derivations) == 0:
 		d.FromPosition, d.ToPosition = d.furthest.position+1, utf8.RuneCountInString(d.to.text[:d.furthest.offset])+1
-	} else if d.to.length == 0 || d.to.eligibleUpTo() < d.to.length {
+	case d.to.length == 0 || d.to.eligibleUpTo() < d.to.length:
 		d.Derivations, d.Ineligible = nil, d.to.ineligible()
-	} else {
+	default:
 		slices.SortStableFunc(d.Derivations, func(a, b Derivation) int {
 			return compareStrictness(b.Action.Disposition, a.Action.Disposition)
 		})

@@ -21,7 +21,7 @@ type generator struct {
 
 // alphabets hold what makes IDNA refuse a variant, too: a hyphen, a mark that
 // composes, a right-to-left letter, a middle dot.
-var alphabets = [][]rune{[]rune("abc"), []rune("abc"), []rune("abcé"), []rune("ab-1"), []rune("ab\u0301\u05d0"), []rune("al·")}
+var alphabets = [][]rune{[]rune("abc"), []rune("abc"), []rune("abcé"), []rune("ab-1"), []rune("ab\u0301\u05d0"), []rune("al·"), []rune("1\u0628\u200c\u064e")}
 
 var variantTypes = []tables.VariantType{"", "x", "x", "y", "blocked", "allocatable", "activated", "valid", "invalid"}
 

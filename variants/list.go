@@ -14,6 +14,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/idnvar/idnvar/charprep"
+	"github.com/idnvar/idnvar/internal/ucd"
 	"github.com/idnvar/idnvar/tables"
 )
 
@@ -132,7 +133,7 @@ func (l *lister) offer(text string) (abandon int) {
 	}
 	name, err := l.primary.Name.WithLabel(text)
 	if err != nil {
-		return l.refuse(hopelessPrefix(err))
+		return l.refuse(hopelessPrefix(text, err))
 	}
 	l.refused = 0
 	if !l.yield(Variant{name, l.want}) {
@@ -149,15 +150,34 @@ func (l *lister) refuse(prefix int) (abandon int) {
 	return prefix
 }
 
-// hopelessPrefix returns the length of the prefix of a refused label that dooms every
-// label that begins with it, or goOn if there is none.
-func hopelessPrefix(err error) int {
-	if refusal, ok := errors.AsType[*charprep.Error](err); ok && refusal.Position > 0 {
-		switch refusal.Code {
-		case charprep.CodeDisallowed, charprep.CodeUnassigned, charprep.CodeMapped, charprep.CodeNotNFC,
-			charprep.CodeLeadingHyphen, charprep.CodeDoubleHyphen, charprep.CodeACEPrefix, charprep.CodeLeadingMark,
-			charprep.CodeBidiMixed, charprep.CodeBidiDigits:
-			return refusal.Position
+// hopelessPrefix returns the length of a prefix of a refused label that dooms every
+// label that begins with it, or goOn if it knows of none.
+func hopelessPrefix(label string, err error) int {
+	refusal, ok := errors.AsType[*charprep.Error](err)
+	if !ok || refusal.Position == 0 {
+		return goOn
+	}
+	// through returns the prefix that ends with the next code point that settles the matter.
+	through := func(from int, settles func(*ucd.Char) bool) int {
+		for i, r := range []rune(label) {
+			if i >= from && settles(ucd.Lookup(r)) {
+				return i + 1
+			}
+		}
+		return goOn
+	}
+	switch refusal.Code {
+	case charprep.CodeDisallowed, charprep.CodeUnassigned, charprep.CodeMapped, charprep.CodeNotNFC,
+		charprep.CodeLeadingHyphen, charprep.CodeDoubleHyphen, charprep.CodeACEPrefix, charprep.CodeLeadingMark,
+		charprep.CodeBidiMixed, charprep.CodeBidiDigits:
+		return refusal.Position
+	case charprep.CodeBidiStart:
+		return through(0, func(c *ucd.Char) bool { return c.Bidi&(ucd.BidiR|ucd.BidiAL) != 0 })
+	case charprep.CodeContextJ, charprep.CodeContextO:
+		// RFC 5892, appendix A: only the katakana middle dot looks further than the
+		// next character that is not transparent.
+		if refusal.Rune != '・' {
+			return through(refusal.Position, func(c *ucd.Char) bool { return c.Joining != 'T' })
 		}
 	}
 	return goOn
