@@ -22,6 +22,7 @@ type metrics struct {
 	commands, reloads     *prometheus.CounterVec
 	durations             *prometheus.HistogramVec
 	connections, sessions prometheus.Gauge
+	inProgress            prometheus.Gauge
 	refused               prometheus.Counter
 }
 
@@ -40,6 +41,7 @@ func newMetrics() *metrics {
 			Name: "idnvard_reloads_total", Help: "Reloads of the zones and the certificate."}, []string{"result"}),
 		connections: m.NewGauge(prometheus.GaugeOpts{Name: "idnvard_connections", Help: "Open connections."}),
 		sessions:    m.NewGauge(prometheus.GaugeOpts{Name: "idnvard_sessions", Help: "Connections that have logged in."}),
+		inProgress:  m.NewGauge(prometheus.GaugeOpts{Name: "idnvard_commands_in_progress", Help: "Commands not yet answered."}),
 		refused: m.NewCounter(prometheus.CounterOpts{
 			Name: "idnvard_connections_dropped_total", Help: "Connections closed because there were too many."}),
 	}

@@ -131,6 +131,8 @@ func (c *session) greet() []byte {
 
 // answer returns the reply to a frame, and whether it is the last.
 func (c *session) answer(frame []byte) (reply []byte, closes bool) {
+	c.metrics.inProgress.Inc()
+	defer c.metrics.inProgress.Dec()
 	start := time.Now()
 	cmd, err := epp.ParseCommand(frame)
 	if err == nil && cmd.Verb == epp.Hello {
