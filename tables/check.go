@@ -28,10 +28,11 @@ func (t *Table) Check() error {
 
 func (t *Table) mistakes() Mistakes {
 	c := checker{
-		Log:       report.Log[Mistake]{File: t.File},
-		table:     t,
-		defined:   map[Identifier]*shape{},
-		soundRefs: map[*ReferenceID]int{},
+		Log:        report.Log[Mistake]{File: t.File},
+		table:      t,
+		defined:    map[Identifier]*shape{},
+		soundRefs:  map[*ReferenceID]int{},
+		soundTypes: map[VariantType]bool{},
 	}
 	c.metadata.Report = c.Add
 	c.meta(&t.Meta)
@@ -57,7 +58,8 @@ type checker struct {
 	names    []string // of all classes and rules, for suggestions
 	// Readers share equal lists of references, so each is checked only once.
 	// The key is a list's first item and the value is its length.
-	soundRefs map[*ReferenceID]int
+	soundRefs  map[*ReferenceID]int
+	soundTypes map[VariantType]bool
 }
 
 func (c *checker) meta(m *Meta) {
@@ -139,7 +141,7 @@ func (c *checker) mappings(e *Entry) {
 		if !utf8.ValidString(string(m.Target)) {
 			c.Add(m.Line, fmt.Sprintf("the variant %.60q is not UTF-8", m.Target), "")
 		}
-		if m.Type != "" {
+		if m.Type != "" && !c.soundTypes[m.Type] {
 			c.variantType(m.Type, m.Line)
 		}
 		c.condition(m.Context, m.Line)
@@ -230,6 +232,7 @@ func (c *checker) resolve(name Identifier, class bool, line int) *shape {
 }
 
 func (c *checker) variantType(t VariantType, line int) {
+	c.soundTypes[t] = notation.IsWord(string(t)) && t[0] != '_'
 	c.word(string(t), "a variant type", line)
 	if strings.HasPrefix(string(t), "_") {
 		c.Add(line, fmt.Sprintf("the variant type %.60q begins with an underscore", t), "Remove the underscore.")

@@ -7,6 +7,7 @@ import (
 	"cmp"
 	"slices"
 	"sort"
+	"strings"
 
 	"github.com/idnvar/idnvar/tables/internal/shortform"
 )
@@ -48,7 +49,7 @@ func sortEntries(entries []Entry) []Entry {
 }
 
 // overlay merges two lists of entries that are in order. What an entry of over
-// covers is cut out of base.
+// covers is cut out of base. It may overwrite over.
 func overlay(base, over []Entry) []Entry {
 	if len(over) == 0 {
 		return base
@@ -88,18 +89,18 @@ func overlay(base, over []Entry) []Entry {
 	// A piece of a range may now lie past a sequence that followed the range.
 	slices.SortFunc(pieces, func(a, b piece) int { return cmp.Compare(a.key, b.key) })
 
-	all := make([]Entry, 0, len(pieces)+len(over))
-	for _, p := range pieces {
-		for len(over) > 0 && over[0].Chars < p.key {
-			all, over = append(all, over[0]), over[1:]
+	// Merged from the back, so that over's memory can be used again.
+	n := len(over)
+	all := slices.Grow(over, len(pieces))[:n+len(pieces)]
+	for i, p := range slices.Backward(pieces) {
+		for ; n > 0 && all[n-1].Chars > p.key; n-- {
+			all[n+i] = all[n-1]
 		}
-		if p.span == nil {
-			all = append(all, *p.of)
-		} else {
-			all = append(all, p.of.part(*p.span))
+		if all[n+i] = *p.of; p.span != nil {
+			all[n+i] = p.of.part(*p.span)
 		}
 	}
-	return append(all, over...)
+	return all
 }
 
 // subtract returns what is left of span without cuts, which are in order.
@@ -151,6 +152,15 @@ func (c *catalogue) find(chars Sequence) *Entry {
 	return nil
 }
 
+// admits reports whether chars is listed, or else each of its characters is.
+func (c *catalogue) admits(chars Sequence) bool {
+	return c.find(chars) != nil || c.spells(chars)
+}
+
+func (c *catalogue) spells(chars Sequence) bool {
+	return !strings.ContainsFunc(string(chars), func(r rune) bool { return c.find(Sequence(r)) == nil })
+}
+
 // entries returns an entry for each member of a set, in order, and whether any
 // is outside the repertoire.
 func (s *shortForm) entries(listed []Entry) (entries []Entry, outside bool) {
@@ -167,7 +177,7 @@ func (s *shortForm) entries(listed []Entry) (entries []Entry, outside bool) {
 	}
 	allWays := waySet(1<<len(s.ways) - 1)
 
-	entries = make([]Entry, len(order))
+	entries = make([]Entry, len(order), len(order)*3/2+len(listed)) // with room for the rest of the repertoire
 	for i, m := range order {
 		e := &entries[i]
 		var own VariantType // of the mapping to itself
@@ -175,6 +185,9 @@ func (s *shortForm) entries(listed []Entry) (entries []Entry, outside bool) {
 			own, outside = typeInvalid, true
 		} else if must := m.changes &^ m.stays; must != 0 {
 			own = unchanged[allWays&^must]
+		}
+		if own == typeInvalid && !slices.ContainsFunc(m.variants, func(v variant) bool { return known.admits(s.members[v.member].chars) }) {
+			s.report(m.line, "none of the set's members is in the repertoire, so it blocks nothing", "Add one to repertoire, or remove the set.")
 		}
 		e.Mappings = append(make([]Mapping, 0, len(e.Mappings)+len(m.variants)+min(len(own), 1)), e.Mappings...)
 		if own != "" {

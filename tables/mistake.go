@@ -6,7 +6,7 @@ import (
 )
 
 // A Mistake is one thing that is wrong with a table or its file.
-type Mistake struct {
+type Mistake struct { //nolint:errname // the word that users see
 	File    string
 	Line    int // 0 if no one line is at fault
 	Problem string

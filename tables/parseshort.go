@@ -57,7 +57,10 @@ func (m *member) variant(other int) *variant {
 func (s *shortForm) readSets(sets tomlfile.Value, kind VariantType) {
 	const example = `Give each set brackets of its own and two or more members, as in [["ä", "ae"], ["ö", "oe"]].`
 	if s.index == nil {
-		n := 2 * len(sets.List())
+		n := 0
+		for _, set := range sets.List() {
+			n += len(set.List())
+		}
 		s.index, s.members = make(map[Sequence]int, n), make([]member, 0, n)
 	}
 	var members []int

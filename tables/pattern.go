@@ -146,7 +146,7 @@ func (p *patternParser) items() (items []Expr) {
 	if p.depth++; p.depth > 2*maxNesting {
 		p.fail(fmt.Errorf("it is nested more than %d deep", maxNesting), "Simplify it.")
 	}
-	for p.run(unicode.IsSpace); p.rest != "" && !strings.Contains("|),", p.rest[:1]); p.run(unicode.IsSpace) {
+	for p.run(unicode.IsSpace); p.rest != "" && !strings.ContainsAny(p.rest[:1], "|),"); p.run(unicode.IsSpace) {
 		line := p.line
 		e := p.atom()
 		e.Line, e.Count = line, p.count()

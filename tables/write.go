@@ -27,7 +27,7 @@ func (t *Table) WriteTOML(w io.Writer) error {
 func (t *Table) longText() []byte {
 	var plain, rest []*Entry
 	for _, e := range inOrder(t.Entries) {
-		if e.isPlain() && len(e.Mappings) == 0 && e.Note.isEmpty() {
+		if e.isPlain() && len(e.Mappings) == 0 && e.isEmpty() {
 			plain = append(plain, e)
 		} else {
 			rest = append(rest, e)
@@ -108,19 +108,19 @@ func joinable(a, b *Entry) bool {
 	second, _ := b.span()
 	within := func(from, to rune) bool { return from <= first.First && second.Last <= to }
 	return first.Last+1 == second.First &&
-		(within('a', 'z') || within('0', '9')) && a.Note.isEmpty() && b.Note.isEmpty()
+		(within('a', 'z') || within('0', '9')) && a.isEmpty() && b.isEmpty()
 }
 
 func (w *tomlWriter) entry(e *Entry) {
 	w.section("entry")
 	w.line("char = "+quote(e.spelling()), e.names())
-	w.fields(e.Note.fields(e.Context.field("when"), listField("tags", e.Tags))...)
+	w.fields(e.fields(e.Context.field("when"), listField("tags", e.Tags))...)
 	if len(e.Mappings) == 0 {
 		return
 	}
 	w.line("variants = [", "")
 	for _, m := range e.Mappings {
-		fields := m.Note.fields(field{"to", quote(m.Target.spelling())}, textField("type", m.Type), m.Context.field("when"))
+		fields := m.fields(field{"to", quote(m.Target.spelling())}, textField("type", m.Type), m.Context.field("when"))
 		w.line("  "+inline(fields...)+",", m.Target.names())
 	}
 	w.line("]", "")
@@ -135,7 +135,7 @@ func (w *tomlWriter) tail(t *Table, actions []Action) {
 			if pattern == "" {
 				pattern = `""`
 			}
-			w.section(name, d.Expr.Note.fields(textField("name", d.Name), field{"pattern", pattern})...)
+			w.section(name, d.Expr.fields(textField("name", d.Name), field{"pattern", pattern})...)
 		}
 	}
 	definitions("class", t.Classes)
@@ -145,7 +145,7 @@ func (w *tomlWriter) tail(t *Table, actions []Action) {
 		if a.Trigger != NoTrigger {
 			fields = append(fields, listField(triggerKeys[a.Trigger-1], a.Types))
 		}
-		w.section("action", a.Note.fields(fields...)...)
+		w.section("action", a.fields(fields...)...)
 	}
 	for i := range t.Examples {
 		w.example(&t.Examples[i])

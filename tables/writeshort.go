@@ -69,8 +69,7 @@ func unimplied(entries []*Entry) []*Entry {
 	}
 	known := newCatalogue(inside)
 	return slices.DeleteFunc(slices.Clone(entries), func(e *Entry) bool {
-		return e.Outside() || len(e.Mappings) > 0 && !e.Chars.isSingle() &&
-			!strings.ContainsFunc(string(e.Chars), func(r rune) bool { return known.find(Sequence(r)) == nil })
+		return e.Outside() || len(e.Mappings) > 0 && !e.Chars.isSingle() && known.spells(e.Chars)
 	})
 }
 

@@ -10,7 +10,7 @@ func TestClosest(t *testing.T) {
 	known := []string{"repertoire", "equivalent", "not_when", "when", "to"}
 	for word, want := range map[string]string{
 		"repetoire": "repertoire", "Equivalents": "equivalent", "not-when": "not_when",
-		"wehn": "when", "colour": "", "xy": "", "": "",
+		"whenn": "when", "colour": "", "xy": "", "": "",
 	} {
 		got, ok := Closest(word, known)
 		assert.Equal(t, want, got, word)

@@ -53,13 +53,13 @@ func diagnose(line string, column int, message string) (problem, fixed string) {
 	}
 	if key, value, ok := strings.Cut(line, "="); ok && column <= len(key) {
 		if key = strings.TrimSpace(key); key != "" && !strings.ContainsAny(key, `"'[]{}\`) {
-			return "a key with anything but a-z, digits, - and _ needs quotes", `"` + key + `" =` + value
+			return "a key with anything but a-z, digits, - and _ needs quotes", quoteWords(`"` + key + `" =` + value)
 		}
 	}
 	if strings.Contains(message, "escape") && strings.Count(code, `"`)%2 == 0 && !strings.Contains(code, "'") {
 		return `a backslash has a special meaning between double quotes`, strings.ReplaceAll(line, `"`, "'")
 	}
-	if strings.Contains(message, "expected ','") && !assignment(line) && rest != "" && strings.Contains(`"'[{`, rest[:1]) {
+	if strings.Contains(message, "expected ','") && !assignment(line) && rest != "" && strings.ContainsAny(rest[:1], `"'[{`) {
 		if strings.TrimSpace(before) != "" {
 			return "a comma is missing", strings.TrimRight(before, " ") + ", " + rest
 		}

@@ -134,7 +134,8 @@ type Table struct {
 
 	doc      *document
 	values   []Value
-	index    map[string]int // once there are many values
+	greatest string         // of the keys
+	index    map[string]int // of the first values, once there are many
 	asked    []string
 	missing  []Value // required keys that are absent, with an example as text
 	explicit bool    // it has a header or braces of its own
@@ -142,29 +143,32 @@ type Table struct {
 }
 
 func (t *Table) add(v Value) {
-	const few = 16
-	t.values = append(t.values, v)
-	if len(t.values) > few {
-		if t.index == nil {
-			t.index = map[string]int{}
-		}
-		for i := len(t.index); i < len(t.values); i++ {
-			t.index[t.values[i].Key] = i
-		}
+	if n := len(t.values); n == cap(t.values) {
+		t.values = slices.Grow(t.values, max(n, 4)) // append grows a long list too slowly
 	}
+	t.values, t.greatest = append(t.values, v), max(t.greatest, v.Key)
 }
 
+// find needs no index while the keys come in order, as in a generated file.
 func (t *Table) find(key string) *Value {
-	if t.index != nil {
-		if i, ok := t.index[key]; ok {
+	const few = 16
+	if key > t.greatest {
+		return nil
+	}
+	if len(t.values) <= few {
+		if i := slices.IndexFunc(t.values, func(v Value) bool { return v.Key == key }); i >= 0 {
 			return &t.values[i]
 		}
 		return nil
 	}
-	for i := range t.values {
-		if t.values[i].Key == key {
-			return &t.values[i]
-		}
+	if t.index == nil {
+		t.index = map[string]int{}
+	}
+	for i := len(t.index); i < len(t.values); i++ {
+		t.index[t.values[i].Key] = i
+	}
+	if i, ok := t.index[key]; ok {
+		return &t.values[i]
 	}
 	return nil
 }

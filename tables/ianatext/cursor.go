@@ -57,11 +57,6 @@ func (c *cursor) nextCode(bare bool) (rune, bool) {
 	return r, ok
 }
 
-func (c *cursor) hasRefs() bool {
-	probe := *c
-	return probe.refs() != nil
-}
-
 // refs reads the references of RFC 3743: (1,3).
 func (c *cursor) refs() []tables.ReferenceID {
 	const longest = 200

@@ -57,7 +57,7 @@ func (s style) parseLine(text string) (entryLine, error) {
 	}
 	// A year and a house number are hexadecimal too.
 	next := strings.TrimSpace(c.rest)
-	sure := c.prefixed || next != "" && strings.Contains(";|", next[:1]) || c.hasRefs() && strings.Contains(next, ";")
+	sure := c.prefixed || next != "" && strings.ContainsAny(next[:1], ";|") || strings.HasPrefix(next, "(") && strings.Contains(next, ";")
 
 	l := entryLine{comment: strings.TrimLeft(comment, "# \t")}
 	err := s.parseData(&c, first, &l)
@@ -69,7 +69,7 @@ func (s style) parseLine(text string) (entryLine, error) {
 	case name == "":
 	case len(l.variants) == 0 && isSentence(name):
 		return l, errProse
-	case name == c.rest[:len(name)] && name[0] != '(', startsWithCode(name), strings.Contains(";|,:.", name[:1]) && utf8.RuneCountInString(name) > 1:
+	case name == c.rest[:len(name)] && (name[0] != '(' || strings.Contains(name, ";")), startsWithCode(name), strings.ContainsAny(name[:1], ";|,:.") && utf8.RuneCountInString(name) > 1:
 		return l, fmt.Errorf("%.20q is out of place", name)
 	default:
 		l.comment = name + " " + l.comment
@@ -175,7 +175,9 @@ func unreadableCode(data string) error {
 	return errProse
 }
 
-func startsWithCode(text string) bool { return notation.IsCode(strings.TrimLeft(text, "<(-, \t")) }
+func startsWithCode(text string) bool {
+	return notation.IsCode(strings.TrimLeft(text, "<>()[=-–→↔/, \t"))
+}
 
 // isName reports whether text has the form of a Unicode name.
 func isName(text string) bool {

@@ -105,7 +105,7 @@ func TestRejectsMetadata(t *testing.T) {
 		`<validity-end>31.12.2026</validity-end>`:   "not a date",
 		`<version>1</version><version>2</version>`:  "given twice",
 		`<language>German</language>`:               "not a language tag",
-		`<langauge>de</langauge>`:                   `Did you mean "language"?`,
+		`<langwage>de</langwage>`:                   `Did you mean "language"?`,
 		`<unicode-version>15.0</unicode-version>`:   "not a version",
 		`<scope type="domain">example.</scope>`:     "ends in a dot",
 		`<scope>example</scope>`:                    "type of a scope",

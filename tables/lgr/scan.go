@@ -66,8 +66,8 @@ func (s *scanner) next(parent, child *element, text *strings.Builder) bool {
 			if text != nil {
 				text.WriteString(child.text)
 			} else if stray := strings.TrimSpace(child.text); stray != "" {
-				line := child.line + strings.Count(child.text[:strings.Index(child.text, stray)], "\n")
-				s.Add(line, fmt.Sprintf("the text %.40q is out of place", stray), "Remove it, or put it in a comment attribute.")
+				before, _, _ := strings.Cut(child.text, stray)
+				s.Add(child.line+strings.Count(before, "\n"), fmt.Sprintf("the text %.40q is out of place", stray), "Remove it, or put it in a comment attribute.")
 			}
 		case directiveToken:
 			s.stop(child.line, "a DTD or an entity declaration is not allowed", "Remove it: RFC 7940 needs none.")

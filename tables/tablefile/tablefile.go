@@ -71,7 +71,7 @@ func isXML(text []byte) bool {
 	if !bytes.HasPrefix(bytes.TrimSpace(text), []byte("<")) {
 		return false
 	}
-	root := regexp.MustCompile(`(?s)^(?:\s|<\?.*?\?>|<!--.*?-->|<![^>]*>)*<(?:[\w.-]+:)?([\w.-]+)`).FindSubmatch(text)
+	root := regexp.MustCompile(`(?s)^(?:[\s\pZ]|<\?.*?\?>|<!--.*?-->|<![^>]*>)*<(?:[\w.-]+:)?([\w.-]+)`).FindSubmatch(text)
 	if root != nil && bytes.EqualFold(root[1], []byte("lgr")) {
 		return true
 	}

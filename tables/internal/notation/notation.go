@@ -33,7 +33,7 @@ func Parse(text string) (string, error) {
 				return "", errors.New("it has a space inside")
 			}
 			if strings.Contains(field, "U+") {
-				return "", errors.New("U+ needs a space before it")
+				return "", errors.New("a space is needed before U+")
 			}
 			typed = true
 			chars.WriteString(Compose(field))
@@ -43,7 +43,7 @@ func Parse(text string) (string, error) {
 		for digits := range strings.SplitSeq(strings.ToUpper(field)[len("U+"):], "U+") {
 			r, ok := Hex(digits)
 			if !ok {
-				return "", errors.New("U+ must be followed by the 4 to 6 hexadecimal digits of a character")
+				return "", errors.New("after U+ come the 4 to 6 hexadecimal digits of a character")
 			}
 			chars.WriteRune(r)
 		}

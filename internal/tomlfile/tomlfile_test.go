@@ -1,0 +1,111 @@
+package tomlfile
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+)
+
+func parse(text string) (*Table, *[]string) {
+	var reports []string
+	return Parse([]byte(text), func(line int, problem, fix string) {
+		reports = append(reports, fmt.Sprintf("%d: %s. %s", line, problem, fix))
+	}), &reports
+}
+
+func TestValuesKnowTheirLines(t *testing.T) {
+	root, reports := parse("n = 1_000\r\nsets = [\r\n  ['a'],\r\n  [\"\\u00FC\", 2026-12-01],\r\n]\r\n" +
+		"[[s]]\r\non = true\r\n[[s]]\r\n[s.t]\r\nlong = '''\r\nx'''\r\nmode\u00A0= ' Block '")
+	n, ok := root.Get("n").Int()
+	assert.True(t, ok)
+	assert.Equal(t, 1000, n)
+
+	set := root.Get("sets").List()[1]
+	assert.Equal(t, []any{4, "ü", "2026-12-01"}, []any{set.Line, set.List()[0].Text(), set.List()[1].Text()})
+
+	sections := root.Get("s").List()
+	assert.True(t, sections[0].Table().Get("on").Bool())
+	inner := sections[1].Table().Get("t").Table()
+	assert.Equal(t, 11, inner.Get("long").Line)
+	assert.Equal(t, "block", inner.Get("mode").OneOf("open", "block"))
+	assert.Empty(t, root.Get("absent").Table().Get("too").Text())
+	root.Close()
+	assert.Empty(t, *reports)
+}
+
+func TestSlipsAreShownPutRight(t *testing.T) {
+	for line, want := range map[string]string{
+		`a = “de”`:          `Write: a = "de"`,
+		`a = "de”`:          `Write: a = "de"`,
+		`a = [‘x’, „y“]`:    `Write: a = ['x', "y"]`,
+		`ü = "ue"`:          `Write: "ü" = "ue"`,
+		`U+00FC = "ue"`:     `Write: "U+00FC" = "ue"`,
+		`ü = ue`:            `Write: "ü" = "ue"`,
+		`a = de # German`:   `Write: a = "de" # German`,
+		`a = 1.0.2`:         `Write: a = "1.0.2"`,
+		`a = [a..z, "ü"]`:   `Write: a = ["a..z", "ü"]`,
+		`a = True`:          `Write: a = true`,
+		`a = ["x" "y"]`:     `Write: a = ["x", "y"]`,
+		`a = "tables\zh.x"`: `Write: a = 'tables\zh.x'`,
+		`first = 2`:         `already set on line 1`,
+	} {
+		root, reports := parse("first = 1\n" + line + "\nlast = 1")
+		require.Len(t, *reports, 1, line)
+		assert.Contains(t, (*reports)[0], want)
+		assert.True(t, strings.HasPrefix((*reports)[0], "2: "), line)
+		require.NotNil(t, root, line)
+		assert.Equal(t, 3, root.Get("last").Line, line)
+	}
+}
+
+func TestWhatCannotBeReadPast(t *testing.T) {
+	for text, want := range map[string]string{
+		"a = 1\nb = [\n'x'\n'y']":             "4: this is not valid TOML",
+		"a = 1\nb = 'x":                       "2: this is not valid TOML",
+		"a = 1\nb = '\xFC'":                   "2: byte 0xFC",
+		"a = 1\n\x1B[2J":                      "2: this is not valid TOML",
+		"a = " + strings.Repeat("[", 100_000): "1: this is not valid TOML",
+		strings.Repeat("\u00A0\n", 100_000):   "too many slips",
+	} {
+		root, reports := parse(text)
+		assert.Nil(t, root, want)
+		require.Len(t, *reports, 1, want)
+		assert.Contains(t, (*reports)[0], want)
+		assert.NotContains(t, (*reports)[0], "\x1B")
+	}
+}
+
+func TestDuplicatesAmongManyKeys(t *testing.T) {
+	var text strings.Builder
+	for i := range 100 {
+		fmt.Fprintf(&text, "k%d = 1\n", i)
+	}
+	_, reports := parse(text.String() + "k42 = 2\n[t]\n[t]")
+	assert.Equal(t, []string{
+		`101: "k42" is already set on line 43. Keep one of the two, or merge them.`,
+		`103: "t" is already set on line 102. Keep one of the two, or merge them.`,
+	}, *reports)
+}
+
+func TestKeysAndTypes(t *testing.T) {
+	root, reports := parse("namme = 'x'\ncount = 'many'\non = 'yes'\nmode = 'blok'\n[section]\nlate = 1")
+	assert.True(t, root.Format(1))
+	root.Require("name", `name = "example"`)
+	root.Get("count").Int()
+	root.Get("on").Bool()
+	root.Get("mode").OneOf("block")
+	root.Get("late")
+	root.Get("section").Table().Close()
+	root.Close()
+	assert.Equal(t, []string{
+		`2: "count" needs a whole number here. Write it in digits, as in 12.`,
+		`3: "on" needs true or false here. Write true or false, without quotes.`,
+		`4: "mode" cannot be "blok". Did you mean "block"?`,
+		`6: "late" does not belong to this section. Move it above the first line that begins with [.`,
+		`1: unknown key "namme". Did you mean "name"?`,
+		`0: "format" is missing. Add a line such as: format = 1`,
+	}, *reports)
+}
