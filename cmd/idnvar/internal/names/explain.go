@@ -74,11 +74,15 @@ func (x *explainer) explain(text string) (found bool) {
 	got := judge(x.source, namelist.Entry{Text: text})
 	x.verdict(text, got)
 	if got.name.IsZero() {
-		x.characters(decoded(abridge(text)), nil, refusalOf(got.err))
+		if text != "" {
+			x.printf("\n")
+			x.characters(decoded(abridge(text)), nil, refusalOf(got.err))
+		}
 		return true
 	}
 	applied := x.applied(got)
 	if !x.source.HasTables() || len(applied) == 0 {
+		x.printf("\n")
 		x.characters(got.name.Label(), nil, refusal{})
 	}
 	var plain []*variants.Table

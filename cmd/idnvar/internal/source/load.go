@@ -4,10 +4,12 @@ import (
 	"fmt"
 	"strings"
 	"sync"
+	"unicode/utf8"
 
 	"github.com/spf13/cobra"
 
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/cli"
+	"github.com/idnvar/idnvar/internal/textfile"
 	"github.com/idnvar/idnvar/tables"
 	"github.com/idnvar/idnvar/tables/builtin"
 	"github.com/idnvar/idnvar/tables/tablefile"
@@ -38,12 +40,16 @@ func CompleteLanguages(*cobra.Command, []string, string) ([]string, cobra.ShellC
 
 // ReadFile reads a table in any format, and prints its warnings. The command's
 // --encoding may be meant for another file, so it applies only to a table that
-// cannot be read without it.
+// is not UTF-8.
 func ReadFile(cmd *cobra.Command, path string, options tablefile.Options) (*tables.Table, error) {
-	t, warnings, err := tablefile.Read(cmd.Context(), path, options)
-	if options.Encoding = cli.Encoding(cmd); err != nil && options.Encoding != "" {
-		t, warnings, err = tablefile.Read(cmd.Context(), path, options)
+	data, err := textfile.ReadFile(cmd.Context(), path, tables.MaxFileSize)
+	if err != nil {
+		return nil, err
 	}
+	if !utf8.Valid(data) {
+		options.Encoding = cli.Encoding(cmd)
+	}
+	t, warnings, err := tablefile.Parse(path, data, options)
 	for _, w := range warnings {
 		cli.Notef(cmd, "%v", w)
 	}
