@@ -20,8 +20,7 @@ const (
 	smallSet = 256 // the most variants that are listed for one name
 )
 
-// connect partitions names by the chains of related names between them. Two names
-// that are too complex to compare count as related.
+// connect partitions names by the chains of related names between them.
 func (z *Zone) connect(ctx context.Context, names []charprep.Name) (partition, error) {
 	sets := newPartition(len(names))
 	large := make([]bool, len(names))
@@ -61,10 +60,7 @@ func (z *Zone) connect(ctx context.Context, names []charprep.Name) (partition, e
 		}
 		merged := []int{i}
 		groups = slices.DeleteFunc(groups, func(group []int) bool {
-			touches := slices.ContainsFunc(group, func(j int) bool {
-				related, err := overlap(reach[i], reach[j])
-				return related || err != nil
-			})
+			touches := slices.ContainsFunc(group, func(j int) bool { return mayOverlap(reach[i], reach[j]) })
 			if touches {
 				sets.join(i, group[0])
 				if len(group) > len(merged) {

@@ -158,22 +158,24 @@ func BenchmarkGrouper(b *testing.B) {
 	}
 }
 
-// BenchmarkGrouperOneKey groups 10,000 names that all have one key.
+// BenchmarkGrouperOneKey groups names that all have one key. The last case is the
+// quadratic one.
 func BenchmarkGrouperOneKey(b *testing.B) {
 	for _, c := range []struct {
 		name   string
+		n      int
 		config policy.Config
 		label  func(int) string
 	}{
-		{"related", policy.Config{}, related},
-		{"unrelated-small-sets", with(zt.Erasing()), func(i int) string { return "uu" + zt.Crowd(i) }},
-		{"unrelated-large-sets", with(zt.Erasing()), func(i int) string { return "uuuuuuuuuu" + zt.Crowd(i) }},
+		{"related", 10_000, policy.Config{}, related},
+		{"unrelated-small-sets", 10_000, with(zt.Erasing()), func(i int) string { return "uu" + zt.Crowd(i) }},
+		{"unrelated-large-sets", 2000, with(zt.Erasing()), func(i int) string { return "uuuuuuuuuu" + zt.Crowd(i) }},
 	} {
-		zone, list := zt.Zone(b, c.config), make([]charprep.Name, 10_000)
+		zone, list := zt.Zone(b, c.config), make([]charprep.Name, c.n)
 		for i := range list {
 			list[i] = zt.Name(c.label(i))
 		}
-		b.Run(c.name, func(b *testing.B) {
+		b.Run(fmt.Sprint(c.name, "/", c.n), func(b *testing.B) {
 			for b.Loop() {
 				group(b, zone, list)
 			}

@@ -1,8 +1,10 @@
 package policy
 
 import (
+	"cmp"
 	"context"
 	"math"
+	"slices"
 
 	"github.com/idnvar/idnvar/charprep"
 	"github.com/idnvar/idnvar/variants"
@@ -61,34 +63,35 @@ func (l *Ledger) ChangeHolder(ctx context.Context, primary charprep.Name, to Hol
 	})
 }
 
-// together finds the connected group of start. A bundle nearly always has one
-// key, but after a change of tables it may have several, and then the group can
-// spread from key to key. So together reads the bundles again until they bring
-// neither a new key nor a new bundle: with a read that locks, that last pass is
-// made under every lock that guards them.
+// together finds the connected group of start, outwards from it. A bundle nearly
+// always has one key, but after a change of tables it may have several, and then
+// the group can spread from key to key. So together reads the bundles again until
+// they bring no new name: with a read that locks, that last pass is made under
+// every lock that guards them.
 func (l *Ledger) together(ctx context.Context, from Reader, start Bundle, read func(variants.Key) ([]Record, error)) ([]Bundle, error) {
-	group, keys := []Bundle{start}, map[variants.Key]bool{}
-	var related [][]Record
+	s := search{
+		zone: l.zone, holder: start.Holder, read: read,
+		primaries: []charprep.Name{start.Primary}, found: map[string]bool{start.Primary.ASCII(): true},
+		outside: map[variants.Key][]neighbour{},
+	}
+	group, followed := []Bundle{start}, map[string]bool{}
 	for {
-		known := len(keys)
+		known := len(followed)
 		for _, b := range group {
 			for _, name := range b.names() {
-				key := l.zone.Key(name)
-				if keys[key] {
+				if followed[name.ASCII()] {
 					continue
 				}
-				keys[key] = true
-				found, err := l.relatedOf(ctx, start.Holder, key, read)
-				if err != nil {
+				followed[name.ASCII()] = true
+				if err := cmp.Or(ctx.Err(), s.follow(name)); err != nil {
 					return nil, err
 				}
-				related = append(related, found...)
 			}
 		}
-		if len(keys) == known {
+		if len(followed) == known {
 			return group, nil
 		}
-		records, err := from.Holding(ctx, linked(start.Primary, related)...)
+		records, err := from.Holding(ctx, s.primaries...)
 		if err != nil {
 			return nil, err
 		}
@@ -103,33 +106,38 @@ func (l *Ledger) together(ctx context.Context, from Reader, start Bundle, read f
 	}
 }
 
-// relatedOf returns the groups that one holder's records form within a key.
-func (l *Ledger) relatedOf(ctx context.Context, holder Holder, key variants.Key, read func(variants.Key) ([]Record, error)) ([][]Record, error) {
-	records, err := read(key)
-	if err != nil || l.zone.Conflicts() == FirstCome {
-		return nil, err
-	}
-	var own []Record
-	for _, r := range records {
-		if l.zone.SameHolder(r.Holder, holder) {
-			own = append(own, r)
-		}
-	}
-	return l.zone.groupRecords(ctx, own)
+// A search gathers the primaries of one holder's related domains.
+type search struct {
+	zone      *Zone
+	holder    Holder
+	read      func(variants.Key) ([]Record, error)
+	primaries []charprep.Name
+	found     map[string]bool              // the ASCII forms of primaries
+	outside   map[variants.Key][]neighbour // the holder's names not yet found, for each key read
 }
 
-// linked returns start and the primaries that a chain of groups leads to from it.
-func linked(start charprep.Name, groups [][]Record) []charprep.Name {
-	primaries, places := []charprep.Name{start}, map[string]int{start.ASCII(): 0}
-	sets := newPartition(1)
-	for _, group := range groups {
-		for _, r := range group {
-			name := r.primary()
-			if _, ok := places[name.ASCII()]; !ok {
-				places[name.ASCII()], primaries, sets = len(sets), append(primaries, name), append(sets, len(sets))
+// follow finds the bundles with a name that is related to name.
+func (s *search) follow(name charprep.Name) error {
+	key := s.zone.Key(name)
+	candidates, ok := s.outside[key]
+	if !ok {
+		records, err := s.read(key)
+		if err != nil {
+			return err
+		}
+		for i, r := range records {
+			if s.zone.Conflicts() != FirstCome && s.zone.SameHolder(r.Holder, s.holder) {
+				candidates = append(candidates, neighbour{Record: &records[i], reach: s.zone.reach(r.Name)})
 			}
-			sets.join(places[name.ASCII()], places[group[0].primary().ASCII()])
 		}
 	}
-	return pick(primaries, sets.parts()[0])
+	reach := s.zone.reach(name)
+	s.outside[key] = slices.DeleteFunc(candidates, func(r neighbour) bool {
+		primary := r.primary()
+		if !s.found[primary.ASCII()] && mayOverlap(reach, r.reach) {
+			s.found[primary.ASCII()], s.primaries = true, append(s.primaries, primary)
+		}
+		return s.found[primary.ASCII()]
+	})
+	return nil
 }

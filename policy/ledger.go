@@ -40,7 +40,7 @@ type Application struct {
 func (l *Ledger) Check(ctx context.Context, a Application) (Decision, error) {
 	e, refusal := l.zone.evaluate(a.Name, a.Languages)
 	if refusal != nil {
-		return Decision{Refusal: refusal}, nil
+		return Decision{Refusal: refusal}, nil //nolint:nilerr // a refusal is the answer to a check
 	}
 	records, err := l.sharing(ctx, e.Key(), MaxSharing+1)
 	if err != nil {

@@ -172,6 +172,12 @@ func overlap(a, b lazySet) (bool, error) {
 	return first.Overlap(second)
 }
 
+// mayOverlap takes two sets that are too complex to compare to overlap.
+func mayOverlap(a, b lazySet) bool {
+	related, err := overlap(a, b)
+	return related || err != nil
+}
+
 func accepting(name charprep.Name, in []*variants.Table) []*variants.Table {
 	var found []*variants.Table
 	for _, t := range in {
