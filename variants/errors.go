@@ -122,7 +122,7 @@ func (l *label) refusedBy(a *action) *Error {
 			for _, e := range l.entriesAt(nil, i) {
 				for _, m := range e.reflexive {
 					if m.trace&a.need != 0 && l.holds(m.context, i, i+e.length) {
-						return l.errorAt(i, CodeNotInTable, nil, fmt.Sprintf("is in table %s only as a variant (type %q)", name, m.kind))
+						return l.errorAt(i, CodeNotInTable, nil, "is not in table "+name+", except as a variant of other characters")
 					}
 				}
 			}

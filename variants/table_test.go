@@ -55,7 +55,7 @@ action = [{disposition = "invalid", match = "triple"}, {disposition = "invalid",
 	}{
 		"abü":     {variants.CodeNotInTable, 3, "", "ü (U+00FC LATIN SMALL LETTER U WITH DIAERESIS), character 3, is not in table t.toml"},
 		"çü":      {variants.CodeNotInTable, 2, "", "is not in table"},
-		"e\u0430": {variants.CodeNotInTable, 2, "", "only as a variant"},
+		"e\u0430": {variants.CodeNotInTable, 2, "", "except as a variant"},
 		"al·l·l":  {variants.CodeContext, 5, "", "only as part of a sequence"},
 		"éa":      {variants.CodeContext, 1, "first", `forbids it where rule "first" matches`},
 		"aço":     {variants.CodeContext, 2, "before-a", `allows it only where rule "before-a" matches`},

@@ -46,27 +46,43 @@ func TestHTMLInChromium(t *testing.T) {
 		{"hi", "ltr", `"U+0905..U+0939", "U+093E..U+094D"`, `["ि", "ी"], ["ष", "श"]`, "लक्षित.भारत", "लक्शीत.भारत"},
 		{"zh-Hant", "ltr", `"中", "国", "國"`, `["国", "國"]`, "中国.example", "中國.example"},
 	}
+	const commands = 2
 	dir := t.TempDir()
 	harness := "<!DOCTYPE html><meta charset=utf-8>" + measure
 	for _, p := range pages {
-		table := filepath.Join(dir, p.lang+".toml")
-		require.NoError(t, os.WriteFile(table, fmt.Appendf(nil, "format = 1\nlanguage = %q\nrepertoire = [%s]\nequivalent = [%s]\n",
-			p.lang, p.repertoire, p.equivalent), 0o600))
-		var out strings.Builder
-		cmd := root.Command()
-		cmd.SetOut(&out)
-		cmd.SetArgs([]string{"variants", "--table", table, "--format", "html", p.name})
-		require.Equal(t, cli.StatusOK, cli.Run(t.Context(), cmd))
-		assert.NotRegexp(t, `<script|src=|href=|url\(|@import`, out.String(), "the page is self-contained")
-		harness += `<iframe width=1000 srcdoc="` + html.EscapeString(out.String()) + `"></iframe>`
+		save := func(name, content string) string {
+			path := filepath.Join(dir, name)
+			require.NoError(t, os.WriteFile(path, []byte(content), 0o600))
+			return path
+		}
+		plain := fmt.Sprintf("format = 1\nlanguage = %q\nrepertoire = [%s]\n", p.lang, p.repertoire)
+		table := save("new.toml", plain+"equivalent = ["+p.equivalent+"]\n")
+		for _, args := range [commands][]string{
+			{"variants", "--table", table, p.name},
+			{"table", "diff", save("old.toml", plain), table, "--input", save("names.txt", p.name+"\n"+p.variant)},
+		} {
+			var out strings.Builder
+			cmd := root.Command()
+			cmd.SetOut(&out)
+			cmd.SetArgs(append(args, "--format", "html"))
+			require.NotEqual(t, cli.StatusFailed, cli.Run(t.Context(), cmd))
+			assert.NotRegexp(t, `<script|src=|href=|url\(|@import`, out.String(), "the page is self-contained")
+			harness += `<iframe width=1000 srcdoc="` + html.EscapeString(out.String()) + `"></iframe>`
+		}
 	}
 	path := filepath.Join(dir, "harness.html")
 	require.NoError(t, os.WriteFile(path, []byte(harness), 0o600))
 
 	ctx, cancel := context.WithTimeout(t.Context(), 2*time.Minute)
 	defer cancel()
-	dom, err := exec.CommandContext(ctx, chromium, "--headless", "--no-sandbox", "--disable-gpu", "--disable-background-networking",
-		"--host-resolver-rules=MAP * ~NOTFOUND", "--user-data-dir="+filepath.Join(dir, "profile"), "--dump-dom", "file://"+path).Output()
+	args := []string{
+		"--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update",
+		"--disable-sync", "--host-resolver-rules=MAP * ~NOTFOUND", "--user-data-dir=" + filepath.Join(dir, "profile"), "--dump-dom",
+	}
+	if os.Geteuid() == 0 {
+		args = append(args, "--no-sandbox") // Chromium does not start as root without it
+	}
+	dom, err := exec.CommandContext(ctx, chromium, append(args, "file://"+path)...).Output()
 	require.NoError(t, err)
 	result := regexp.MustCompile(`<pre id="result">(.+)</pre>`).FindSubmatch(dom)
 	require.NotNil(t, result, "the script did not run")
@@ -75,10 +91,11 @@ func TestHTMLInChromium(t *testing.T) {
 		Marked, Plain, Broken       float64
 	}
 	require.NoError(t, json.Unmarshal([]byte(html.UnescapeString(string(result[1]))), &seen))
-	require.Len(t, seen, len(pages))
+	require.Len(t, seen, commands*len(pages))
 
 	breakable := false
-	for i, p := range pages {
+	for i := range seen {
+		p := pages[i/commands]
 		var texts []string
 		for _, name := range seen[i] {
 			texts = append(texts, name.Text)
