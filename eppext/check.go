@@ -153,8 +153,8 @@ func (r *request) checkVariants(ctx context.Context, q *epp.Element, text epp.Na
 	}
 	answer := epp.IDN.Element("cd", epp.Availability{Name: text, Reason: v.primary}.Elements(epp.IDN, "primary", "reason")...)
 	for i, element := range elements {
-		refusal := v.variants[variants[i]]
-		if refusal != nil && refusal.Code == policy.CodeNotVariant {
+		refusal := v.variants[variants[i].ASCII()]
+		if isNoVariant(refusal) {
 			return nil, Refusal(refusal, element)
 		}
 		a := epp.Availability{Name: epp.Name(element.Token()), Reason: cmp.Or(reason(refusal), v.obstacle)}
@@ -166,14 +166,18 @@ func (r *request) checkVariants(ctx context.Context, q *epp.Element, text epp.Na
 // A verdict says why a primary and its variants cannot be had.
 type verdict struct {
 	primary  string
-	variants map[charprep.Name]*policy.Error
-	obstacle string // stands in the way of every variant
+	variants map[string]*policy.Error // by A-labels, which no profile changes
+	obstacle string                   // stands in the way of every variant
 }
 
-func refusalsOf(offers []policy.Offer) map[charprep.Name]*policy.Error {
-	refusals := make(map[charprep.Name]*policy.Error, len(offers))
+func isNoVariant(refusal *policy.Error) bool {
+	return refusal != nil && (refusal.Code == policy.CodeNotVariant || refusal.Code == policy.CodeOutsideZone)
+}
+
+func refusalsOf(offers []policy.Offer) map[string]*policy.Error {
+	refusals := make(map[string]*policy.Error, len(offers))
 	for _, offer := range offers {
-		refusals[offer.Name] = offer.Refusal
+		refusals[offer.Name.ASCII()] = offer.Refusal
 	}
 	return refusals
 }
@@ -193,13 +197,13 @@ func (r *request) judgeAdditions(ctx context.Context, zone *policy.Zone, b polic
 		}
 		return v, err
 	}
-	for name, refusal := range v.variants {
-		if refusal == nil || refusal.Code != policy.CodeNotVariant {
-			d, err := r.decide(ctx, zone, name, languagesOf(b))
+	for _, offer := range offers {
+		if !isNoVariant(offer.Refusal) {
+			d, err := r.decide(ctx, zone, offer.Name, languagesOf(b))
 			if err != nil {
 				return v, err
 			}
-			v.variants[name] = d.Refusal
+			v.variants[offer.Name.ASCII()] = d.Refusal
 		}
 	}
 	return v, nil
@@ -212,7 +216,7 @@ func (r *request) judgeApplication(ctx context.Context, zone *policy.Zone, prima
 	if err != nil {
 		return verdict{}, err
 	}
-	v := verdict{primary: reason(alone.Refusal), variants: make(map[charprep.Name]*policy.Error)}
+	v := verdict{primary: reason(alone.Refusal), variants: make(map[string]*policy.Error)}
 	if alone.Refusal != nil {
 		v.obstacle = "The primary is not available"
 	}
@@ -221,9 +225,11 @@ func (r *request) judgeApplication(ctx context.Context, zone *policy.Zone, prima
 		if err != nil {
 			return v, err
 		}
-		if v.variants[name] = refusalsOf(d.Offers)[name]; alone.Refusal == nil {
-			v.variants[name] = cmp.Or(v.variants[name], d.Refusal)
+		refusal := refusalsOf(d.Offers)[name.ASCII()]
+		if alone.Refusal == nil {
+			refusal = cmp.Or(refusal, d.Refusal)
 		}
+		v.variants[name.ASCII()] = refusal
 	}
 	return v, nil
 }

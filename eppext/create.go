@@ -91,7 +91,7 @@ func (r *request) newDomain(element *epp.Element, selected selection) (*policy.Z
 	return zone, NewDomain{Request: c, Name: name, NameServers: servers, Review: zone.Review()}, cmp.Or(selected.checkUname(name), err)
 }
 
-// refuseJoiningTransfer keeps a new domain out of a group that is about to change
+// refuseJoiningTransfer keeps a domain out of a group that is about to change
 // sponsor: the transfer would take it along, and nobody has authorised that.
 func (r *request) refuseJoiningTransfer(ctx context.Context, ledger *policy.Ledger, name charprep.Name, element *epp.Element) error {
 	if ledger.Zone().Conflicts() != policy.SameHolder {
@@ -126,7 +126,7 @@ func (r *request) named(elements []*epp.Element) (named, error) {
 
 // element returns the first element that holds the name, or nil.
 func (n named) element(name charprep.Name) *epp.Element {
-	if i := slices.Index(n.names, name); i >= 0 {
+	if i := slices.IndexFunc(n.names, func(other charprep.Name) bool { return other.ASCII() == name.ASCII() }); i >= 0 {
 		return n.elements[i]
 	}
 	return nil

@@ -49,9 +49,9 @@ func (r *request) idnUpdate(ctx context.Context) (*epp.Response, error) {
 	if err := r.repo.UpdateDomain(ctx, p.update); err != nil {
 		return nil, err
 	}
-	// A promoted variant is a new domain, and may be related to more than its primary.
-	for _, name := range p.update.Promoted {
-		if err := r.refuseJoiningTransfer(ctx, t.ledger, name, p.named.element(name)); err != nil {
+	// A new variant, promoted or not, may be related to more than its primary.
+	for _, name := range append(p.update.Promoted, t.name) {
+		if err := r.refuseJoiningTransfer(ctx, t.ledger, name, cmp.Or(p.named.element(name), t.element)); err != nil {
 			return nil, err
 		}
 	}

@@ -32,7 +32,8 @@ func TestRegistrarCommands(t *testing.T) {
 
 	requireFailure(t, site.Try("", "registrar", "add", "registrar-d"), "on standard input")
 	requireFailure(t, site.Try("short", "registrar", "add", "registrar-d"), "6 to 16 characters")
-	requireFailure(t, site.Try("first-pw", "registrar", "add", "d\x1b[0m"), "printable")
+	requireFailure(t, site.Try("first-pw", "registrar", "add", "d\x1b[0m"), "control characters")
+	requireFailure(t, site.Try("first-pw", "registrar", "add", "registrar\u202e"), "cannot be seen")
 	require.Zero(t, site.Try("\uFEFFfirst-pw\r\n", "registrar", "add", "registrar-d"))
 	requireFailure(t, site.Try("other-pw", "registrar", "add", "registrar-d"), "exists")
 	requireFailure(t, site.Try("", "registrar", "disable", "registrar-e"), "no registrar")
@@ -81,7 +82,7 @@ func populate(s *servertest.Server) {
 		"add grüße.example grüsse.example ns1.gruesse.example", "reserve grüße.example grueße.example",
 		"set grüße.example clientDeleteProhibited", "create muster.example",
 		`<domain:update><domain:name>muster.example</domain:name><domain:add><domain:contact type="tech">contact-1</domain:contact>
-			<domain:status s="clientHold" lang="de">Prüfung</domain:status></domain:add></domain:update>`,
+			<domain:status s="clientHold" lang="de">Prü&#x200C;fung</domain:status></domain:add></domain:update>`,
 	} {
 		a.Must(epp.Success, command)
 	}
@@ -126,6 +127,7 @@ func TestImportReportsEveryMistakeAndStoresNothing(t *testing.T) {
 		{"{\"domain\": {\"name\": \"\xfc.example\"}}", "not UTF-8"},
 		{`{"domain": {"name": "a.example", "registrar": "registrar-a", "registrant": "x"}}`, "3 to 16"},
 		{`{"domain": {"name": "a.example", "registrar": "registrar-a", "statuses": [{"status": "pendingDelete"}]}}`, "cannot be imported"},
+		{`{"domain": {"name": "a.example", "registrar": "registrar-a", "expires": "9999-12-31T23:00:00-05:00"}}`, "1971 to 9998"},
 		{`{"host": {"name": "ns1.a.example", "registrar": "registrar-a"}}`, "needs an address"},
 		{strings.Repeat("[", 100_000), "one JSON record"},
 	}

@@ -109,7 +109,8 @@ func TestTimeouts(t *testing.T) {
 		deaf, chatty := s.Login("a"), s.Connect()
 		require.NoError(t, deaf.SetDeadline(time.Time{}))
 		go func() {
-			for epp.WriteFrame(deaf, servertest.Frame("<hello/>")) == nil {
+			for err := error(nil); err == nil; {
+				err = epp.WriteFrame(deaf, servertest.Frame("<hello/>"))
 			}
 		}()
 		s.Until("hello is no longer answered", func() bool {

@@ -7,6 +7,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/idnvar/idnvar/eppext"
 	"github.com/idnvar/idnvar/eppext/epp"
@@ -35,14 +36,6 @@ type variantRecord struct {
 	Name        epp.Name      `json:"name"`
 	Status      policy.Status `json:"status"`
 	NameServers []epp.Name    `json:"name_servers,omitempty"`
-}
-
-// NewRecord returns the record of a domain that has nothing but a holder and a language.
-func NewRecord(name epp.Name, registrar epp.ClientID, registrant epp.ContactID, language policy.Language) Record {
-	return Record{Domain: &domainRecord{
-		domain:    domain{object: object{Name: name, Sponsor: registrar}, Registrant: registrant},
-		Languages: []policy.Language{language},
-	}}
 }
 
 // delegations returns the name servers of each name that has any.
@@ -107,7 +100,7 @@ func (p preparer) domain(d *domainRecord) error {
 		}
 	}
 	d.Contacts = nil
-	return cmp.Or(p.object(&d.object, epp.Domain), p.nameServers(d.NameServers), d.editContacts(nil, contacts),
+	return cmp.Or(p.object(&d.object, epp.Domain), p.nameServers(d.NameServers), d.editContacts(nil, contacts), checkTimes(d.Expires),
 		checkOptional("a registrant", string(d.Registrant), 3, 16),
 		checkOptional("a domain's password", strings.ReplaceAll(d.AuthInfo, " ", "_"), 1, 255)) // its spaces count
 }
@@ -152,7 +145,18 @@ func (p preparer) object(o *object, kind epp.Namespace) error {
 			o.set(s)
 		}
 	}
-	return cmp.Or(checkOptional("a registrar's identifier", string(o.Creator), 3, 16), checkOptional("a registrar's identifier", string(o.Updater), 3, 16))
+	return cmp.Or(checkTimes(o.Created, o.Updated, o.Transferred),
+		checkOptional("a registrar's identifier", string(o.Creator), 3, 16), checkOptional("a registrar's identifier", string(o.Updater), 3, 16))
+}
+
+// checkTimes refuses what other systems write for "unknown" and "never".
+func checkTimes(times ...time.Time) error {
+	for _, t := range times {
+		if year := t.UTC().Year(); !t.IsZero() && (year <= 1970 || year >= 9999) {
+			return fmt.Errorf("%s is not a time from 1971 to 9998", t.Format(time.RFC3339))
+		}
+	}
+	return nil
 }
 
 func checkOptional(what, text string, least, most int) error {

@@ -49,8 +49,8 @@ func checkToken(what, text string, least, most int) error {
 	switch {
 	case n < least || n > most:
 		return fmt.Errorf("in EPP %s has %d to %d characters, and this has %d", what, least, most, n)
-	case !utf8.ValidString(text) || strings.ContainsFunc(text, func(r rune) bool { return !unicode.IsGraphic(r) }):
-		return fmt.Errorf("%s must be printable UTF-8 text", what)
+	case !utf8.ValidString(text) || strings.ContainsFunc(text, func(r rune) bool { return r < ' ' || r == 0xFFFE || r == 0xFFFF }):
+		return fmt.Errorf("%s must be UTF-8 text without control characters", what)
 	case strings.Trim(text, " ") != text || strings.Contains(text, "  "):
 		return fmt.Errorf("in EPP %s has no space at either end, and no two in a row", what)
 	}
@@ -69,6 +69,9 @@ func hashPassword(password string) (string, error) {
 func (r *Registry) AddRegistrar(ctx context.Context, id epp.ClientID, password string, certificates []Fingerprint) error {
 	if err := checkToken("a registrar's identifier", string(id), 3, 16); err != nil {
 		return err
+	}
+	if strings.ContainsFunc(string(id), func(r rune) bool { return !unicode.IsGraphic(r) }) {
+		return fmt.Errorf("the identifier %+q has a character that cannot be seen", id)
 	}
 	hash, err := hashPassword(password)
 	if err != nil {

@@ -1,0 +1,43 @@
+package main
+
+import (
+	"os"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/idnvar/idnvar/cmd/idnvard/internal/servertest"
+	"github.com/idnvar/idnvar/eppext/epp"
+)
+
+func codeBlocks(t *testing.T, page, language string) (blocks []string) {
+	text, err := os.ReadFile("../../docs/" + page)
+	require.NoError(t, err)
+	for _, match := range regexp.MustCompile("(?s)```"+language+"\n(.*?)```").FindAllStringSubmatch(string(text), -1) {
+		blocks = append(blocks, match[1])
+	}
+	return blocks
+}
+
+func TestExamplesInTheDocs(t *testing.T) {
+	site := germanSite(t)
+	site.Operate("import", site.Write("portfolio.jsonl", codeBlocks(t, "server.md", "json")[0]))
+	c := site.Serve().Login("a")
+
+	blocks := codeBlocks(t, "epp.md", "xml")
+	require.Len(t, blocks, 6)
+	check, answer, create, update := blocks[0], blocks[1], blocks[2], blocks[3]
+	assert.Contains(t, c.Must(epp.Success, check).XML, regexp.MustCompile(`\n *| xmlns:idn="[^"]*"`).ReplaceAllString(answer, ""))
+	c.Must(epp.Success, "host ns1.example.net")
+	c.Must(epp.Success, update)
+	c.Must(epp.Success, strings.ReplaceAll(create, "grü", "fü"))
+	for _, extension := range blocks[4:] {
+		c.Must(epp.Success, "<domain:check><domain:name>grüße.example</domain:name></domain:check><extension>"+extension+"</extension>")
+	}
+	for _, command := range []string{check, create, update} {
+		servertest.ValidatorOf(t).Add(servertest.Frame(command))
+	}
+}
