@@ -32,6 +32,15 @@ func ReadZone(ctx context.Context, path string) (*Zone, error) {
 	if err != nil {
 		return nil, err
 	}
+	return ParseZone(ctx, path, data)
+}
+
+// ParseZone is [ReadZone] for a zone file that is already in memory. The path names
+// it in messages, and its tables are found from there.
+func ParseZone(ctx context.Context, path string, data []byte) (*Zone, error) {
+	if len(data) > maxZoneFileSize {
+		return nil, tables.Mistakes{{File: path, Problem: fmt.Sprintf("a zone file holds at most %d bytes", maxZoneFileSize)}}
+	}
 	f := zoneFile{path: path, lists: map[string][]tomlfile.Value{}}
 	if root := tomlfile.Parse(data, f.report); root != nil && root.Format(zoneFormat) {
 		f.read(ctx, root)
@@ -169,7 +178,12 @@ func (f *zoneFile) addTable(ctx context.Context, item tomlfile.Value) {
 		compiled, err = variants.Compile(t)
 	}
 	if mistakes, ok := errors.AsType[tables.Mistakes](err); ok {
-		f.inTables = append(f.inTables, mistakes...)
+		for _, m := range mistakes {
+			if strings.Contains(m.Fix, "--encoding") { // a flag that does not reach a zone's tables
+				m.Fix = `Save it as UTF-8, or name its code page in the zone file: { file = "...", encoding = "windows-1252" }.`
+			}
+			f.inTables = append(f.inTables, m)
+		}
 	} else if errors.Is(err, fs.ErrNotExist) {
 		item.Fault(err.Error(), "Write the table's path relative to the folder of this file.")
 	} else if err != nil {

@@ -93,7 +93,10 @@ tables = ["sv.toml", { file = "list.txt", language = "da", encoding = "latin1" }
 	require.NoError(t, err)
 	assert.Equal(t, "7", zone.Tables()[0].Version)
 	_, err = zone.Validate(zt.Name("øl"), "dan")
-	assert.NoError(t, err)
+	require.NoError(t, err)
+
+	_, err = readZone(t, "format = 1\nname = 'example'\ntables = ['da.toml']", "da.toml", "format = 1\nlanguage = 'da'\nrepertoire = ['\xf8']\n")
+	assert.Regexp(t, `da.toml:3:.*\n.*encoding = "windows-1252"`, err)
 }
 
 func TestEveryMistakeIsReportedWithItsLineAndAFix(t *testing.T) {
@@ -137,6 +140,22 @@ withheld = ["a b", "nic.other"]`: {
 	}
 	_, err := policy.ReadZone(t.Context(), "testdata/absent.toml")
 	assert.ErrorIs(t, err, fs.ErrNotExist)
+}
+
+func FuzzParseZone(f *testing.F) {
+	f.Add(zoneHead + "conflicts = 'block'\nmax_active = 0\nwithheld = ['nic', 'grün.example']")
+	f.Add("format = 1\nname = 'рф'\nprofile = 'nameprep'\ntables = [{ language = 'de' }, 1]")
+	f.Fuzz(func(t *testing.T, text string) {
+		if strings.ContainsAny(text, "/\\\x00") {
+			t.Skip("it could name a file outside the test's folder")
+		}
+		zone, err := policy.ParseZone(t.Context(), "testdata/zone.toml", []byte(text))
+		if mistakes, ok := errors.AsType[tables.Mistakes](err); !ok || len(mistakes) == 0 {
+			require.NoError(t, err)
+			require.NotEmpty(t, zone.Tables())
+			require.False(t, zone.Name().IsZero())
+		}
+	})
 }
 
 func TestZoneFilesInTheManualLoad(t *testing.T) {
