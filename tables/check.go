@@ -98,9 +98,8 @@ func (c *checker) note(n *Note, line int) {
 }
 
 func (c *checker) entry(e *Entry) {
+	c.sequence(e.Chars, e.Line)
 	switch {
-	case !utf8.ValidString(string(e.Chars)):
-		c.Add(e.Line, fmt.Sprintf("the entry %.60q is not UTF-8", e.Chars), "")
 	case e.Last != 0 && (!e.Chars.isSingle() || len(e.Mappings) > 0):
 		c.Add(e.Line, "a range runs between two single characters, and has no variants", "Give a character with variants an entry of its own.")
 	case e.Last != 0:
@@ -125,6 +124,15 @@ func (c *checker) entry(e *Entry) {
 	c.mappings(e)
 }
 
+// maxSequence is in bytes. No label is as long.
+const maxSequence = 256
+
+func (c *checker) sequence(s Sequence, line int) {
+	if len(s) > maxSequence || !utf8.ValidString(string(s)) {
+		c.Add(line, fmt.Sprintf("%.20q is not UTF-8, or is longer than any label", s), "")
+	}
+}
+
 func (c *checker) span(r Range, line int) {
 	switch {
 	case !utf8.ValidRune(r.First) || !utf8.ValidRune(r.Last):
@@ -138,9 +146,7 @@ func (c *checker) mappings(e *Entry) {
 	ascending := true
 	for i := range e.Mappings {
 		m := &e.Mappings[i]
-		if !utf8.ValidString(string(m.Target)) {
-			c.Add(m.Line, fmt.Sprintf("the variant %.60q is not UTF-8", m.Target), "")
-		}
+		c.sequence(m.Target, m.Line)
 		if m.Type != "" && !c.soundTypes[m.Type] {
 			c.variantType(m.Type, m.Line)
 		}

@@ -3,7 +3,6 @@ package tables
 import (
 	"fmt"
 	"slices"
-	"unicode/utf8"
 
 	"github.com/idnvar/idnvar/internal/ucd"
 	"github.com/idnvar/idnvar/tables/internal/notation"
@@ -108,7 +107,7 @@ func (c *checker) leaf(e *Expr) shape {
 			c.Add(e.Line, err.Error(), "Use the short names of the property and its value, as in gc:Mn or sc:Latn, or list the characters.")
 		}
 	case OpLiteral:
-		if e.Chars == "" || !utf8.ValidString(string(e.Chars)) {
+		if c.sequence(e.Chars, e.Line); e.Chars == "" {
 			c.Add(e.Line, "a literal in a rule has no characters", "Give it some, or remove it.")
 		}
 	case OpClassRef, OpRuleRef:

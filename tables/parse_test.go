@@ -58,6 +58,7 @@ func TestMistakes(t *testing.T) {
 		{"equivalent = [['a', '']]", 3, "empty member", `to = ""`},
 		{"equivalent = [\n['a', 'b'],\n['o', 'ö'],\n]", 5, "not in the repertoire", `Add "ö" to repertoire`},
 		{"equivalent = [['a', 'b..c']]", 3, "a range cannot", "one character"},
+		{"equivalent = [['a', '" + strings.Repeat("b", 300) + "']]", 3, "longer than any label", ""},
 		{"equivalent = [['a', 'b c']]", 3, "space inside", "sequence"},
 		{"equivalent = [['a', 'U+62']]", 3, "4 to 6", "U+00FC"},
 		{"equivalent = [['a', 'b']]\nblocked = [['b', 'a']]", 4, "equivalent on line 3", "only one"},
@@ -92,6 +93,7 @@ func TestMistakes(t *testing.T) {
 		{rule(`“a”`), 5, "out of place", `"literals"`},
 		{rule(`any{1-3}`), 5, "not a count", "{2,5}"},
 		{rule(`"l" anchor`), 5, "a context must be", "look-behind"},
+		{rule(strings.Repeat("any ", 100_001)), 5, "100000 parts", "Simplify"},
 		{rule(`r`), 5, "before its definition", "itself"},
 		{rule(strings.Repeat("(", 100_000)), 5, "nested", "Simplify"},
 	} {

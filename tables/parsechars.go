@@ -13,6 +13,9 @@ const charsFix = `Write one character ("ü" or "U+00FC"), or a sequence ("ue" or
 
 // parseChars reads a character or a sequence, which may be empty.
 func parseChars(text string) (Sequence, error) {
+	if len(text) > len("U+0000 ")*maxSequence {
+		return "", errors.New("it is longer than any label")
+	}
 	if strings.Contains(text, "..") {
 		return "", errors.New("a range cannot stand here")
 	}

@@ -81,11 +81,11 @@ func readWords[T ~string](v tomlfile.Value) []T {
 }
 
 func readDefinitions(classSections, ruleSections tomlfile.Value, report func(line int, problem, fix string)) (classes, rules []Definition) {
-	isClass := map[Identifier]bool{}
+	isClass, spent := map[Identifier]bool{}, 0
 	read := func(class bool) func(s *tomlfile.Table) (Definition, bool) {
 		return func(s *tomlfile.Table) (Definition, bool) {
 			name, text := s.Require("name", `name = "vowel"`), s.Require("pattern", `pattern = '[a e i o u]'`)
-			p := patternParser{rest: text.Text(), line: text.Line, isClass: isClass, inClass: class}
+			p := patternParser{rest: text.Text(), line: text.Line, spent: &spent, isClass: isClass, inClass: class}
 			d := Definition{Name: Identifier(name.Token()), Expr: p.definition()}
 			if p.err != nil && text.IsScalar() {
 				report(p.errLine, "cannot read the pattern: "+p.err.Error(), p.fix)

@@ -35,12 +35,15 @@ var (
 	}
 )
 
+const maxPatternItems = 100_000
+
 const patternFix = `A pattern is made of "literals", [sets], names, any, start, end and anchor, with | for "or".`
 
 type patternParser struct {
 	rest    string
 	line    int
 	depth   int
+	spent   *int // items in all the patterns of the file
 	isClass map[Identifier]bool
 	inClass bool // a name can only be that of a class here
 
@@ -147,6 +150,10 @@ func (p *patternParser) items() (items []Expr) {
 		p.fail(fmt.Errorf("it is nested more than %d deep", maxNesting), "Simplify it.")
 	}
 	for p.run(unicode.IsSpace); p.rest != "" && !strings.ContainsAny(p.rest[:1], "|),"); p.run(unicode.IsSpace) {
+		if *p.spent++; *p.spent > maxPatternItems {
+			p.fail(fmt.Errorf("the file's patterns have more than %d parts", maxPatternItems), "Simplify them.")
+			break
+		}
 		line := p.line
 		e := p.atom()
 		e.Line, e.Count = line, p.count()

@@ -10,8 +10,8 @@ import (
 // A file can define any number of names, each of any length, and every one of
 // its mistakes asks for a suggestion.
 const (
-	maxCandidates = 1000
-	maxLength     = 100
+	maxCandidates = 300
+	maxLength     = 64
 )
 
 // Closest returns the known word that is nearest to word, if any is near enough

@@ -20,6 +20,8 @@ type Reporter func(line int, problem, fix string)
 
 const (
 	maxDepth = 16
+	// A value costs a hundred times the two bytes that can ask for it.
+	maxMarks = 2_000_000
 	// Each repair parses the file again. This many bytes are spent on that.
 	repairBudget = 64 << 20
 )
@@ -30,6 +32,10 @@ func Parse(data []byte, report Reporter) *Table {
 	data, err := textfile.Decode(data, "")
 	if bad, ok := errors.AsType[*textfile.Error](err); ok {
 		report(bad.Line, bad.Problem, bad.Fix)
+		return nil
+	}
+	if marks(data) > maxMarks {
+		report(0, fmt.Sprintf("the file has more than %d keys and values", maxMarks), "Check that it is the right file.")
 		return nil
 	}
 	repaired := map[int]bool{}
@@ -58,6 +64,15 @@ func Parse(data []byte, report Reporter) *Table {
 		}
 		data = r.data
 	}
+}
+
+// marks counts the punctuation that every key and value comes with.
+func marks(data []byte) int {
+	n := 0
+	for _, mark := range []byte(",=.[") {
+		n += bytes.Count(data, []byte{mark})
+	}
+	return n
 }
 
 type mistake struct {
@@ -120,11 +135,15 @@ func (b *builder) textOf(node *unstable.Node) string {
 // descend follows a dotted key to the table that holds its last part, and
 // returns that part as an absent value.
 func (b *builder) descend(t *Table, node *unstable.Node) (*Table, Value) {
-	for keys := node.Key(); ; {
+	for keys, depth := node.Key(), 0; ; depth++ {
 		keys.Next()
 		v := Value{Key: b.textOf(keys.Node()), Line: b.lineOf(keys.Node()), doc: b.doc}
 		if keys.IsLast() {
 			return t, v
+		}
+		if depth == maxDepth {
+			b.tooDeep(v)
+			return b.newTable(v).table, v
 		}
 		switch old := t.find(v.Key); {
 		case old == nil:
@@ -139,6 +158,10 @@ func (b *builder) descend(t *Table, node *unstable.Node) (*Table, Value) {
 			t = b.duplicate(v, old)
 		}
 	}
+}
+
+func (b *builder) tooDeep(v Value) {
+	b.mistakes = append(b.mistakes, mistake{v.Line, fmt.Sprintf("values are nested more than %d deep", maxDepth), "Check the dots and brackets."})
 }
 
 func (b *builder) newTable(v Value) Value {
@@ -186,8 +209,7 @@ func (b *builder) assign(t *Table, node *unstable.Node, depth int) {
 func (b *builder) value(key string, node *unstable.Node, depth int) Value {
 	v := Value{Key: key, Line: b.lineOf(node), doc: b.doc}
 	if depth > maxDepth {
-		b.mistakes = append(b.mistakes, mistake{v.Line,
-			fmt.Sprintf("values are nested more than %d deep", maxDepth), "Check the brackets."})
+		b.tooDeep(v)
 		return v
 	}
 	switch node.Kind {

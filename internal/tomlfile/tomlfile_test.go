@@ -63,18 +63,26 @@ func TestSlipsAreShownPutRight(t *testing.T) {
 
 func TestWhatCannotBeReadPast(t *testing.T) {
 	for text, want := range map[string]string{
-		"a = 1\nb = [\n'x'\n'y']":             "4: this is not valid TOML",
-		"a = 1\nb = 'x":                       "2: this is not valid TOML",
-		"a = 1\nb = '\xFC'":                   "2: byte 0xFC",
-		"a = 1\n\x1B[2J":                      "2: this is not valid TOML",
-		"a = " + strings.Repeat("[", 100_000): "1: this is not valid TOML",
-		strings.Repeat("\u00A0\n", 100_000):   "too many slips",
+		"a = 1\nb = [\n'x'\n'y']":                "4: this is not valid TOML",
+		"a = [" + strings.Repeat("1,", maxMarks): "0: the file has more than",
+		"a = 1\nb = 'x":                          "2: this is not valid TOML",
+		"a = 1\nb = '\xFC'":                      "2: byte 0xFC",
+		"a = 1\n\x1B[2J":                         "2: this is not valid TOML",
+		"a = " + strings.Repeat("[", 100_000):    "1: this is not valid TOML",
+		strings.Repeat("\u00A0\n", 100_000):      "too many slips",
 	} {
 		root, reports := parse(text)
 		assert.Nil(t, root, want)
 		require.Len(t, *reports, 1, want)
 		assert.Contains(t, (*reports)[0], want)
 		assert.NotContains(t, (*reports)[0], "\x1B")
+	}
+}
+
+func TestNesting(t *testing.T) {
+	for _, text := range []string{strings.Repeat("a.", 20) + "a = 1", "a = " + strings.Repeat("[", 20) + strings.Repeat("]", 20)} {
+		_, reports := parse(text)
+		assert.Equal(t, []string{"1: values are nested more than 16 deep. Check the dots and brackets."}, *reports)
 	}
 }
 

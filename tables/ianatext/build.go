@@ -13,8 +13,11 @@ import (
 )
 
 const (
-	maxSpent    = 500_000 // entries, with ranges expanded, and mappings
-	maxVariants = 255     // of one entry
+	maxLineSize   = 64 << 10
+	maxLines      = 1_000_000
+	maxReferences = 100     // that are cited
+	maxSpent      = 500_000 // entries, with ranges expanded, and mappings
+	maxVariants   = 255     // of one entry
 )
 
 // A row is all that the file says of one character or sequence.
@@ -52,7 +55,7 @@ func (r *reader) row(chars tables.Sequence, line int) *row {
 // add lists a character, a sequence or a range. It returns the row of any but a
 // range.
 func (r *reader) add(chars tables.Sequence, last rune, note tables.Note, line int) *row {
-	warned := false
+	refs, warned := r.cite(note.Refs, line), false
 	one := func(chars tables.Sequence) *row {
 		row := r.row(chars, line)
 		if !row.listed {
@@ -61,7 +64,7 @@ func (r *reader) add(chars tables.Sequence, last rune, note tables.Note, line in
 			warned = true
 			r.warnings.Add(line, fmt.Sprintf("%s is already listed on line %d; the two were merged", notation.Describe(string(chars)), row.line), "Remove one.")
 		}
-		row.note.Refs = union(row.note.Refs, r.cite(note.Refs))
+		row.note.Refs = union(row.note.Refs, refs)
 		return row
 	}
 	if last == 0 && r.spend(line) {
@@ -75,16 +78,20 @@ func (r *reader) add(chars tables.Sequence, last rune, note tables.Note, line in
 	return nil
 }
 
-func (r *reader) cite(refs []tables.ReferenceID) []tables.ReferenceID {
+func (r *reader) cite(refs []tables.ReferenceID, line int) []tables.ReferenceID {
 	for _, id := range refs {
 		r.cited[id] = true
+	}
+	if len(r.cited) > maxReferences {
+		r.mistakes.Add(line, fmt.Sprintf("the table cites more than %d references", maxReferences), "Put other numbers after a #.")
+		return nil
 	}
 	return refs
 }
 
 // link gives a row a variant, or adds to what is known of one that it has.
 func (r *reader) link(from *row, v variant, line int) {
-	r.cite(v.refs)
+	v.refs = r.cite(v.refs, line)
 	if v.chars == from.chars {
 		from.stays = from.stays || v.recommended
 		from.note.Refs = union(from.note.Refs, v.refs)

@@ -59,7 +59,7 @@ func (c *cursor) nextCode(bare bool) (rune, bool) {
 
 // refs reads the references of RFC 3743: (1,3).
 func (c *cursor) refs() []tables.ReferenceID {
-	const longest = 200
+	const longest = 64
 	probe := *c
 	if !probe.take("(") {
 		return nil

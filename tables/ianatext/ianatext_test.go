@@ -55,10 +55,12 @@ var readable = map[string]string{
 	"U+0061 | U+0062 : U+0063\nU+0062|\nU+0063": "a(b:allocatable)(c:allocatable) b c",
 	"U+0061|U+0062": "a(b:allocatable) b(b:invalid)",
 
-	"0061;0061;\nU+0062(1);;  # b\n0063(1);0063(1)":         "a b c",
-	"0061(1);0062(1,3);0062(2),0063(2)\n0062;;\n0063;;":     "a(a:unchanged)(b:activated)(c:allocatable) b c",
-	"0061 ; 0061, 0062 ; 0061 ;\n0062;;":                    "a(b:activated) b",
-	"00E4(1);0061(1) 0065(2);\n0061;;\n0065;; LATIN LETTER": "a e ä(ae:activated)(ä:unchanged)",
+	"Code Point;Preferred Variant;Character Variant\n0061;;0062\n0062;; b":    "a(b:allocatable) b",
+	"These are our characters, with no variants\nU+ notation is used\nU+0061": "a",
+	"0061;0061;\nU+0062(1);;  # b\n0063(1);0063(1)":                           "a b c",
+	"0061(1);0062(1,3);0062(2),0063(2)\n0062;;\n0063;;":                       "a(a:unchanged)(b:activated)(c:allocatable) b c",
+	"0061 ; 0061, 0062 ; 0061 ;\n0062;;":                                      "a(b:activated) b",
+	"00E4(1);0061(1) 0065(2);\n0061;;\n0065;; LATIN LETTER":                   "a e ä(ae:activated)(ä:unchanged)",
 
 	"<html><p>The digit (U+0061).</p><PRE>\nU+0061 # &lt;a&gt;<br>U+0062\n<b>U+0063</b>\n<U+0064></PRE><pre>U+0065</pre>": "a..b c d..e",
 
@@ -86,7 +88,7 @@ func TestMistakesHaveTheirLine(t *testing.T) {
 		"0061;;\n0062;0O61;", "0061;;\n006Z;0061;", "0061;;\n0062(1;0061;", "0061;;\n0062;;0061;0063", "0061;;\n0062; DISALLOWED",
 		"<pre>U+0061\nU+62</pre>", "<pre\n>U+62</pre>",
 		"character,variants\nTotal: 12,", "character,variants\na,b,c", "character,variants\n,b", "character,variants\na..c,d",
-		"character,variants\na,\"b\nc,d\ne,f\n", "character,code point,variants\na,0062,", "character,variants,blocked\na,b,b",
+		"character,variants\na,\"b\nc,d\ne,f\n", "character,variants,comment\na,,\"open\nb,c,", "character,code point,variants\na,0062,", "character,variants,blocked\na,b,b",
 	} {
 		t.Run(text, func(t *testing.T) {
 			_, _, err := ianatext.Parse("t.txt", []byte(text))
@@ -97,6 +99,21 @@ func TestMistakesHaveTheirLine(t *testing.T) {
 		_, _, err := ianatext.Parse("t.txt", []byte(text))
 		tabletest.RequireMistake(t, err, 0, "no table was found", want)
 	}
+}
+
+func TestLimits(t *testing.T) {
+	_, _, err := ianatext.Parse("t.txt", bytes.Repeat([]byte("\n"), 1_000_001))
+	tabletest.RequireMistake(t, err, 0, "1000000 lines")
+
+	_, _, err = ianatext.Parse("t.txt", bytes.Repeat([]byte("U+0061 "), 10_000))
+	tabletest.RequireMistake(t, err, 1, "longer than 65536")
+
+	var text []byte
+	for i := range 200 {
+		text = fmt.Appendf(text, "0061(%d);;\n", i)
+	}
+	_, _, err = ianatext.Parse("t.txt", text)
+	tabletest.RequireMistake(t, err, 101, "100 references")
 }
 
 func TestWarnings(t *testing.T) {
@@ -112,7 +129,7 @@ func TestWarnings(t *testing.T) {
 		{"<pre>U+0061</pre>\n<p>U+0062</p>", "inside <pre>", "a"},
 		{"U+0061\nU+0061..U+0062", "already listed on line 1", "a b"},
 		{"\nU+0061-U+0063", "as a range", "a..c"},
-		{"U+0061|U+0061\nU+0063-U+0068", "as a sequence", "a ch"},
+		{"U+0063\nU+0063-U+0068", "as a sequence", "c ch"},
 		{"\nU+0061 U+0062 U+0063 U+0064", "one sequence", "abcd"},
 		{"\n0061;0062;", "recommended, but is not in the repertoire", "a(a:unchanged)(b:activated) b(b:invalid)"},
 		{"character,variants\na,b", "not in the repertoire", "a(b:allocatable) b(a:allocatable)(b:invalid)"},

@@ -16,20 +16,23 @@ import (
 
 // A style is what a file as a whole says about its ambiguous lines.
 type style struct {
-	marked bool // its entries have U+ or columns, so a bare number begins none
-	bars   bool // it follows RFC 4290, where a hyphen joins a sequence
+	marked bool          // its entries have U+ or columns, so a bare number begins none
+	alone  map[rune]bool // the code points that have a line to themselves
 }
 
 func styleOf(lines []webpage.Line) style {
-	var s style
+	s := style{alone: map[rune]bool{}}
 	for _, line := range lines {
 		c := cursor{rest: strings.TrimSpace(line.Text)}
-		if _, ok := c.code(); !ok || !line.Pre {
+		first, ok := c.code()
+		if !ok || !line.Pre {
 			continue
 		}
 		data, _, _ := strings.Cut(c.rest, "#")
 		s.marked = s.marked || c.prefixed || strings.ContainsAny(data, ";|")
-		s.bars = s.bars || strings.Contains(data, "|")
+		if more, _ := c.sequence(); more == "" {
+			s.alone[first] = true
+		}
 	}
 	return s
 }
@@ -100,7 +103,7 @@ func (s style) parseData(c *cursor, first rune, l *entryLine) error {
 		return nil
 	}
 	// After a column, only a name cannot be a variant that was mistyped.
-	if rest := strings.TrimSpace(c.rest); err == nil && rest != "" && !isName(rest) && !namesChar(rest, first) {
+	if rest := strings.TrimSpace(c.rest); err == nil && rest != "" && !isName(rest) && !isCaption(rest, first) {
 		err = fmt.Errorf("%.20q is not a code point", rest)
 	}
 	c.rest = " " + c.rest
@@ -141,14 +144,14 @@ func (s style) parseChars(c *cursor, first rune, l *entryLine) error {
 	case len(chars) > 3:
 		l.doubt = fmt.Sprintf("these %d code points were read as one sequence, not as entries of their own", len(chars))
 	case !hyphenated || len(chars) != 2 || chars[1] <= first || isMark(chars[1]) && !isMark(first) || strings.Contains(c.rest, "|"):
-	case s.bars:
+	case s.alone[first] || s.alone[chars[1]]: // a range would list it twice
 		l.doubt = fmt.Sprintf("%U-%U was read as a sequence, as in RFC 4290, not as a range", first, chars[1])
 	default:
 		l.chars, l.last = tables.Sequence(first), chars[1]
 		l.doubt = fmt.Sprintf("%U-%U was read as a range, not as a sequence", first, chars[1])
 	}
-	if !c.prefixed && hyphenated && strings.Trim(fmt.Sprintf("%04X", first), "0123456789") == "" && first > 0x1900 && first < 0x2100 {
-		return errProse // 2009-2011
+	if !c.prefixed && hyphenated && 0x1990 <= first && first <= 0x2099 && !strings.ContainsAny(fmt.Sprintf("%X", first), "ABCDEF") {
+		return errProse // years, as in 2009-2011
 	}
 	return nil
 }
@@ -169,7 +172,12 @@ func unreadableCode(data string) error {
 	column, _, hasColumns := strings.Cut(strings.ReplaceAll(data, "|", ";"), ";")
 	column, _, _ = strings.Cut(column, "(")
 	damaged := hasColumns && len(column) <= 8 && strings.ContainsAny(column, "0123456789") && !strings.Contains(column, " ")
-	if damaged || notation.IsCode(data) && !strings.HasPrefix(strings.ToUpper(data), "U+XX") {
+	if notation.IsCode(data) {
+		// "U+ notation" and "U+nnnn" are prose.
+		word, _, _ := strings.Cut(strings.TrimSpace(data[len("U+"):]), " ")
+		damaged = strings.ContainsAny(word, "0123456789") || strings.Trim(word, "ABCDEFabcdef") == ""
+	}
+	if damaged {
 		return errors.New("a code point has 4 to 6 hexadecimal digits")
 	}
 	return errProse

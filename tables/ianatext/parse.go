@@ -1,6 +1,7 @@
 package ianatext
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"slices"
@@ -54,18 +55,25 @@ type remark struct {
 func (r *reader) read(text []byte) {
 	fix := "A table is TOML that begins with format = 1, RFC 7940 XML, lines that begin with a code point such as U+0061, " +
 		"or CSV with the header character,variants,recommended."
-	if webpage.Is(text) {
-		fix = "Only text inside <pre> is read from a web page. Save the table itself as text."
-		r.readLines(webpage.Lines(text))
-	} else if s, ok := findSheet(string(text)); ok {
+	if bytes.Count(text, []byte("\n"))+bytes.Count(text, []byte("<")) > maxLines {
+		r.mistakes.Add(0, fmt.Sprintf("the file has more than %d lines and tags", maxLines), "Check that it is the right file.")
+		return
+	}
+	isPage, lines := webpage.Is(text), []webpage.Line(nil)
+	if isPage {
+		fix, lines = "Only text inside <pre> is read from a web page. Save the table itself as text.", webpage.Lines(text)
+	} else {
+		for i, line := range strings.Split(string(text), "\n") {
+			lines = append(lines, webpage.Line{Number: i + 1, Text: line, Pre: true})
+		}
+	}
+	if i := slices.IndexFunc(lines, func(l webpage.Line) bool { return len(l.Text) > maxLineSize }); i >= 0 {
+		r.mistakes.Add(lines[i].Number, fmt.Sprintf("the line is longer than %d bytes", maxLineSize), "Check that the file kept its line ends.")
+		return
+	}
+	if s, ok := findSheet(string(text), lines); ok && !isPage {
 		r.readSheet(s)
 	} else {
-		var lines []webpage.Line
-		for i, line := range strings.Split(string(text), "\n") {
-			if line != "" {
-				lines = append(lines, webpage.Line{Number: i + 1, Text: line, Pre: true})
-			}
-		}
 		r.readLines(lines)
 	}
 	if len(r.rows) == 0 && r.mistakes.Empty() {
@@ -87,7 +95,7 @@ func (r *reader) readLines(lines []webpage.Line) {
 		text := strings.TrimSpace(notation.Undirected(line.Text))
 		uncommented := strings.TrimLeft(text, "#;/")
 		switch {
-		case r.mistakes.Full() || r.spent > maxSpent:
+		case r.exhausted():
 			return
 		case text == "":
 		case uncommented != text:
@@ -96,6 +104,10 @@ func (r *reader) readLines(lines []webpage.Line) {
 			r.remark(line.Number, text, true)
 		}
 	}
+}
+
+func (r *reader) exhausted() bool {
+	return r.mistakes.Full() || r.spent > maxSpent || len(r.cited) > maxReferences
 }
 
 func (r *reader) remark(line int, text string, prose bool) {

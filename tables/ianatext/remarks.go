@@ -34,7 +34,7 @@ func (r *reader) readHeader() {
 			continue
 		}
 		if remark.entries > 0 {
-			break
+			continue
 		}
 		if m := version.FindStringSubmatch(remark.text); m != nil {
 			meta.Version, meta.Date, meta.VersionComment = m[1], readDate(m[2]), m[3]

@@ -14,6 +14,7 @@ import (
 
 	"github.com/idnvar/idnvar/tables"
 	"github.com/idnvar/idnvar/tables/internal/notation"
+	"github.com/idnvar/idnvar/tables/internal/webpage"
 )
 
 // A role is what a column of a spreadsheet holds.
@@ -31,7 +32,7 @@ const (
 func roleOf(heading string) role {
 	heading = strings.ToLower(tidy(strings.NewReplacer("_", " ", "-", " ").Replace(heading)))
 	has := func(words ...string) bool {
-		return len(heading) < 40 && slices.ContainsFunc(words, func(word string) bool { return strings.Contains(heading, word) })
+		return strings.Count(heading, " ") < 3 && slices.ContainsFunc(words, func(word string) bool { return strings.Contains(heading, word) })
 	}
 	switch {
 	case has("name"):
@@ -69,10 +70,12 @@ func (s sheet) records() *csv.Reader {
 
 // findSheet recognises a spreadsheet by its header or, if it has none, by first
 // cells that no other format has.
-func findSheet(text string) (sheet, bool) {
+func findSheet(text string, all []webpage.Line) (sheet, bool) {
 	const headLines = 200
-	lines := strings.SplitN(text, "\n", headLines+1)
-	lines = lines[:min(len(lines), headLines)]
+	var lines []string
+	for _, line := range all[:min(len(all), headLines)] {
+		lines = append(lines, line.Text)
+	}
 	rfcLine := regexp.MustCompile(`^\s*(?:U\+)?[[:xdigit:]]{4,6}(?:\([\d,]+\)|\s*\||[^,;]*#)`)
 	if slices.ContainsFunc(lines, rfcLine.MatchString) {
 		return sheet{}, false
@@ -84,10 +87,17 @@ func findSheet(text string) (sheet, bool) {
 			for _, heading := range s.headings {
 				s.roles = append(s.roles, roleOf(heading))
 			}
-			if slices.Contains(s.roles, characterColumn) && slices.ContainsFunc(s.roles, role.holdsVariants) {
-				s.text = text
-				return s, true
+			if !slices.Contains(s.roles, characterColumn) || !slices.ContainsFunc(s.roles, role.holdsVariants) {
+				continue
 			}
+			// The columns of RFC 3743 may have headings too.
+			rfc3743 := delimiter == ';' && slices.Equal(s.roles, []role{characterColumn, recommendedColumn, variantsColumn}) &&
+				slices.ContainsFunc(lines[i+1:], func(line string) bool {
+					cell, _, _ := strings.Cut(line, ";")
+					return isCode(strings.TrimSpace(cell))
+				})
+			s.text = text
+			return s, !rfc3743
 		}
 	}
 
@@ -120,7 +130,7 @@ func (r *reader) readSheet(s sheet) {
 				"The columns that are read are character, variants, recommended, blocked and comment.")
 		}
 	}
-	for records := s.records(); !r.mistakes.Full() && r.spent <= maxSpent; {
+	for records := s.records(); !r.exhausted(); {
 		cells, err := records.Read()
 		if errors.Is(err, io.EOF) {
 			break
@@ -153,7 +163,7 @@ func (r *reader) readRow(roles []role, cells []string, line int) {
 		case cell == "":
 		case i >= len(roles):
 			err = errors.New("it has no column; put several variants in one cell, and name the columns in a header")
-		case strings.Contains(cell, "\n") && strings.ContainsAny(cell, ",;\t") && strings.Count(cell, "\n") > 1 && roles[i] != commentColumn:
+		case len(cell) > maxLineSize || swallowsRows(cell):
 			err = errors.New("its closing quote seems to be missing")
 		case roles[i] == commentColumn:
 			note.Comment = tidy(cell)
@@ -181,6 +191,17 @@ func (r *reader) readRow(roles []role, cells []string, line int) {
 			r.join(row, variants, line)
 		}
 	}
+}
+
+// swallowsRows reports whether a cell runs on over what look like further rows.
+func swallowsRows(cell string) bool {
+	_, rest, _ := strings.Cut(cell, "\n")
+	for line := range strings.Lines(rest) {
+		if at := strings.IndexAny(line, ",;\t"); at > 0 && (utf8.RuneCountInString(line[:at]) == 1 || isCode(line[:at])) {
+			return true
+		}
+	}
+	return false
 }
 
 // join makes a character and its variants into a set.

@@ -52,6 +52,7 @@ type reader struct {
 	ahead    map[tables.Identifier]int  // the line that used one before that
 	// versioned says that there is a unicode-version element, sound or not.
 	versioned bool
+	operators int // in all classes and rules so far
 }
 
 func (r *reader) document() {

@@ -20,6 +20,8 @@ var elementNames = [...]string{
 	tables.OpLookBehind: "look-behind", tables.OpLookAhead: "look-ahead",
 }
 
+const maxOperators = 100_000
+
 // triggerNames is in the order of [tables.Trigger], from AnyVariant on.
 var triggerNames = [...]string{"any-variant", "all-variants", "only-variants"}
 
@@ -81,6 +83,9 @@ func (r *reader) action(e *element) {
 // is left to [tables.Table.Check].
 func (r *reader) expr(e *element, allowed ...string) tables.Expr {
 	x := tables.Expr{Op: tables.Op(slices.Index(elementNames[:], e.name.Local)), Count: r.count(e), Note: r.note(e), Line: e.line}
+	if r.operators++; r.operators > maxOperators {
+		r.stop(e.line, fmt.Sprintf("the rules have more than %d elements", maxOperators), "Simplify them.")
+	}
 	allowed = append(allowed, "count", "comment", "ref")
 	switch x.Op {
 	case tables.OpSet:

@@ -20,6 +20,7 @@ const (
 
 	maxDepth      = 80 // above what tables.Check allows, which words it better
 	maxAttributes = 32
+	maxElements   = 1_000_000
 )
 
 // A scanner walks the elements of a document, matching end tags and resolving
@@ -29,6 +30,7 @@ type scanner struct {
 	tokens   tokenizer
 	bindings []xml.Attr // the namespace declarations in force, by prefix
 	depth    int
+	elements int
 	stopped  bool // the rest of the document cannot be trusted
 }
 
@@ -97,6 +99,9 @@ func isBinding(a *xml.Attr) bool {
 func (s *scanner) enter(e *element) {
 	s.depth++
 	s.stopped = s.Full()
+	if s.elements++; s.elements > maxElements {
+		s.stop(e.line, fmt.Sprintf("the document has more than %d elements", maxElements), "")
+	}
 	if s.depth > maxDepth || len(e.attrs) > maxAttributes {
 		s.stop(e.line, fmt.Sprintf("an element is nested more than %d deep or has more than %d attributes", maxDepth, maxAttributes), "")
 		return

@@ -26,12 +26,16 @@ type Log[M ~mistake] struct {
 	File  string
 	found []M
 	seen  map[mistake]bool
+	tries int // repeats count towards the limit, since each costs work
 }
 
 // Add records a mistake, unless it is a repeat or the log is full.
 func (l *Log[M]) Add(line int, problem, fix string) {
 	m := mistake{l.File, line, problem, fix}
-	if l.Full() || line > 0 && l.seen[m] {
+	if l.Full() {
+		return
+	}
+	if l.tries++; line > 0 && l.seen[m] {
 		return
 	}
 	if l.seen == nil {
@@ -73,14 +77,14 @@ func (l *Log[M]) Decode(data []byte, encoding string, limit int) ([]byte, bool) 
 func (l *Log[M]) Empty() bool { return len(l.found) == 0 }
 
 // Full reports whether there is no point in looking for more.
-func (l *Log[M]) Full() bool { return len(l.found) >= maxMistakes }
+func (l *Log[M]) Full() bool { return l.tries >= maxMistakes }
 
 // List returns what was recorded, in the order of the lines.
 func (l *Log[M]) List() []M {
 	list := slices.Clone(l.found)
 	slices.SortStableFunc(list, func(a, b M) int { return cmp.Compare(mistake(a).Line, mistake(b).Line) })
 	if l.Full() {
-		list = append(list, M(mistake{File: l.File, Problem: fmt.Sprintf("only the first %d findings are shown", maxMistakes)}))
+		list = append(list, M(mistake{File: l.File, Problem: fmt.Sprintf("only the first %d findings are shown", len(list))}))
 	}
 	return list
 }
