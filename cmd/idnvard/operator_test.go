@@ -138,9 +138,10 @@ func TestImportReportsEveryMistakeAndStoresNothing(t *testing.T) {
 	o := site.Try("", "import", site.Write("p.jsonl", portfolio))
 	requireFailure(t, o, "nothing was imported")
 	for i, m := range mistakes {
-		assert.Regexp(t, fmt.Sprintf("p.jsonl:%d: .*%s", i+2, m[1]), o.Stdout)
+		assert.Regexp(t, fmt.Sprintf("p.jsonl:%d: .*%s", i+2, m[1]), o.Stderr)
 	}
 	requireFailure(t, site.Try("", "import", site.Write("long.jsonl", "\n"+strings.Repeat("x", 1<<20+1))), "long.jsonl:2: a line has at most")
+	requireFailure(t, site.Try("", "import", site.Write("empty.jsonl", "\n")), "no records")
 	assert.Empty(t, site.Operate("export"))
 }
 
@@ -151,7 +152,7 @@ func TestImportKeepsWhatThePolicyWouldRefuse(t *testing.T) {
 		{"domain": {"name": "grüße.example", "registrar": "registrar-a", "registrant": "holder-1"}}
 		{"domain": {"name": "gruesse.example", "registrar": "registrar-b", "registrant": "holder-2", "name_servers": ["ns9.dns.invalid"]}}
 		{"domain": {"name": "grüße.example", "registrar": "registrar-b", "name_servers": ["ns1.grüße.example"]}}
-		{"domain": {"name": "café.example", "registrar": "registrar-a", "languages": ["de"], "statuses": [{"status": "pendingCreate"}]}}
+		{"domain": {"name": "cafe\u0301.example", "registrar": "registrar-a", "languages": ["de"], "statuses": [{"status": "pendingCreate"}]}}
 		{"host": {"name": "ns2.grüße.example", "registrar": "registrar-b", "addresses": ["192.0.2.2"]}}`))
 	assert.Equal(t, 1, o.Status)
 	assert.Equal(t, "4 added, 0 already there, 2 skipped\n", o.Stderr)

@@ -56,7 +56,11 @@ func runImport(c *cobra.Command, r *registry.Registry, args []string) error {
 		}
 		if f.Problem != nil {
 			found = errFound
-			fmt.Fprintf(c.OutOrStdout(), "%s:%d: %s%s\n", args[0], f.Line, subject(f), describe(f.Problem))
+			out := c.OutOrStdout()
+			if f.Name == "" { // a mistake in the file is an error, not part of the report
+				out = c.ErrOrStderr()
+			}
+			fmt.Fprintf(out, "%s:%d: %s%s\n", args[0], f.Line, subject(f), describe(f.Problem))
 		}
 	})
 	if !errors.Is(err, registry.ErrMistakes) {

@@ -102,6 +102,9 @@ func (m importer) check(ctx context.Context, passes []pass) error {
 		}
 		return nil
 	})
+	if err == nil && mistakes == nil && !slices.ContainsFunc(passes, func(p pass) bool { return p.needed }) {
+		return errors.New("the portfolio holds no records")
+	}
 	return cmp.Or(err, mistakes)
 }
 

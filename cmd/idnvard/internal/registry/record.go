@@ -9,6 +9,8 @@ import (
 	"strings"
 	"time"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/idnvar/idnvar/eppext"
 	"github.com/idnvar/idnvar/eppext/epp"
 	"github.com/idnvar/idnvar/policy"
@@ -56,6 +58,10 @@ type preparer struct {
 	registrars map[epp.ClientID]bool
 }
 
+// composed undoes the decomposed accents that some editors save. A zone's profile
+// may map nothing, but this cannot make one name into another.
+func composed(name epp.Name) epp.Name { return epp.Name(norm.NFC.String(string(name))) }
+
 func (p preparer) prepare(r Record) error {
 	switch {
 	case (r.Domain == nil) == (r.Host == nil):
@@ -67,7 +73,7 @@ func (p preparer) prepare(r Record) error {
 }
 
 func (p preparer) host(h *host) error {
-	name, err := p.zones.Host(h.Name)
+	name, err := p.zones.Host(composed(h.Name))
 	if err != nil {
 		return err
 	}
@@ -77,7 +83,7 @@ func (p preparer) host(h *host) error {
 }
 
 func (p preparer) domain(d *domainRecord) error {
-	zone, name, err := p.zones.Domain(d.Name)
+	zone, name, err := p.zones.Domain(composed(d.Name))
 	if err != nil {
 		return err
 	}
@@ -85,7 +91,7 @@ func (p preparer) domain(d *domainRecord) error {
 	d.existing = policy.Existing{Name: name, Languages: d.Languages, Holder: policy.Holder{Registrar: string(d.Sponsor), Registrant: string(d.Registrant)}}
 	for i := range d.Variants {
 		v := &d.Variants[i]
-		_, name, err := p.zones.Domain(v.Name)
+		_, name, err := p.zones.Domain(composed(v.Name))
 		if err := cmp.Or(err, p.nameServers(v.NameServers)); err != nil {
 			return err
 		}
@@ -107,7 +113,7 @@ func (p preparer) domain(d *domainRecord) error {
 
 func (p preparer) nameServers(hosts []epp.Name) error {
 	for i, text := range hosts {
-		h, err := p.zones.Host(text)
+		h, err := p.zones.Host(composed(text))
 		if err != nil {
 			return err
 		}

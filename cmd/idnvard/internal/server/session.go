@@ -188,8 +188,11 @@ func (c *session) finish(cmd *epp.Command, response *epp.Response, start time.Ti
 		level = slog.LevelInfo
 	}
 	if c.log.Enabled(c.work, level) {
-		c.log.Log(c.work, level, "command", "command", name, "op", string(cmd.Op), "name", subject(cmd), "code", int(response.Code),
-			"clTRID", cmd.TrID.Client, "svTRID", cmd.TrID.Server, "took", took)
+		attrs := []slog.Attr{
+			slog.String("command", name), slog.String("op", string(cmd.Op)), slog.String("name", subject(cmd)), slog.Int("code", int(response.Code)),
+			slog.String("clTRID", cmd.TrID.Client), slog.String("svTRID", cmd.TrID.Server), slog.Duration("took", took),
+		}
+		c.log.LogAttrs(c.work, level, "command", slices.DeleteFunc(attrs, func(a slog.Attr) bool { return a.Value.String() == "" })...)
 	}
 	return response.XML(), response.Code.Closes()
 }
