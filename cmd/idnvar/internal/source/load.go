@@ -10,6 +10,7 @@ import (
 
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/cli"
 	"github.com/idnvar/idnvar/internal/textfile"
+	"github.com/idnvar/idnvar/policy"
 	"github.com/idnvar/idnvar/tables"
 	"github.com/idnvar/idnvar/tables/builtin"
 	"github.com/idnvar/idnvar/tables/tablefile"
@@ -54,6 +55,20 @@ func ReadFile(cmd *cobra.Command, path string, options tablefile.Options) (*tabl
 		cli.Notef(cmd, "%v", w)
 	}
 	return t, err
+}
+
+// readZone reads a zone file, to which --encoding applies as it does to a table.
+func readZone(cmd *cobra.Command, path string) (*policy.Zone, error) {
+	data, err := textfile.ReadFile(cmd.Context(), path, tables.MaxFileSize)
+	if err != nil {
+		return nil, err
+	}
+	if !utf8.Valid(data) && cli.Encoding(cmd) != "" {
+		if data, err = textfile.Decode(data, cli.Encoding(cmd)); err != nil {
+			return nil, fmt.Errorf("%s: %w", path, err)
+		}
+	}
+	return policy.ParseZone(cmd.Context(), path, data)
 }
 
 // builtins compiles every built-in table, which takes long enough to put off.

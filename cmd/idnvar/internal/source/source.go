@@ -75,7 +75,7 @@ func (f *Flags) OpenOrBuiltins() (*Source, error) {
 }
 
 func (s *Source) openZone(f *Flags) (err error) {
-	if s.Zone, err = policy.ReadZone(f.cmd.Context(), f.zone); err != nil {
+	if s.Zone, err = readZone(f.cmd, f.zone); err != nil {
 		return err
 	}
 	for _, w := range s.Zone.Warnings() {
