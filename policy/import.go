@@ -39,7 +39,7 @@ type Imported struct {
 // keeps names that the tables refuse or that are related to a stranger's:
 // afterwards, [Ledger.Groups] lists those. It skips a domain only if it is outside
 // the zone, has an unknown language, status or holder, or has a name that is
-// already provisioned.
+// already provisioned. A domain that comes earlier counts as the older.
 //
 // It commits 500 domains at a time, with the zone's other writers waiting, and
 // then calls report, if it is not nil, for each. It stops at the first error from

@@ -114,6 +114,34 @@ func TestExportThenImport(t *testing.T) {
 	})
 }
 
+func TestExportThenImportKeepsTheOldestDomain(t *testing.T) {
+	// c may have a and b, which may not have each other.
+	const table = `<lgr xmlns="urn:ietf:params:xml:ns:lgr-1.0"><meta><language>de</language></meta><data>
+		<char cp="0061"><var cp="0062" type="blocked"/><var cp="0063" type="allocatable"/></char>
+		<char cp="0062"><var cp="0061" type="blocked"/><var cp="0063" type="allocatable"/></char>
+		<char cp="0063"><var cp="0061" type="allocatable"/><var cp="0062" type="allocatable"/></char></data></lgr>`
+	site := func(t *testing.T, dsn string) *servertest.Site {
+		s := servertest.NewSite(t, dsn, strings.Replace(servertest.German, `"de"`, `"table.xml"`, 1))
+		s.Write("table.xml", table)
+		return s
+	}
+	servertest.EachDatabase(t, func(t *testing.T, dsn string) {
+		from, to := site(t, dsn), site(t, servertest.SQLite(t))
+		a := from.Serve().Login("a")
+		for _, label := range []string{"c", "a", "aa", "cc", "aaa"} {
+			a.Must(epp.Success, "create "+label+".example holder-1")
+		}
+		portfolio := from.Operate("export")
+		assert.Equal(t, 5, strings.Count(portfolio, "\n"))
+		to.Operate("import", to.Write("p.jsonl", portfolio))
+		assert.Equal(t, portfolio, to.Operate("export"))
+		for _, c := range []*servertest.Session{a, to.Serve().Login("a")} {
+			c.Must(epp.Success, "create b.example holder-1")
+			c.Must(epp.ValuePolicyError, "create bb.example holder-1")
+		}
+	})
+}
+
 func TestImportReportsEveryMistakeAndStoresNothing(t *testing.T) {
 	site := germanSite(t)
 	mistakes := [][2]string{

@@ -2,9 +2,12 @@ package registry
 
 import (
 	"context"
+	"math"
 
+	"github.com/idnvar/idnvar/charprep"
 	"github.com/idnvar/idnvar/eppext/epp"
 	"github.com/idnvar/idnvar/policy"
+	"github.com/idnvar/idnvar/variants"
 )
 
 // batchSize is how many records one query reads, or one transaction imports.
@@ -15,17 +18,66 @@ const batchSize = 500
 func (r *Registry) Export(ctx context.Context, emit func(Record) error) error {
 	return r.view().transact(ctx, read, func(t *tx) error {
 		for _, zone := range t.zones.All() {
-			for b, err := range t.ledger(zone).Bundles(ctx) {
-				if err == nil {
-					err = t.exportDomain(ctx, b, emit)
-				}
-				if err != nil {
-					return err
-				}
+			if err := t.exportZone(ctx, zone, emit); err != nil {
+				return err
 			}
 		}
 		return t.exportHosts(ctx, emit)
 	})
+}
+
+// exportZone begins with the domains that share a key, oldest first, because a
+// holder's oldest domain decides what is allocatable and an import takes age from
+// the order of its file. The rest follow by name.
+func (t *tx) exportZone(ctx context.Context, zone *policy.Zone, emit func(Record) error) error {
+	first, err := t.sharingPrimaries(ctx, zone)
+	if err != nil {
+		return err
+	}
+	ledger, done := t.ledger(zone), make(map[epp.Name]bool, len(first))
+	for _, primary := range first {
+		b, err := ledger.Info(ctx, primary)
+		if err == nil {
+			err = t.exportDomain(ctx, b, emit)
+		}
+		if err != nil {
+			return err
+		}
+		done[stored(primary)] = true
+	}
+	for b, err := range ledger.Bundles(ctx) {
+		if err == nil && !done[stored(b.Primary)] {
+			err = t.exportDomain(ctx, b, emit)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// sharingPrimaries returns the primaries whose key another bundle has too, oldest
+// first within each key. It asks the store, which answers even before a reindex.
+func (t *tx) sharingPrimaries(ctx context.Context, zone *policy.Zone) ([]charprep.Name, error) {
+	var primaries []charprep.Name
+	for from := variants.Key(""); ; {
+		keys, err := t.Bundles().SharedKeys(ctx, zone.Name(), from, batchSize)
+		if err != nil || len(keys) == 0 {
+			return primaries, err
+		}
+		for _, key := range keys {
+			_, records, err := t.Bundles().Sharing(ctx, policy.Query{Zone: zone.Name(), Key: key, Limit: math.MaxInt32})
+			if err != nil {
+				return nil, err
+			}
+			for _, r := range records {
+				if stored(r.Name) == stored(r.Primary) {
+					primaries = append(primaries, r.Name)
+				}
+			}
+			from = key + "\x00" // the least key after this one
+		}
+	}
 }
 
 func (t *tx) exportDomain(ctx context.Context, b policy.Bundle, emit func(Record) error) error {
