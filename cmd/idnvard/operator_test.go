@@ -222,3 +222,21 @@ func TestDatabasePasswordStaysOutOfErrors(t *testing.T) {
 	requireFailure(t, o, "PostgreSQL")
 	assert.NotContains(t, o.Stderr, "placeholder-secret")
 }
+
+func TestDisablingEndsOpenSessions(t *testing.T) {
+	servertest.EachDatabase(t, func(t *testing.T, dsn string) {
+		site := servertest.NewSite(t, dsn, servertest.German)
+		s := site.Serve()
+		sessions := map[string]*servertest.Session{}
+		for _, command := range []string{"create a.example", "check a.example", "host ns1.dns.invalid", `<poll op="req"/>`} {
+			sessions[command] = s.Login("a")
+		}
+		b := s.Login("b")
+		site.Operate("registrar", "disable", "registrar-a")
+		for command, c := range sessions {
+			assert.Contains(t, c.Must(epp.AuthenticationClosing, command).XML, "disabled")
+			c.RequireClosed()
+		}
+		b.Must(epp.Success, "create a.example")
+	})
+}

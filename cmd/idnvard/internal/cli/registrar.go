@@ -66,7 +66,7 @@ func (a *app) registrarCommand() *cobra.Command {
 	}
 	list := &cobra.Command{Use: "list", Short: "List the accounts", Args: cobra.NoArgs, RunE: a.with(existing, listRegistrars)}
 	return group("registrar", "Manage registrars' accounts", add, list, password, cert,
-		toggle("disable ID", "Refuse an account's logins", true), toggle("enable ID", "Allow an account's logins again", false))
+		toggle("disable ID", "Refuse an account's logins, and the commands of its open sessions", true), toggle("enable ID", "Allow an account's logins again", false))
 }
 
 func listRegistrars(c *cobra.Command, r *registry.Registry, _ []string) error {

@@ -64,6 +64,7 @@ func (a *app) serveCommand() *cobra.Command {
 	f.DurationVar(&limits.Login, "login-timeout", limits.Login, "close a connection that has not logged in after this long")
 	f.DurationVar(&limits.Idle, "idle-timeout", limits.Idle, "close a session that is silent for this long")
 	f.DurationVar(&limits.Frame, "frame-timeout", limits.Frame, "close a connection on which one frame takes this long")
+	f.DurationVar(&limits.Command, "command-timeout", limits.Command, "answer 2400 to a command that takes this long")
 	f.StringVar(&s.logFormat, "log-format", "text", "text or json")
 	f.StringVar(&s.logLevel, "log-level", "info", "debug, info, warn or error")
 	c.MarkFlagsRequiredTogether("cert", "key")
@@ -73,7 +74,7 @@ func (a *app) serveCommand() *cobra.Command {
 // configure checks the flags, before a database is created or a port opened.
 func (s *service) configure() (err error) {
 	l := s.config.Limits
-	if min(l.FrameSize, l.Connections, l.Sessions, s.options.MaxNames) <= 0 || min(l.Login, l.Idle, l.Frame, s.options.TransferWait) <= 0 {
+	if min(l.FrameSize, l.Connections, l.Sessions, s.options.MaxNames) <= 0 || min(l.Login, l.Idle, l.Frame, l.Command, s.options.TransferWait) <= 0 {
 		return errors.New("every limit, timeout and wait must be more than zero")
 	}
 	if s.config.Log, err = newLogger(s.stderr, s.logFormat, s.logLevel); err != nil {

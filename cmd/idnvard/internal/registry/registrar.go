@@ -111,9 +111,18 @@ func (r *Registry) SetCertificates(ctx context.Context, id epp.ClientID, certifi
 	return r.updateRegistrar(ctx, "UPDATE idnvard_registrars SET certificates = $2 WHERE id = $1", id, list[Fingerprint]{&certificates})
 }
 
-// SetDisabled stops a registrar's logins, or allows them again.
+// SetDisabled stops a registrar's logins and commands, or allows them again.
 func (r *Registry) SetDisabled(ctx context.Context, id epp.ClientID, disabled bool) error {
 	return r.updateRegistrar(ctx, "UPDATE idnvard_registrars SET disabled = $2 WHERE id = $1", id, disabled)
+}
+
+// needEnabled ends the session of a registrar that was disabled after it logged in.
+func (t *tx) needEnabled(ctx context.Context) error {
+	disabled, err := row(ctx, t, func(b *bool) []any { return []any{b} }, "SELECT disabled FROM idnvard_registrars WHERE id = $1", t.registrar)
+	if disabled != nil && *disabled {
+		return epp.Errorf(epp.AuthenticationClosing, epp.EPP.Text("clID", string(t.registrar)), "the account has been disabled")
+	}
+	return err
 }
 
 func (r *Registry) updateRegistrar(ctx context.Context, statement string, id epp.ClientID, value any) error {

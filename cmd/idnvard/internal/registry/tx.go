@@ -53,6 +53,9 @@ func (v view) command(ctx context.Context, registrar epp.ClientID, cmd *epp.Comm
 	}
 	return v.transact(ctx, a, func(t *tx) error {
 		t.registrar, t.cmd = registrar, cmd
+		if err := t.needEnabled(ctx); err != nil {
+			return err
+		}
 		return work(t)
 	})
 }
