@@ -154,6 +154,25 @@ func TestCommandTimesOutWhileTheDatabaseIsLocked(t *testing.T) {
 	})
 }
 
+func TestWrongAuthInfoIsThrottled(t *testing.T) {
+	s := germanSite(t).Serve()
+	s.Login("a").Must(epp.Success, "create a.example")
+	verbs := []string{"info", "query", "request"}
+	for _, verb := range verbs {
+		b := s.Login("b")
+		for range 10 {
+			b.Must(epp.InvalidAuthInfo, verb+" a.example wrong-auth")
+		}
+	}
+	b := s.Login("b")
+	for _, verb := range verbs {
+		assert.Contains(t, b.Must(epp.DataPolicyViolation, verb+" a.example placeholder-auth").XML, "wait a minute")
+	}
+	b.Must(epp.Success, "info a.example")
+	b.Must(epp.Success, "create b.example")
+	s.Login("c").Must(epp.ActionPending, "request a.example placeholder-auth")
+}
+
 func TestClientCertificates(t *testing.T) {
 	site := germanSite(t)
 	certificate := func(name string, start time.Time) (tls.Certificate, string) {

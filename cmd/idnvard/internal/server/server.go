@@ -54,6 +54,7 @@ type Server struct {
 	greeting epp.Greeting
 	metrics  *metrics
 	throttle throttle
+	guesses  guesses
 	// hashing leaves half the processors to those who have already logged in.
 	hashing chan struct{}
 

@@ -37,3 +37,16 @@ func TestThrottle(t *testing.T) {
 	assert.True(t, th.allows(from("192.0.2.1", 1), now))
 	assert.True(t, th.allows(from("2001:db8::1", 1), now.Add(throttleWindow+time.Second)))
 }
+
+func TestGuessesAreForgottenAfterTheWindow(t *testing.T) {
+	var g guesses
+	now := time.Now()
+	for range 2 {
+		for range wrongAuthInfoPerRegistrar {
+			require.True(t, g.allows("registrar-a", now))
+			g.fail("registrar-a", now)
+		}
+		assert.False(t, g.allows("registrar-a", now.Add(throttleWindow)))
+		now = now.Add(throttleWindow + time.Second)
+	}
+}

@@ -174,6 +174,9 @@ func (c *session) execute(ctx context.Context, cmd *epp.Command) (*epp.Response,
 		c.leave(c) // before the client hears of it and logs in again
 		return &epp.Response{Code: epp.EndingSession}, nil
 	}
+	if triesAuthInfo(cmd) {
+		return c.tryAuthInfo(ctx, cmd)
+	}
 	return c.Registry.Execute(ctx, c.client, cmd)
 }
 
