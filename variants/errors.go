@@ -20,9 +20,11 @@ const (
 var (
 	// ErrTooComplex means that a table or a label needs more states than the limit.
 	ErrTooComplex = errors.New("too complex")
-	// ErrSearchLimit means that a listing stopped early, because IDNA refused
-	// 100,000 candidates in a row. Nothing that it had listed is wrong.
-	ErrSearchLimit = errors.New("the listing stopped: IDNA refused 100,000 variants in a row")
+	// ErrSearchLimit means that a listing stopped early, because IDNA had refused
+	// 100,000 candidates, and 100 more for each that it accepted. That takes a huge
+	// set, and nearly always a label close to 63 octets, most of whose variants are
+	// too long. Nothing that was listed is wrong, and Match and Overlap still work.
+	ErrSearchLimit = errors.New("the listing stopped early: nearly all the variants tried are too long, or are refused by IDNA for another reason")
 )
 
 // A Code is the stable name of a reason for refusing a label.

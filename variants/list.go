@@ -18,8 +18,12 @@ import (
 	"github.com/idnvar/idnvar/tables"
 )
 
-// maxRefusedInARow is when a listing gives up. See ErrSearchLimit.
-const maxRefusedInARow = 100_000
+// A listing may try this many candidates in vain, and more for each variant that it
+// finds, so that its cost is linear in what it lists. See ErrSearchLimit.
+const (
+	initialPatience    = 100_000
+	patiencePerVariant = 100
+)
 
 // List returns the variants that have disposition d, lazily, and without the primary
 // or any that IDNA refuses. Check [Set.Err] when it ends.
@@ -35,7 +39,7 @@ func (s *Set) List(d tables.Disposition) iter.Seq[Variant] {
 		if d == tables.Invalid {
 			return
 		}
-		l := lister{Set: s, want: d, yield: yield, own: []rune(s.primary.Name.Label()), room: room(s.primary.Name)}
+		l := lister{Set: s, want: d, yield: yield, own: []rune(s.primary.Name.Label()), room: room(s.primary.Name), patience: initialPatience}
 		if l.measure(); l.distance[0] != unreachable {
 			l.visit(0, make([]byte, 0, utf8.UTFMax*(maxLabel+1)), 0, 0)
 		}
@@ -59,7 +63,7 @@ type lister struct {
 	own      []rune
 	room     int
 	distance []int32 // by state: the fewest code points to a wanted variant
-	refused  int     // candidates since the last variant
+	patience int     // the candidates that may still be refused
 }
 
 const unreachable = math.MaxInt32
@@ -135,7 +139,7 @@ func (l *lister) offer(text string) (abandon int) {
 	if err != nil {
 		return l.refuse(hopelessPrefix(text, err))
 	}
-	l.refused = 0
+	l.patience += patiencePerVariant
 	if !l.yield(Variant{name, l.want}) {
 		return stop
 	}
@@ -143,7 +147,7 @@ func (l *lister) offer(text string) (abandon int) {
 }
 
 func (l *lister) refuse(prefix int) (abandon int) {
-	if l.refused++; l.refused > maxRefusedInARow {
+	if l.patience--; l.patience < 0 {
 		l.err = ErrSearchLimit
 		return stop
 	}

@@ -51,6 +51,14 @@ blocked = [["z", "-"]]`))
 	assert.ErrorIs(t, set.Err(), variants.ErrSearchLimit)
 }
 
+func TestListingGivesUpOnASparseSetToo(t *testing.T) {
+	// Only the variants that end in ten letters a are names: one in 1,024.
+	set := setOf(strings.Repeat("c", 30)+strings.Repeat("a", 10), compile(t, `repertoire = ["a..d", "・"]
+equivalent = [["c", "d"], ["a", "・"]]`))
+	assert.InDelta(t, 110, len(labelsOf(set, tables.Allocatable)), 10)
+	assert.ErrorIs(t, set.Err(), variants.ErrSearchLimit)
+}
+
 func TestLargeCountsAreExactOnlyIfNothingCanBeRefused(t *testing.T) {
 	for _, c := range []struct {
 		sets, label string
