@@ -89,14 +89,13 @@ func (p preparer) domain(d *domainRecord) error {
 	}
 	d.Name, d.zone = stored(name), zone
 	d.existing = policy.Existing{Name: name, Languages: d.Languages, Holder: policy.Holder{Registrar: string(d.Sponsor), Registrant: string(d.Registrant)}}
-	for i := range d.Variants {
-		v := &d.Variants[i]
-		_, name, err := p.zones.Domain(composed(v.Name))
-		if err := cmp.Or(err, p.nameServers(v.NameServers)); err != nil {
+	for _, language := range d.Languages {
+		if _, err := zone.Validate(name, language); policy.CodeOf(err) == policy.CodeUnknownLanguage {
 			return err
 		}
-		v.Name = stored(name)
-		d.existing.Variants = append(d.existing.Variants, policy.Variant{Name: name, Status: v.Status})
+	}
+	if err := p.variants(d); err != nil {
+		return err
 	}
 	contacts := d.contacts()
 	for _, c := range contacts {
@@ -109,6 +108,31 @@ func (p preparer) domain(d *domainRecord) error {
 	return cmp.Or(p.object(&d.object, epp.Domain), p.nameServers(d.NameServers), d.editContacts(nil, contacts), checkTimes(d.Expires),
 		checkOptional("a registrant", string(d.Registrant), 3, 16),
 		checkOptional("a domain's password", strings.ReplaceAll(d.AuthInfo, " ", "_"), 1, 255)) // its spaces count
+}
+
+// variants refuses what would make the ledger skip the domain, and so leave its
+// name free for a stranger.
+func (p preparer) variants(d *domainRecord) error {
+	statuses := map[epp.Name]policy.Status{d.Name: policy.Active}
+	for i := range d.Variants {
+		v := &d.Variants[i]
+		zone, name, err := p.zones.Domain(composed(v.Name))
+		if err := cmp.Or(err, p.nameServers(v.NameServers)); err != nil {
+			return err
+		}
+		switch {
+		case zone != d.zone:
+			return fmt.Errorf("the variant %s is not in its primary's zone, %s", v.Name, d.zone.Name())
+		case v.Status != policy.Active && v.Status != policy.Reserved:
+			return fmt.Errorf("the status of the variant %s is %.40q, not %s or %s", v.Name, v.Status, policy.Active, policy.Reserved)
+		case cmp.Or(statuses[stored(name)], v.Status) != v.Status:
+			return fmt.Errorf("%s is listed as both %s and %s", v.Name, policy.Active, policy.Reserved)
+		}
+		v.Name = stored(name)
+		statuses[v.Name] = v.Status
+		d.existing.Variants = append(d.existing.Variants, policy.Variant{Name: name, Status: v.Status})
+	}
+	return nil
 }
 
 func (p preparer) nameServers(hosts []epp.Name) error {
