@@ -38,12 +38,22 @@ func (c *cursor) code() (rune, bool) {
 	})
 	digits := rest[:len(rest)-len(after)]
 	r, ok := notation.Hex(digits)
-	// "face" and "added" are words.
-	if !ok || len(digits) > 8 || !prefixed && !strings.ContainsAny(digits, "0123456789") && digits != strings.ToUpper(digits) {
+	if !ok || len(digits) > 8 || !prefixed && isWord(digits, r, after) {
 		return 0, false
 	}
 	c.rest, c.prefixed = strings.TrimPrefix(after, ">"), c.prefixed || prefixed
 	return r, true
+}
+
+// isWord tells "face" and "added" in a sentence from the code of r, by what
+// comes after them. Hangul has many such codes.
+func isWord(digits string, r rune, after string) bool {
+	if strings.ContainsAny(digits, "0123456789") || digits == strings.ToUpper(digits) {
+		return false
+	}
+	after = strings.TrimSpace(after)
+	return len(digits) > 4 || digits != strings.ToLower(digits) ||
+		!isCaption(after, r) && !strings.ContainsAny(after[:1], ";|(,:#") && !strings.HasPrefix(after, "..")
 }
 
 // nextCode reads a code point after any spaces. Unless bare is set, it must have

@@ -51,6 +51,12 @@ var readable = map[string]string{
 	"U+0061 U+0301\nU+0062-U+0301":                         "a\u0301 b\u0301",
 	"Title\n=====\nCode point  Name\nU+0061\n; end":        "a",
 
+	"ac00\nacaa # x\nbabe 몾\nface the facts":                               "가 겪 몾",
+	"ac00;;acaa\nacaa;;":                                                   "가(겪:allocatable) 겪",
+	"U+0061 through U+0063\nU+0065 — U+0066":                               "a..c e..f",
+	"0061..0063 ; PVALID # x\n00B7 ; CONTEXTO":                             "a..c ·",
+	"<pre>U+0061 # <script>\nU+0062 # <b\nU+0063 # >\nU+0064 # <c\nU+0065": "a b c d e",
+
 	"U+0061|U+0061\nU+00DF|U+0061-U+0061":       "a ß(aa:allocatable)",
 	"U+0061 | U+0062 : U+0063\nU+0062|\nU+0063": "a(b:allocatable)(c:allocatable) b c",
 	"U+0061|U+0062": "a(b:allocatable) b(b:invalid)",
@@ -124,6 +130,21 @@ func TestWarnings(t *testing.T) {
 		{"U+0061\n# Labels must not mix digits.\n# They must be short.", "have no effect", "a"},
 		{"U+0061\nU+0062 is not allowed here", "read as prose", "a"},
 		{"U+0061\n0062", "read as prose", "a"},
+		{"U+0061\n00e5", "read as prose", "a"},
+		{"0061\n00e4 a with two dots", "read as prose", "a"},
+		{"0061\nb 0062", "may hold an entry", "a"},
+		{"0061\nLATIN SMALL LETTER B\t0062", "may hold an entry", "a"},
+		{"0061\nrow two: 4E00\n0063", "may hold an entry", "a c"},
+		{"\n0061 # a 0062 # LATIN SMALL LETTER B", "may hold an entry", "a"},
+		{"\n0061;; # a 0062;0062;", "holds an entry", "a"},
+		{"U+0061\nU0062", "may hold an entry", "a"},
+		{"U+0061\nU-0062", "may hold an entry", "a"},
+		{"U+0061\n&#x4E00;", "may hold an entry", "a"},
+		{"U+0061\nＵ＋００６２", "may hold an entry", "a"},
+		{"U+0061\nö ü", "may hold an entry", "a"},
+		{"U+0061\nU+00E4 ä U+0061 a", "not as a variant", "a ä"},
+		{"U+0061\nU+00E4 # variant: U+0061", "not as a variant", "a ä"},
+		{"U+0061\nU+0041 DISALLOWED", "read as an entry", "A a"},
 		{"0061\n1600 Main Street", "read as prose", "a"},
 		{"0061\n2009-2011", "read as prose", "a"},
 		{"<pre>U+0061</pre>\n<p>U+0062</p>", "inside <pre>", "a"},
@@ -165,6 +186,17 @@ Version 3 20260102 # third
 	assert.Equal(t, tables.Note{Comment: "first of all", Refs: []tables.ReferenceID{"1", "2"}}, table.Entries[0].Note)
 	assert.Equal(t, []tables.ReferenceID{"1"}, table.Entries[0].Mappings[0].Refs)
 	assert.Empty(t, table.Entries[1].Comment)
+}
+
+func TestLanguagesByName(t *testing.T) {
+	for header, want := range map[string]string{
+		"Language: Swedish": "sv", "Language: GERMAN (Germany)": "de", "Language: Thai": "th", "Script: Thai": "und-Thai",
+		"Script: Japanese": "ja", "Language: Chinese (Simplified)": "zh-Hans", "Language: Traditional Chinese": "zh-Hant",
+		"Language: Portuguese (pt-BR)": "pt-BR", "Language: Hebrew": "he", "Language: Norwegian": "no", "Language: Chinese (Simplified and Traditional)": "zh", "Language: several": "t.txt", "Language:": "t.txt",
+	} {
+		table, _ := parse(t, header+"\nU+0061")
+		assert.Equal(t, want, table.Name(), header)
+	}
 }
 
 func TestSpreadsheetIsTheShortForm(t *testing.T) {

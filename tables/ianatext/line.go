@@ -44,6 +44,7 @@ type entryLine struct {
 	refs     []tables.ReferenceID
 	variants []variant
 	comment  string
+	unread   string // what was taken as a comment without a comment mark
 	doubt    string // a guess that the user should know of
 }
 
@@ -64,6 +65,7 @@ func (s style) parseLine(text string) (entryLine, error) {
 
 	l := entryLine{comment: strings.TrimLeft(comment, "# \t")}
 	err := s.parseData(&c, first, &l)
+	sure = sure || isAllowedProperty(c.rest)
 	switch name := strings.TrimSpace(c.rest); {
 	case !sure && (err != nil || !isCaption(name, first) || s.marked && !namesChar(name, first)):
 		return l, errProse
@@ -76,6 +78,7 @@ func (s style) parseLine(text string) (entryLine, error) {
 		return l, fmt.Errorf("%.20q is out of place", name)
 	default:
 		l.comment = name + " " + l.comment
+		l.unread = name
 	}
 	return l, nil
 }
@@ -89,7 +92,7 @@ func (s style) parseData(c *cursor, first rune, l *entryLine) error {
 	case c.take("|"):
 		l.variants, err = c.variants(false)
 	case c.take(";"):
-		if namesChar(c.rest, first) {
+		if namesChar(c.rest, first) || isAllowedProperty(c.rest) {
 			c.rest = " " + c.rest
 			return nil
 		}
@@ -116,7 +119,7 @@ func (s style) parseData(c *cursor, first rune, l *entryLine) error {
 // parseChars reads the rest of the first column.
 func (s style) parseChars(c *cursor, first rune, l *entryLine) error {
 	l.chars, l.refs = tables.Sequence(first), c.refs()
-	for _, mark := range []string{"...", "..", "…", "–", "~", "to ", "- "} {
+	for _, mark := range []string{"...", "..", "…", "–", "—", "~", "to ", "through ", "- "} {
 		probe := *c
 		if !probe.take(mark) {
 			continue
@@ -201,6 +204,11 @@ func namesChar(text string, r rune) bool {
 // isCaption reports whether text could stand after the code of r in a list.
 func isCaption(text string, r rune) bool {
 	return text == "" || namesChar(text, r) || slices.Contains(strings.Fields(text), string(r))
+}
+
+// isAllowedProperty reports whether text is a value of RFC 5892 that a name may hold.
+func isAllowedProperty(text string) bool {
+	return slices.Contains([]string{"PVALID", "CONTEXTJ", "CONTEXTO"}, strings.TrimSpace(text))
 }
 
 // isSentence reports whether text goes on from a code point as prose does.

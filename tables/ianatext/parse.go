@@ -129,6 +129,7 @@ func (r *reader) readEntry(text string, number int, style style) bool {
 	case l.doubt != "":
 		r.warnings.Add(number, l.doubt, `Write a range with ".." and a sequence with a space.`)
 	}
+	r.warnOfUnread(l, number)
 	note := tables.Note{Comment: informative(tidy(l.comment), l.chars, l.last), Refs: l.refs}
 	if row := r.add(l.chars, l.last, note, number); row != nil {
 		for _, v := range l.variants {

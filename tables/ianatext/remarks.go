@@ -2,7 +2,6 @@ package ianatext
 
 import (
 	"cmp"
-	"fmt"
 	"maps"
 	"regexp"
 	"slices"
@@ -15,7 +14,6 @@ import (
 
 	"github.com/idnvar/idnvar/internal/ucd"
 	"github.com/idnvar/idnvar/tables"
-	"github.com/idnvar/idnvar/tables/internal/notation"
 )
 
 // readHeader takes the metadata from what comes before the first entry, and
@@ -52,9 +50,9 @@ func (r *reader) readHeader() {
 		case key == "effective date":
 			meta.ValidityStart = readDate(value)
 		case strings.Contains(key, "lang"):
-			tag = cmp.Or(tag, r.readLanguage(value))
+			tag = cmp.Or(tag, languageCalled(value), r.readLanguage(value))
 		case strings.Contains(key, "script"):
-			script = cmp.Or(script, r.readLanguage(value))
+			script = cmp.Or(script, r.readLanguage(value), languageCalled(value))
 		}
 	}
 	meta.Description = strings.Join(description, "\n")
@@ -126,42 +124,4 @@ func informative(comment string, chars tables.Sequence, last rune) string {
 func without(text, part string) (string, bool) {
 	before, after, found := strings.Cut(text, part)
 	return before + " " + after, found
-}
-
-// warnOfRemarks points out the comments and the prose that hold entries or rules.
-func (r *reader) warnOfRemarks() {
-	mention := regexp.MustCompile(`[Uu]\+([[:xdigit:]]{4,6})\b`)
-	columns := regexp.MustCompile(`^(?:[Uu]\+)?[[:xdigit:]]{4,6}(?:\([\d,]+\))? ?[;|]`)
-	number := regexp.MustCompile(`^(?:[Uu]\+)?[0-9A-F]{4,6}\b`)
-	rule := regexp.MustCompile(`\b(must|shall|may not|cannot|not (be )?(allowed|permitted|mixed)|only (be )?(allowed|permitted|after|before|between|if|when)|prohibited|forbidden|blocking)\b`)
-
-	ruled := -1 // one warning is enough for the rules of a block of remarks
-	for _, remark := range r.remarks {
-		var absent []string
-		for _, m := range mention.FindAllStringSubmatch(remark.text, maxVariants) {
-			if c, ok := notation.Hex(m[1]); ok && !r.admits(tables.Sequence(c)) {
-				absent = append(absent, fmt.Sprintf("%U", c))
-			}
-		}
-		switch {
-		case remark.prose && number.MatchString(remark.text):
-			r.warnings.Add(remark.line, fmt.Sprintf("%.60q begins like an entry, but was read as prose", remark.text),
-				"If it is an entry, begin it with U+ and put # before its comment. In a web page it must be inside <pre>.")
-		case len(absent) > 0:
-			r.warnings.Add(remark.line, "a comment or prose names "+strings.Join(absent, ", ")+", which the table does not list",
-				"If these are meant as entries, give each a line of its own.")
-		case columns.MatchString(remark.text):
-			r.warnings.Add(remark.line, "a comment holds an entry, which has no effect", "Remove the # if it is meant to.")
-		}
-		if remark.entries != ruled && mayBeRule(remark.text) && rule.MatchString(strings.ToLower(remark.text)) {
-			ruled = remark.entries
-			r.warnings.Add(remark.line, fmt.Sprintf("rules in comments or prose have no effect: %.80q", remark.text),
-				"IDNA's own rules always apply. For any others here and below, import the table and add them as [[rule]] sections.")
-		}
-	}
-}
-
-// mayBeRule spares the names of characters the search for rules.
-func mayBeRule(text string) bool {
-	return text != strings.ToUpper(text) || strings.Contains(text, "MUST")
 }

@@ -31,6 +31,7 @@ func Lines(page []byte) []Line {
 		pre     bool
 		hidden  bool
 	)
+	row := regexp.MustCompile(`\n\s*(?:[Uu]\+)?[[:xdigit:]]{4,6}\b`)
 	flush := func() {
 		if current.Len() > 0 {
 			lines = append(lines, Line{number, current.String(), pre})
@@ -42,7 +43,11 @@ func Lines(page []byte) []Line {
 		raw := string(z.Raw())
 		name, _ := z.TagName()
 		// Registries paste text into a page unescaped: <U+0061>, <name@example>.
-		if kind == html.TextToken && !hidden || pre && bytes.ContainsAny(name, "+@:") {
+		// A stray < in a comment must not swallow the rows after it.
+		if pre {
+			z.NextIsNotRawText()
+		}
+		if kind == html.TextToken && !hidden || pre && (bytes.ContainsAny(name, "+@:") || kind != html.CommentToken && row.MatchString(raw)) {
 			for piece := range strings.Lines(raw) {
 				text, ends := strings.CutSuffix(piece, "\n")
 				if current.WriteString(html.UnescapeString(text)); ends {
@@ -50,7 +55,9 @@ func Lines(page []byte) []Line {
 					number++
 				}
 			}
-			continue
+			if kind != html.ErrorToken {
+				continue
+			}
 		}
 		switch string(name) {
 		case "pre":
@@ -61,7 +68,7 @@ func Lines(page []byte) []Line {
 		case "td", "th":
 			current.WriteByte(' ')
 		case "script", "style":
-			hidden = kind == html.StartTagToken
+			hidden = kind == html.StartTagToken && !pre
 		}
 		if kind == html.ErrorToken { // the end, since the page is in memory
 			flush()
