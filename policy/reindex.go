@@ -79,8 +79,8 @@ func (l *Ledger) reindexPage(ctx context.Context, tx Tx, first bool) (int, error
 // related or in one bundle.
 type Group struct {
 	Records []Record // oldest first
-	// Conflict is set if the zone's policy would not have let the group arise: it
-	// has several holders, or the policy is [Block].
+	// Conflict is set under [Block], and under [SameHolder] if the group has several
+	// holders. A registrar's domains that have no registrant count as one holder's.
 	Conflict bool
 }
 

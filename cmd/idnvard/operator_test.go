@@ -187,7 +187,7 @@ func TestImportKeepsWhatThePolicyWouldRefuse(t *testing.T) {
 		{"domain": {"name": "cafe\u0301.example", "registrar": "registrar-a", "languages": ["de"], "statuses": [{"status": "pendingCreate"}]}}
 		{"host": {"name": "ns2.grüße.example", "registrar": "registrar-b", "addresses": ["192.0.2.2"]}}`))
 	assert.Equal(t, 1, o.Status)
-	assert.Equal(t, "4 added, 0 already there, 2 skipped\n", o.Stderr)
+	assert.Equal(t, "4 added, 0 already there, 2 skipped\ngroups: 1 conflict and 0 unclear, which need a decision; 0 related, which need none\n", o.Stderr)
 	for _, want := range []string{
 		":4: gruesse.example: there is no host ns9.dns.invalid", ":5: xn--gre-6ka8l.example was skipped",
 		":6: xn--caf-dma.example was added, though", ":7: ns2.xn--gre-6ka8l.example was skipped", "conflict:\n", `gruesse.example  registrar "registrar-b"`,
@@ -204,6 +204,33 @@ func TestImportKeepsWhatThePolicyWouldRefuse(t *testing.T) {
 	c.Must(epp.ActionPending, "request grüße.example placeholder-auth")
 	a.Must(epp.Success, "approve grüße.example")
 	assert.Contains(t, c.Must(epp.Success, "info gruesse.example").XML, "clID>registrar-b<")
+}
+
+func TestReindexSaysWhatNeedsADecision(t *testing.T) {
+	const table = "format = 1\nlanguage = \"de\"\nrepertoire = [\"a..z\", \"ü\"]\n"
+	zone := strings.Replace(servertest.German, `"de"`, `"table.toml"`, 1)
+	site := servertest.NewSite(t, servertest.SQLite(t), zone, strings.Replace(zone, "example", "loose", 1)+`holder = "registrar"`)
+	site.Write("table.toml", table)
+	a := site.Serve().Login("a")
+	for _, domain := range []string{
+		"aü.example holder-1", "aue.example holder-2", "bü.example", "bue.example",
+		"cü.example holder-1", "cue.example holder-1", "dü.loose", "due.loose",
+	} {
+		a.Must(epp.Success, "create "+domain)
+	}
+	assert.Empty(t, site.Operate("reindex"))
+
+	site.Write("table.toml", table+`equivalent = [["ü", "ue"]]`)
+	o := site.Try("", "reindex")
+	assert.Equal(t, 1, o.Status)
+	assert.Regexp(t, `^conflict:\n.*aü.example\n  aue.*\nunclear:\n.*bü.example\n  bue.*\nrelated:\n.*cü.example\n  cue.*\nrelated:\n.*dü.loose\n  due.*\n$`, o.Stdout)
+	assert.Contains(t, o.Stderr, "1 conflict and 1 unclear, which need a decision; 2 related")
+
+	a = site.Serve().Login("a")
+	a.Must(epp.Success, "delete aue.example")
+	assert.Equal(t, 1, site.Try("", "reindex").Status)
+	a.Must(epp.Success, "registrant bü.example holder-3")
+	site.Operate("reindex")
 }
 
 func TestLoadGenerator(t *testing.T) {
