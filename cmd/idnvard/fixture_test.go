@@ -11,18 +11,24 @@ import (
 	"github.com/idnvar/idnvar/cmd/idnvard/internal/client"
 	"github.com/idnvar/idnvar/cmd/idnvard/internal/servertest"
 	"github.com/idnvar/idnvar/eppext/epp"
+	"github.com/idnvar/idnvar/internal/pgtest"
 )
 
 func TestVersion1DatabaseOpensWhole(t *testing.T) {
+	t.Run("sqlite", func(t *testing.T) { openVersion1(t, "sqlite", servertest.SQLite(t), "registry.sql") })
+	t.Run("postgres", func(t *testing.T) { openVersion1(t, "pgx", pgtest.DSN(t), "registry.postgres.sql") })
+}
+
+func openVersion1(t *testing.T, driver, dsn, dump string) {
 	read := func(name string) string {
 		data, err := os.ReadFile("testdata/version1/" + name)
 		require.NoError(t, err)
 		return string(data)
 	}
-	site := &servertest.Site{TB: t, DSN: servertest.SQLite(t), Zones: []string{"testdata/version1/example.toml", "testdata/version1/reviewed.toml"}}
-	db, err := sql.Open("sqlite", site.DSN)
+	site := &servertest.Site{TB: t, DSN: dsn, Zones: []string{"testdata/version1/example.toml", "testdata/version1/reviewed.toml"}}
+	db, err := sql.Open(driver, dsn)
 	require.NoError(t, err)
-	_, err = db.ExecContext(t.Context(), read("registry.sql"))
+	_, err = db.ExecContext(t.Context(), read(dump))
 	require.NoError(t, err)
 	require.NoError(t, db.Close())
 
