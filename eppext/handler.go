@@ -44,8 +44,9 @@ type Client struct {
 }
 
 // Handle carries out a command, all or nothing, and returns its response, which
-// may be a refusal. The error is [ErrNotMine], or a failure of the registry for
-// the server to log and to answer with [epp.Failure].
+// may be a refusal. The response has cmd.TrID, so set the server's part of that
+// first. The error is [ErrNotMine], or a failure of the registry for the server to
+// log and to answer with [epp.Failure].
 //
 // A renew, transfer or update in the domain mapping is refused if it names a
 // variant, and is otherwise the server's.

@@ -65,7 +65,8 @@ func outcomeOf(err error) (outcome, bool) {
 }
 
 // Refusal turns a refusal from [Zones] or package policy into an [*epp.Error]
-// that quotes value. It returns nil, and any other error, as it is.
+// that quotes value. To [policy.ErrReindex] it joins a 2400 that tells the client
+// why. It returns nil, and any other error, as it is.
 func Refusal(err error, value *epp.Element) error {
 	if o, ok := outcomeOf(err); ok {
 		return &epp.Error{Code: o.code, Value: value, Reason: err.Error()}

@@ -65,7 +65,8 @@ type Update struct {
 	Removed  []charprep.Name
 	Delegate []Delegation
 	// Promoted variants become domains of their own, with the primary's social
-	// data. They keep their name servers and subordinate hosts.
+	// data, statuses and expiry, so that none escapes a hold. They keep their
+	// subordinate hosts and their name servers, or else take the primary's.
 	Promoted []charprep.Name
 }
 

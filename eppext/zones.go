@@ -88,7 +88,8 @@ func (z *Zones) prepare(text epp.Name) (charprep.Name, error) {
 }
 
 // Domain prepares a name that must lie directly under one of the zones. [Refusal]
-// turns its error into a result.
+// turns its error into a result. A well-formed name that is in no zone is returned
+// along with the error.
 func (z *Zones) Domain(text epp.Name) (*policy.Zone, charprep.Name, error) {
 	name, err := z.prepare(text)
 	if err != nil {

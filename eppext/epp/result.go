@@ -98,6 +98,7 @@ func Errorf(code Code, value *Element, format string, args ...any) error {
 	return &Error{Code: code, Value: value, Reason: fmt.Sprintf(format, args...)}
 }
 
+// Error returns the result code and the reason.
 func (e *Error) Error() string {
 	return fmt.Sprintf("%d %s: %s", e.Code, e.Code.Message(), e.Reason)
 }
