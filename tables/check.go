@@ -35,6 +35,9 @@ func (t *Table) mistakes() Mistakes {
 		soundTypes: map[VariantType]bool{},
 	}
 	c.metadata.Report = c.Add
+	if c.tooLarge() {
+		return c.List()
+	}
 	c.meta(&t.Meta)
 	c.definitions()
 	if len(t.Entries) == 0 {
@@ -60,6 +63,23 @@ type checker struct {
 	// The key is a list's first item and the value is its length.
 	soundRefs  map[*ReferenceID]int
 	soundTypes map[VariantType]bool
+}
+
+// These bound the work of whatever compares rules, actions or variants in pairs.
+const (
+	maxDefinitions = 1000 // classes and rules
+	maxActions     = 1000
+	maxOfOneEntry  = 512 // mappings
+)
+
+func (c *checker) tooLarge() bool {
+	if t := c.table; len(t.Classes)+len(t.Rules) > maxDefinitions {
+		c.Add(0, fmt.Sprintf("the table has more than %d classes and rules", maxDefinitions), "Merge those that do the same for different characters.")
+	}
+	if actions := c.table.Actions; len(actions) > maxActions {
+		c.Add(actions[maxActions].Line, fmt.Sprintf("the table has more than %d actions", maxActions), "Merge those that give the same disposition.")
+	}
+	return !c.Empty()
 }
 
 func (c *checker) meta(m *Meta) {
@@ -143,6 +163,9 @@ func (c *checker) span(r Range, line int) {
 }
 
 func (c *checker) mappings(e *Entry) {
+	if len(e.Mappings) > maxOfOneEntry {
+		c.Add(e.Line, fmt.Sprintf("%s has more than %d variants", e.Chars.describe(), maxOfOneEntry), "Check that they all belong to it.")
+	}
 	ascending := true
 	for i := range e.Mappings {
 		m := &e.Mappings[i]
