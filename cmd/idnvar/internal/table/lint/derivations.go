@@ -6,8 +6,10 @@ package lint
 // those entries, and the engine says how it derives each of their variants.
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 	"unicode/utf8"
 
 	"github.com/idnvar/idnvar/charprep"
@@ -19,10 +21,12 @@ import (
 
 // The bounds of the search.
 const (
-	maxFillers        = 24     // kinds of character tried before and after an entry
-	maxVariantsTried  = 64     // of one label
-	maxLabelsPerEntry = 60     // valid ones
-	maxLabels         = 20_000 // valid ones, in all
+	maxFillers        = 24      // kinds of character tried before and after an entry
+	maxVariantsTried  = 64      // of one label
+	maxLabelsPerEntry = 60      // valid ones
+	maxLabels         = 20_000  // valid ones, in all
+	maxOverlaps       = 64      // other entries tried together with one
+	maxTries          = 500_000 // labels built and variants derived, in all
 )
 
 func (l *linter) derivations(compiled *variants.Table) {
@@ -33,11 +37,12 @@ func (l *linter) derivations(compiled *variants.Table) {
 		}
 	}
 	s := search{linter: l, compiled: compiled, fillers: l.fillers(), reported: map[charprep.Name]bool{}}
+	s.tries = maxTries / (1 + len(suspects)/500) // each costs more among many sequences
 	for _, e := range suspects {
-		cores := []tables.Sequence{e.Chars, e.Chars + e.Chars}
-		for _, other := range suspects {
-			cores = append(cores, overlapping(e.Chars, other.Chars)...)
+		if s.labels >= maxLabels || s.tries <= 0 {
+			return
 		}
+		cores := append([]tables.Sequence{e.Chars, e.Chars + e.Chars}, overlapping(e.Chars, suspects)...)
 		for _, v := range e.Variants {
 			cores = append(cores, e.Chars+v.Target, v.Target+e.Chars)
 		}
@@ -51,11 +56,18 @@ func (l *linter) isSuspect(e *view.Entry) bool {
 		slices.ContainsFunc(e.Variants, func(v view.Variant) bool { return utf8.RuneCountInString(string(v.Target)) != 1 })
 }
 
-// overlapping returns the texts in which the end of a is the beginning of b.
-func overlapping(a, b tables.Sequence) (texts []tables.Sequence) {
+// overlapping returns texts in which the end of a is the beginning of one of others,
+// which are in order.
+func overlapping(a tables.Sequence, others []*view.Entry) (texts []tables.Sequence) {
 	for i := range a {
-		if tail := a[i:]; i > 0 && len(tail) < len(b) && b[:len(tail)] == tail {
-			texts = append(texts, a[:i]+b)
+		from, _ := slices.BinarySearchFunc(others, a[i:], func(e *view.Entry, tail tables.Sequence) int { return cmp.Compare(e.Chars, tail) })
+		for _, b := range others[from:] {
+			if i == 0 || len(texts) == maxOverlaps || !strings.HasPrefix(string(b.Chars), string(a[i:])) {
+				break
+			}
+			if b.Chars != a[i:] {
+				texts = append(texts, a[:i]+b.Chars)
+			}
 		}
 	}
 	return texts
@@ -81,6 +93,7 @@ type search struct {
 	fillers  []tables.Sequence
 	reported map[charprep.Name]bool
 	labels   int
+	tries    int // that are left
 }
 
 // around reports the first conflict that it finds in a label built around one of cores.
@@ -89,7 +102,7 @@ func (s *search) around(e *view.Entry, cores []tables.Sequence) {
 	for _, after := range s.fillers {
 		for _, before := range s.fillers {
 			for _, core := range cores {
-				if s.labels >= limit {
+				if s.tries--; s.labels >= limit || s.tries <= 0 {
 					return
 				}
 				if name, err := s.profile.Prepare(string(before + core + after)); err == nil && s.compiled.Accepts(name) {
@@ -116,6 +129,7 @@ func (s *search) examine(e *view.Entry, name charprep.Name) bool {
 			}
 		}
 	}
+	s.tries -= len(candidates)
 	for _, variant := range candidates {
 		relation, err := s.compiled.Derive(name, variant)
 		if err != nil {

@@ -47,14 +47,16 @@ func Mistakes(mistakes tables.Mistakes) []Finding {
 // Table returns the findings for a checked table whose names are prepared under a
 // profile, in the order of the lines.
 func Table(t *tables.Table, profile charprep.Profile) []Finding {
-	l := linter{Table: view.Of(t), profile: profile, findings: []Finding{}}
+	l := linter{Table: view.Of(t), profile: profile, findings: []Finding{}, counts: map[kind]int{}}
 	l.codePoints()
+	l.runTogether()
 	l.scripts()
 	l.targets()
 	l.symmetry()
 	l.transitivity()
 	l.definitions()
 	l.actions()
+	l.misspellings()
 	if compiled, err := variants.Compile(t); err != nil {
 		l.report(0, Error, "too-complex", "Simplify what the message names.", "%v", err)
 	} else {
@@ -68,8 +70,25 @@ type linter struct {
 	*view.Table
 	profile  charprep.Profile
 	findings []Finding
+	counts   map[kind]int
 }
 
+type kind struct {
+	severity Severity
+	code     Code
+}
+
+// maxFindings is how many findings of one kind are reported.
+const maxFindings = 1000
+
 func (l *linter) report(line int, severity Severity, code Code, fix, format string, args ...any) {
-	l.findings = append(l.findings, Finding{l.File, line, severity, code, fmt.Sprintf(format, args...), fix})
+	l.counts[kind{severity, code}]++
+	switch n := l.counts[kind{severity, code}]; {
+	case n <= maxFindings:
+		l.findings = append(l.findings, Finding{l.File, line, severity, code, fmt.Sprintf(format, args...), fix})
+	case n == maxFindings+1:
+		l.findings = append(l.findings, Finding{
+			l.File, line, severity, code, fmt.Sprintf("only %d findings of this kind are shown", maxFindings), "Put those right, and run lint again.",
+		})
+	}
 }

@@ -45,23 +45,12 @@ func (l *linter) leadsTo(chars tables.Sequence) []tables.Sequence {
 // symmetry is RFC 8228, section 3. A null variant is exempt: RFC 7940, section 5.3.3
 // advises against a reverse that takes effect.
 func (l *linter) symmetry() {
-	type arrow struct {
-		from, to tables.Sequence
-		context  tables.Condition
-	}
-	exact, anywhere := map[arrow]bool{}, map[arrow]bool{}
-	for i := range l.Entries {
-		for _, v := range l.Entries[i].Variants {
-			exact[arrow{l.Entries[i].Chars, v.Target, v.Context}] = true
-			anywhere[arrow{from: l.Entries[i].Chars, to: v.Target}] = true
-		}
-	}
 	for i := range l.Entries {
 		e := &l.Entries[i]
 		for _, v := range e.Variants {
-			switch {
-			case v.Target == "" || e.Standing == view.SwitchedOff || exact[arrow{v.Target, e.Chars, v.Context}]:
-			case anywhere[arrow{from: v.Target, to: e.Chars}]:
+			switch anywhere, exact := l.leadsBack(e.Chars, v); {
+			case v.Target == "" || e.Standing == view.SwitchedOff || exact:
+			case anywhere:
 				l.report(v.Line, Note, "not-symmetric", "Give both directions the same context, unless the two contexts mean the same.",
 					"%s and %s are variants of each other under different contexts", view.Chars(e.Chars), view.Chars(v.Target))
 			default:
@@ -71,6 +60,21 @@ func (l *linter) symmetry() {
 			}
 		}
 	}
+}
+
+// leadsBack reports whether the target of v has the variant chars at all, and in the
+// context of v.
+func (l *linter) leadsBack(chars tables.Sequence, v view.Variant) (anywhere, exact bool) {
+	if target := l.Find(v.Target); target != nil {
+		for i := range target.Variants {
+			if back := &target.Variants[i]; back.Target == chars {
+				if anywhere = true; back.Context == v.Context {
+					return true, true
+				}
+			}
+		}
+	}
+	return anywhere, false
 }
 
 // transitivity is RFC 8228, section 3. It reports the first gap of each entry.

@@ -15,26 +15,23 @@ import (
 )
 
 // A flaw is why no name can hold some characters.
-type flaw struct {
-	code         Code
-	problem, fix string
-}
+type flaw struct{ problem, fix string }
 
 // codePoints reports each entry that no name can hold, and a range once for each kind of flaw.
 func (l *linter) codePoints() {
 	for i := range l.Entries {
 		e := &l.Entries[i]
-		var first []flaw
-		count := map[Code]int{}
+		first, count := map[Code]flaw{}, map[Code]int{}
 		for chars := range e.Members {
-			if f, found := l.flawOf(chars); found {
-				if count[f.code]++; count[f.code] == 1 {
-					first = append(first, f)
+			if code, word := l.flawOf(chars); code != "" {
+				if count[code]++; count[code] == 1 {
+					first[code] = word()
 				}
 			}
 		}
-		for _, f := range first {
-			if others := count[f.code] - 1; others > 0 {
+		for _, code := range slices.Sorted(maps.Keys(first)) {
+			f := first[code]
+			if others := count[code] - 1; others > 0 {
 				f.problem += fmt.Sprintf(" (and %s like it in this range)", term.Count(others, "other"))
 				f.fix = "Narrow or split the range."
 			}
@@ -42,17 +39,20 @@ func (l *linter) codePoints() {
 			if e.Standing != view.Admitted {
 				severity = Note // nobody is being offered it
 			}
-			l.report(e.Line, severity, f.code, f.fix, "%s", f.problem)
+			l.report(e.Line, severity, code, f.fix, "%s", f.problem)
 		}
 	}
 }
 
-func (l *linter) flawOf(chars tables.Sequence) (flaw, bool) {
+// flawOf returns the code of the flaw in chars, if any. It is put into words only on
+// demand, for a range may have a million.
+func (l *linter) flawOf(chars tables.Sequence) (Code, func() flaw) {
 	runes := []rune(chars)
 	if !ucd.IsNFC(runes) {
-		composed := tables.Sequence(ucd.NFC(nil, runes))
-		return flaw{"not-nfc", view.Chars(chars) + " is not in normalization form C, so no name holds it",
-			"Use " + view.Chars(composed) + " instead."}, true
+		return "not-nfc", func() flaw {
+			return flaw{view.Chars(chars) + " is not in normalization form C, so no name holds it",
+				"Use " + view.Chars(tables.Sequence(ucd.NFC(nil, runes))) + " instead."}
+		}
 	}
 	for _, r := range runes {
 		c := ucd.Lookup(r)
@@ -69,12 +69,15 @@ func (l *linter) flawOf(chars tables.Sequence) (flaw, bool) {
 			fix = "Remove it, or use " + view.Chars(tables.Sequence(to(r))) + " instead."
 		}
 		if mapped && l.profile != charprep.IDNA2008 {
-			return flaw{"mapped-away", fmt.Sprintf("the %s profile maps %s to %s, so no name holds it",
-				l.profile, ucd.Describe(r), view.Glyphs(tables.Sequence(to(r)))), fix}, true
+			return "mapped-away", func() flaw {
+				return flaw{fmt.Sprintf("the %s profile maps %s to %s, so no name holds it", l.profile, ucd.Describe(r), view.Glyphs(tables.Sequence(to(r)))), fix}
+			}
 		}
-		return flaw{"idna-refused", fmt.Sprintf("the %s profile refuses %s in every name", l.profile, ucd.Describe(r)), fix}, true
+		return "idna-refused", func() flaw {
+			return flaw{fmt.Sprintf("the %s profile refuses %s in every name", l.profile, ucd.Describe(r)), fix}
+		}
 	}
-	return flaw{}, false
+	return "", nil
 }
 
 // writingSystems are the scripts that belong together in one label (UTS #39, section 5.2).

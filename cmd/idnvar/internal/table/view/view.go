@@ -50,6 +50,7 @@ type Table struct {
 func Of(t *tables.Table) *Table {
 	v := &Table{
 		Table:   t,
+		Entries: make([]Entry, 0, len(t.Entries)),
 		rules:   map[tables.Identifier]*tables.Definition{},
 		listed:  map[tables.Sequence]*Entry{},
 		effects: map[tables.VariantType]tables.Disposition{},
@@ -73,7 +74,8 @@ func Of(t *tables.Table) *Table {
 
 func (v *Table) entry(source tables.Entry) Entry {
 	e := Entry{Entry: source, Standing: Admitted}
-	e.Mappings = nil
+	e.Mappings = slices.Grow([]tables.Mapping(nil), len(source.Mappings))
+	e.Variants = slices.Grow(e.Variants, len(source.Mappings))
 	for _, m := range source.Mappings {
 		var possible bool
 		if m.Context, possible = v.simplify(m.Context); !possible {
