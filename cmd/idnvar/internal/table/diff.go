@@ -27,11 +27,13 @@ invalid, recommended sets that change, and names that become related to each oth
 The exit status is 1 if anything changes.`,
 		Example: `  idnvar table diff de mine.toml
   idnvar table diff old.xml new.toml --input registered.txt --format html > change.html`,
-		Args: cobra.ExactArgs(2),
 	}
 	from, format, most := addLoader(cmd), cli.FormatFlag(cmd, cli.JSON, cli.HTML), addLimit(cmd)
 	names, profile := namelist.AddFlags(cmd), cli.ProfileFlag(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		if len(args) != 2 {
+			return cli.Usagef("give two tables, the old and the new: each a file, or the tag of a built-in table")
+		}
 		before, err := from.load(args[0])
 		if err != nil {
 			return err

@@ -4,10 +4,8 @@
 package diff
 
 import (
-	"cmp"
-	"fmt"
-	"maps"
 	"slices"
+	"strings"
 
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/table/view"
 	"github.com/idnvar/idnvar/tables"
@@ -65,13 +63,15 @@ func Tables(before, after *tables.Table) []Change {
 	if x, y := languages(before), languages(after); x != y && x != "" && y != "" {
 		changes = append(changes, Change{Subject: Language, Verb: Changed, What: "language", Old: x, New: y})
 	}
-	changes = compare(changes, a.characters(), b.characters(), cmp.Compare, func(chars tables.Sequence) Change {
+	changes = compare(changes, a.characters(), b.characters(), func(chars tables.Sequence) Change {
 		return Change{Subject: Character, Chars: chars}
 	})
-	changes = compare(changes, a.variants(), b.variants(), compareArrows, func(m arrow) Change {
-		return Change{Subject: Variant, Chars: m.from, Target: m.to}
-	})
-	return slices.Concat(changes, rules(a, b), dispositions(a, b))
+	for _, chars := range sources(a, b) {
+		changes = compare(changes, a.variants(chars), b.variants(chars), func(target tables.Sequence) Change {
+			return Change{Subject: Variant, Chars: chars, Target: target}
+		})
+	}
+	return append(changes, append(rules(a, b), dispositions(a, b)...)...)
 }
 
 func languages(t *tables.Table) string {
@@ -86,10 +86,21 @@ func languages(t *tables.Table) string {
 // compare appends a change for each thing of which the two tables say different things.
 // Where they use the same words and still differ, a rule has changed under its name, and
 // that is reported once, with the rules.
-func compare[K comparable](changes []Change, before, after map[K]fact, order func(K, K) int, about func(K) Change) []Change {
-	all := maps.Clone(before)
-	maps.Copy(all, after)
-	for _, thing := range slices.SortedFunc(maps.Keys(all), order) {
+func compare(changes []Change, before, after map[tables.Sequence]fact, about func(tables.Sequence) Change) []Change {
+	var differing []tables.Sequence
+	for thing, x := range before {
+		if y, has := after[thing]; !has || x != y {
+			differing = append(differing, thing)
+		}
+	}
+	for thing := range after {
+		if _, had := before[thing]; !had {
+			differing = append(differing, thing)
+		}
+	}
+	slices.Sort(differing)
+	changes = slices.Grow(changes, len(differing))
+	for _, thing := range differing {
 		x, had := before[thing]
 		y, has := after[thing]
 		c := about(thing)
@@ -122,8 +133,9 @@ func (s side) characters() map[tables.Sequence]fact {
 		if e.Standing == view.VariantOnly {
 			words = "only in variants"
 		}
+		f := fact{view.Join(" ", words, view.Where(e.Context)), words + s.key(e.Context)}
 		for chars := range e.Members {
-			facts[chars] = fact{view.Join(" ", words, view.Where(e.Context)), words + s.key(e.Context)}
+			facts[chars] = f
 		}
 	}
 	return facts
@@ -137,28 +149,35 @@ func (s side) isRedundant(e *view.Entry) bool {
 	})
 }
 
-type arrow struct{ from, to tables.Sequence }
-
-func compareArrows(a, b arrow) int {
-	return cmp.Or(cmp.Compare(a.from, b.from), cmp.Compare(a.to, b.to))
+// variants returns the mappings from chars, by their targets.
+func (s side) variants(chars tables.Sequence) map[tables.Sequence]fact {
+	e := s.Find(chars)
+	if e == nil || e.Standing == view.SwitchedOff {
+		return nil
+	}
+	words, keys := map[tables.Sequence][]string{}, map[tables.Sequence][]string{}
+	for _, v := range e.Variants {
+		words[v.Target] = append(words[v.Target], view.Join(" ", string(v.Effect), view.Where(v.Context)))
+		keys[v.Target] = append(keys[v.Target], string(v.Effect)+s.key(v.Context))
+	}
+	facts := make(map[tables.Sequence]fact, len(words))
+	for target := range words {
+		slices.Sort(words[target])
+		slices.Sort(keys[target])
+		facts[target] = fact{view.Join("; ", words[target]...), strings.Join(keys[target], "\n")}
+	}
+	return facts
 }
 
-func (s side) variants() map[arrow]fact {
-	words, keys := map[arrow][]string{}, map[arrow][]string{}
-	for i := range s.Entries {
-		e := &s.Entries[i]
-		for _, v := range e.Variants {
-			if m := (arrow{e.Chars, v.Target}); e.Standing != view.SwitchedOff {
-				words[m] = append(words[m], view.Join(" ", string(v.Effect), view.Where(v.Context)))
-				keys[m] = append(keys[m], string(v.Effect)+s.key(v.Context))
+// sources returns what has variants in either table, in order.
+func sources(a, b side) (all []tables.Sequence) {
+	for _, s := range []side{a, b} {
+		for i := range s.Entries {
+			if len(s.Entries[i].Variants) > 0 {
+				all = append(all, s.Entries[i].Chars)
 			}
 		}
 	}
-	facts := make(map[arrow]fact, len(words))
-	for m := range words {
-		slices.Sort(words[m])
-		slices.Sort(keys[m])
-		facts[m] = fact{view.Join("; ", words[m]...), fmt.Sprint(keys[m])}
-	}
-	return facts
+	slices.Sort(all)
+	return slices.Compact(all)
 }

@@ -17,6 +17,12 @@ import (
 // beyond ten times as many, not at all.
 const maxKinds = 40
 
+// The search ends after so many changes, or so many actions tried.
+const (
+	maxReported = 1000
+	maxTried    = 50_000_000
+)
+
 // A use is how one table treats a character in a derivation.
 type use struct {
 	kind     tables.VariantType
@@ -142,9 +148,13 @@ func dispositions(a, b side) (changes []Change) {
 	}
 
 	var reported []situation
+	tried := 0
 	for size := 1; size <= most; size++ {
 		combine(all, size, nil, func(parts []instance) {
 			for _, holds := range conditions {
+				if tried += 1 + len(a.Actions) + len(b.Actions); tried > maxTried || len(reported) == maxReported {
+					return
+				}
 				s := situation{parts, holds}
 				before := s.decide(a, a, func(k kind) use { return k.before })
 				after := s.decide(a, b, func(k kind) use { return k.after })

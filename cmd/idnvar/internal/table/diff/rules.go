@@ -19,29 +19,40 @@ func newSide(t *tables.Table) side {
 			tagged[tag] = append(tagged[tag], tables.Range{First: first, Last: max(first, e.Last)})
 		}
 	}
-	// A rule's digest is that of a table that holds nothing else, so its tags are
-	// written out as sets.
-	var untag func(e tables.Expr) tables.Expr
-	untag = func(e tables.Expr) tables.Expr {
-		if e.Op == tables.OpTag {
-			e.Op, e.Ranges, e.Tag = tables.OpSet, tagged[e.Tag], ""
+	// A tag stands for its set, and a reference for its definition. To keep the work
+	// linear, each operand is replaced by a literal that spells its digest.
+	known := map[tables.Identifier]tables.Digest{}
+	var digest func(e tables.Expr) tables.Digest
+	tags := map[tables.Tag]tables.Digest{}
+	digest = func(e tables.Expr) tables.Digest {
+		var d tables.Digest
+		switch e.Op {
+		case tables.OpTag:
+			if tags[e.Tag] == "" {
+				tags[e.Tag] = digest(tables.Expr{Op: tables.OpSet, Ranges: tagged[e.Tag]})
+			}
+			d = tags[e.Tag]
+		case tables.OpClassRef, tables.OpRuleRef:
+			d = known[e.Name]
+		default:
+			node := e
+			node.Count, node.Sub = nil, nil
+			for _, sub := range e.Sub {
+				node.Sub = append(node.Sub, tables.Expr{Op: tables.OpLiteral, Chars: tables.Sequence(digest(sub))})
+			}
+			d = digestOf(node)
 		}
-		e.Sub = slices.Clone(e.Sub)
-		for i := range e.Sub {
-			e.Sub[i] = untag(e.Sub[i])
+		if e.Count == nil || *e.Count == (tables.Count{Min: 1, Max: 1}) {
+			return d
 		}
-		return e
+		return digestOf(tables.Expr{Op: tables.OpLiteral, Chars: tables.Sequence(d), Count: e.Count})
 	}
-	bare := tables.Table{Classes: slices.Clone(t.Classes), Rules: slices.Clone(t.Rules)}
-	for _, list := range [][]tables.Definition{bare.Classes, bare.Rules} {
-		for i := range list {
-			list[i].Expr = untag(list[i].Expr)
-		}
+	for _, d := range slices.Concat(t.Classes, t.Rules) {
+		known[d.Name] = digest(d.Expr)
 	}
 	note := func(c tables.Condition) {
-		if _, ok := s.digests[c.Rule]; !ok && c.Rule != "" {
-			bare.Actions = []tables.Action{{Match: tables.Condition{Rule: c.Rule}}}
-			s.digests[c.Rule] = bare.Digest()
+		if c.Rule != "" {
+			s.digests[c.Rule] = known[c.Rule]
 		}
 	}
 	for i := range s.Entries {
@@ -54,6 +65,12 @@ func newSide(t *tables.Table) side {
 		note(a.Match)
 	}
 	return s
+}
+
+// digestOf returns the digest of a table that only tests an expression.
+func digestOf(e tables.Expr) tables.Digest {
+	bare := tables.Table{Rules: []tables.Definition{{Name: "r", Expr: e}}, Actions: []tables.Action{{Match: tables.Condition{Rule: "r"}}}}
+	return bare.Digest()
 }
 
 // key is equal for conditions that test the same pattern in the same way.
@@ -86,6 +103,28 @@ func rules(a, b side) (changes []Change) {
 			changes = append(changes, Change{Subject: Rule, Verb: Added, What: string(action.Disposition) + " " + view.When(action)})
 		}
 	}
+	return append(changes, reordered(a, b)...)
+}
+
+// reordered returns each action on a rule that has overtaken one with another disposition.
+// That decides the labels that meet both.
+func reordered(a, b side) (changes []Change) {
+	places := make([]int, len(a.Actions))
+	for i, action := range a.Actions {
+		if places[i] = -1; action.Match.Rule == "" {
+			continue
+		}
+		places[i] = counterpart(a, i, b)
+		for j, earlier := range a.Actions[:i] {
+			if 0 <= places[i] && places[i] < places[j] && earlier.Disposition != action.Disposition && earlier.Match.Rule != action.Match.Rule {
+				other := fmt.Sprintf("%q", string(earlier.Disposition)+" "+view.When(earlier))
+				changes = append(changes, Change{
+					Subject: Rule, Verb: Changed, What: string(action.Disposition) + " " + view.When(action), Old: "after " + other, New: "before it",
+				})
+				break
+			}
+		}
+	}
 	return changes
 }
 
@@ -93,11 +132,18 @@ func rules(a, b side) (changes []Change) {
 // the same end, or -1.
 func counterpart(s side, i int, other side) int {
 	a := s.Actions[i]
-	return slices.IndexFunc(other.Actions, func(b tables.Action) bool {
+	same := func(b tables.Action) bool {
 		return a.Disposition == b.Disposition && s.sameTest(a.Match, other, b.Match)
+	}
+	exact := slices.IndexFunc(other.Actions, func(b tables.Action) bool {
+		return same(b) && a.Trigger == b.Trigger && slices.Equal(a.Types, b.Types)
 	})
+	if exact >= 0 {
+		return exact
+	}
+	return slices.IndexFunc(other.Actions, same)
 }
 
 func (s side) sameTest(c tables.Condition, other side, d tables.Condition) bool {
-	return c == d || s.key(c) == other.key(d)
+	return c == d || c.Not == d.Not && s.digests[c.Rule] == other.digests[d.Rule]
 }
