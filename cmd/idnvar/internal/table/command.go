@@ -2,6 +2,7 @@
 package table
 
 import (
+	"bufio"
 	"bytes"
 	"encoding/json"
 	"errors"
@@ -40,13 +41,16 @@ list, a saved web page or a spreadsheet's CSV), or the tag of a built-in table.`
 			}
 			hint := ""
 			if near := cmd.SuggestionsFor(args[0]); len(near) > 0 {
-				hint = fmt.Sprintf("; did you mean %q?", near[0])
+				hint = `; did you mean "` + strings.Join(near, `" or "`) + `"?`
 			}
 			return cli.Usagef("unknown command %q%s", args[0], hint)
 		},
 		SuggestionsMinimumDistance: 2,
 	}
 	cmd.AddCommand(listCommand(), newCommand(), showCommand(), lintCommand(), testCommand(), diffCommand(), importCommand(), exportCommand())
+	for _, sub := range cmd.Commands() {
+		cmd.SuggestFor = append(cmd.SuggestFor, sub.Name()) // for "idnvar lint"
+	}
 	return cmd
 }
 
@@ -108,21 +112,24 @@ func languageOf(t *tables.Table) language.Tag {
 // writeJSON writes a document with its invisible characters escaped, as the JSON of the
 // other commands has them.
 func writeJSON[T any](w io.Writer, document T) error {
-	var buf bytes.Buffer
-	encoder := json.NewEncoder(&buf)
+	encoder := json.NewEncoder(visibleJSON{w})
 	encoder.SetEscapeHTML(false)
 	encoder.SetIndent("", "  ")
-	if err := encoder.Encode(document); err != nil {
-		return err
-	}
-	safe := make([]byte, 0, buf.Len())
-	for _, r := range buf.String() {
+	return encoder.Encode(document)
+}
+
+// A visibleJSON escapes a document that is written to it in one piece, as a
+// [json.Encoder] writes it.
+type visibleJSON struct{ out io.Writer }
+
+func (v visibleJSON) Write(document []byte) (int, error) {
+	w := bufio.NewWriter(v.out)
+	for _, r := range string(document) {
 		if r > '~' && !ucd.Visible(r) {
-			safe = append(safe, bytes.Trim(record.AppendString(nil, string(r)), `"`)...)
+			_, _ = w.Write(bytes.Trim(record.AppendString(nil, string(r)), `"`))
 		} else {
-			safe = append(safe, string(r)...)
+			_, _ = w.WriteRune(r)
 		}
 	}
-	_, err := w.Write(safe)
-	return err
+	return len(document), w.Flush()
 }

@@ -102,6 +102,10 @@ func (e *examiner) problemf(format string, args ...any) {
 func (e *examiner) examine(ex tables.Example) {
 	var set *variants.Set
 	name, err := source.Prepare(e.profile, ex.Label)
+	if err == nil && !name.Parent().IsZero() {
+		e.problemf("an example is a name without its zone: write %s", term.Name(name.Label()))
+		return
+	}
 	if err == nil {
 		set, err = variants.Of(name, e.table)
 	}

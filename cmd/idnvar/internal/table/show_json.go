@@ -46,7 +46,7 @@ func contextOf(c tables.Condition) contextJSON {
 func tableDocument(t *view.Table) tableJSON {
 	doc := tableJSON{
 		Name: t.Name(), Languages: []string{}, Version: t.Meta.Version, Digest: t.Digest(),
-		Entries: t.Size(), Rules: len(t.Rules), Actions: len(t.Actions),
+		Entries: t.Size(), Rules: len(t.Rules), Actions: len(t.Actions), Repertoire: make([]entryJSON, 0, t.Size()),
 	}
 	for _, tag := range t.Meta.Languages {
 		doc.Languages = append(doc.Languages, tag.String())

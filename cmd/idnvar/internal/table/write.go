@@ -67,7 +67,12 @@ func newCommand() *cobra.Command {
 		Short: "Start a commented table, blank or from a built-in one",
 		Example: `  idnvar table new --lang da --output da.toml
   idnvar table new --from de --output de.toml`,
-		Args: cobra.NoArgs,
+		Args: func(_ *cobra.Command, args []string) error {
+			if len(args) > 0 {
+				return cli.Usagef("%q is out of place: give --lang TAG for a blank table, --from TAG for a copy, and --output FILE", args[0])
+			}
+			return nil
+		},
 	}
 	lang := cmd.Flags().String("lang", "", "language `TAG` of a blank table")
 	from := cmd.Flags().String("from", "", "`TAG` of the built-in table to copy")
