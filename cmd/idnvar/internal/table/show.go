@@ -121,7 +121,7 @@ func show(r report, t *view.Table, most int) {
 // other joined into ranges: everybody knows those.
 func runs(entries []view.Entry, standing view.Standing) (joined []view.Entry) {
 	for _, e := range entries {
-		if e.Standing != standing {
+		if e.Standing != standing || e.Chars == "" { // that entry only undoes null variants
 			continue
 		}
 		if i := slices.IndexFunc(joined[:min(len(joined), 128)], func(run view.Entry) bool { return continues(run, e) }); i >= 0 {
