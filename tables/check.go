@@ -79,6 +79,13 @@ func (c *checker) tooLarge() bool {
 	if actions := c.table.Actions; len(actions) > maxActions {
 		c.Add(actions[maxActions].Line, fmt.Sprintf("the table has more than %d actions", maxActions), "Merge those that give the same disposition.")
 	}
+	mappings := 0
+	for i := range c.table.Entries {
+		mappings += len(c.table.Entries[i].Mappings)
+	}
+	if mappings > maxMappings {
+		c.Add(0, fmt.Sprintf("the table has more than %d variant mappings", maxMappings), "Check that it is the right file.")
+	}
 	return !c.Empty()
 }
 

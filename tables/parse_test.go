@@ -156,7 +156,7 @@ func TestLimits(t *testing.T) {
 		sets += set(i*256, 256)
 	}
 	_, err = tables.Parse("t.toml", []byte(han+sets+"]"))
-	tabletest.RequireMistake(t, err, 3, "1000000 in all")
+	tabletest.RequireMistake(t, err, 3, "500000 in all")
 
 	_, err = tables.Parse("t.toml", []byte(header+strings.Repeat("[[entry]]\n", 5000)))
 	assert.ErrorContains(t, err, "only the first 1000")

@@ -14,7 +14,7 @@ import (
 // any amount of memory.
 const (
 	maxVariants = 255 // of one member
-	maxMappings = 1_000_000
+	maxMappings = 500_000
 	maxWays     = 8
 )
 
@@ -125,6 +125,7 @@ func (s *shortForm) join(members []int, blocked bool, set tomlfile.Value) bool {
 		}
 		if len(m.variants) > maxVariants || s.mappings > maxMappings {
 			set.Fault(fmt.Sprintf("the sets give one character more than %d variants, or more than %d in all", maxVariants, maxMappings), "Make them smaller.")
+			m.variants = nil // or Check would report it again
 			return false
 		}
 	}

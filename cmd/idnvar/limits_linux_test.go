@@ -86,13 +86,14 @@ func TestTablesPastTheLimitsAreRefused(t *testing.T) {
 		{"2000000", letters + "blocked = [" + repeat("1,", 2_000_001) + "]"},
 		{"100000", rule(repeat("any ", 100_001))},
 		{"256 members", sets(1, 257)},
-		{"1000000", sets(17, 256)},
+		{"500000", sets(8, 256)},
 		{"more than 8", letters + times(9, "[recommended.way%[1]d]\n")},
 		{"longer than any label", "format = 1\nrepertoire = ['" + repeat("U+0061 ", 257) + "']"},
 		{"1000 classes and rules", letters + times(1001, "[[rule]]\nname = 'r%[1]d'\npattern = 'any'\n")},
 		{"1000 actions", letters + repeat("[[action]]\ndisposition = 'valid'\n", 1001)},
 
 		{"512 variants", xml(`<char cp="0061">`+times(513, `<var cp="%[2]X"/>`)+"</char>", "")},
+		{"500000 variant mappings", xml(times(1001, `<char cp="%[2]X">`+times(500, `<var cp="%[2]X"/>`)+"</char>"), "")},
 		{"deep", xml(a, `<rule name="r">`+repeat("<rule>", 100_000))},
 		{"32 attributes", xml(`<char cp="0061"`+times(100_000, ` a%[1]d=""`)+"/>", "")},
 		{"DTD", `<!DOCTYPE lgr [<!ENTITY a "a">]>` + xml(a, "")},
@@ -140,11 +141,12 @@ func TestNamesPastTheLimitsAreRefused(t *testing.T) {
 }
 
 // The largest real tables, the Chinese ones, have 20,000 characters, 8,000 of them with
-// variants. Others have up to 40 rules, 100 sequences, and sets of 25.
+// variants. Others have up to 40 rules and as many actions, 100 sequences, and sets of 25.
 func TestLargeTablesWork(t *testing.T) {
 	for name, table := range map[string]string{
 		"characters": xml(times(200_000, `<char cp="%[2]X"/>`+"\n")+`<char cp="0061"/>`, ""),
 		"variants":   "0061;;\n" + times(60_000, "%[2]X;%[2]X;0061\n"),
+		"actions":    letters + "equivalent = [" + times(100, "['%[2]c', '%[2]ca'],") + "]\n" + times(400, "[[action]]\ndisposition = 'd%[1]d'\nany_variant = ['allocatable']\n"),
 		"sets":       sets(4, 250),
 		"sequences":  letters + "equivalent = [" + times(1000, "['a%[2]ca', 'b%[2]c'],\n") + "]",
 		"rules":      letters + times(400, "[[rule]]\nname = 'r%[1]d'\npattern = 'look-behind(\"a\") anchor'\n[[entry]]\nchar = '%[2]c'\nwhen = 'r%[1]d'\n"),

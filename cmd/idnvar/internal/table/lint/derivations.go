@@ -37,7 +37,7 @@ func (l *linter) derivations(compiled *variants.Table) {
 		}
 	}
 	s := search{linter: l, compiled: compiled, fillers: l.fillers(), reported: map[charprep.Name]bool{}}
-	s.tries = maxTries / (1 + len(suspects)/500) // each costs more among many sequences
+	s.tries = maxTries / (1 + len(suspects)/500 + len(l.Actions)/50) // each costs more in such tables
 	for _, e := range suspects {
 		if s.labels >= maxLabels || s.tries <= 0 {
 			return
@@ -129,7 +129,7 @@ func (s *search) examine(e *view.Entry, name charprep.Name) bool {
 			}
 		}
 	}
-	s.tries -= len(candidates)
+	s.tries -= len(candidates) + len(set.Dispositions())
 	for _, variant := range candidates {
 		relation, err := s.compiled.Derive(name, variant)
 		if err != nil {
