@@ -34,6 +34,7 @@ func (m Mistake) Error() string {
 // wrong, in the order of the lines.
 type Mistakes []Mistake //nolint:errname // a list, like scanner.ErrorList
 
+// Error gives every mistake, one after another.
 func (ms Mistakes) Error() string {
 	lines := make([]string, len(ms))
 	for i, m := range ms {
@@ -46,6 +47,7 @@ func (ms Mistakes) Error() string {
 // author may expect.
 type Warning Mistake
 
+// String gives the place and the problem, and the fix on a line of its own.
 func (w Warning) String() string {
 	w.Problem = "warning: " + w.Problem
 	return Mistake(w).Error()
