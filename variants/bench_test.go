@@ -206,14 +206,33 @@ func BenchmarkOverlapHuge(b *testing.B) {
 	table := icann(b, "icann-2022", stem)
 	for kind, end := range map[string]string{"related": "ít", "unrelated": "ib"} {
 		b.Run(kind, func(b *testing.B) {
-			for b.Loop() {
-				got, err := setOf(start+"it", table).Overlap(setOf(start+end, table))
-				if err != nil || got != (kind == "related") {
-					b.Fatal(got, err)
-				}
-			}
+			benchOverlap(b, table, start+"it", start+end, kind == "related")
 			compareWithIDNA(b, benchLabels(b, stem))
 		})
+	}
+}
+
+// BenchmarkOverlapInAThirdName takes two labels of which neither is a variant of the other.
+func BenchmarkOverlapInAThirdName(b *testing.B) {
+	const stem = "lgr-second-level-latin-script-31may22-en"
+	source, err := tables.Parse("t.toml", []byte(`format = 1
+repertoire = ["a..z", "à", "á"]
+equivalent = [["a", "à"], ["a", "á"]]`))
+	require.NoError(b, err)
+	table, err := variants.Compile(source)
+	require.NoError(b, err)
+	benchOverlap(b, table, "àbracadàbra", "ábracadábra", true)
+	compareWithIDNA(b, benchLabels(b, stem))
+}
+
+func benchOverlap(b *testing.B, table *variants.Table, one, other string, want bool) {
+	first, second := setOf(one, table).Primary().Name, setOf(other, table).Primary().Name
+	for b.Loop() {
+		x, _ := variants.Of(first, table)
+		y, _ := variants.Of(second, table)
+		if got, err := x.Overlap(y); err != nil || got != want {
+			b.Fatal(got, err)
+		}
 	}
 }
 

@@ -38,14 +38,12 @@ func compareItems(a, b item) int {
 	return cmp.Compare(a.trace, b.trace)
 }
 
-type span struct{ first, end int32 }
-
 // A graph's paths run from node 0 to final. The nodes after final lie inside
 // targets of several code points, and have one arc each.
 type graph struct {
 	table *Table
 	final node
-	spans []span // of arcs, for the nodes up to final
+	ends  []int32 // the arcs of node n, up to final, are arcs[ends[n+1]:ends[n]]
 	arcs  []arc
 	inner []arc // for the nodes after final
 	nulls bool  // some arc writes nothing
@@ -61,7 +59,7 @@ func newGraph(l *label) *graph {
 		stride = 2
 	}
 	g := &graph{table: l.table, final: node((l.length+1)*stride - 1)}
-	g.spans = make([]span, g.final+1)
+	g.ends = make([]int32, g.final+2)
 	g.arcs = make([]arc, 0, l.countChoices())
 
 	var (
@@ -73,23 +71,23 @@ func newGraph(l *label) *graph {
 	for i := l.length; i >= 0; i-- {
 		from := node((i+1)*stride - 1)
 		if i < l.length {
-			g.open(from)
 			for _, e := range l.entriesAt(entries[:0], i) {
 				if j := i + e.length; alive[j] {
 					alive[i] = true
 					for _, tr := range l.keeping(traces[:0], e, i) {
-						g.add(from, tables.Sequence(l.slice(i, j)), node(j*stride), tr)
+						g.add(tables.Sequence(l.slice(i, j)), node(j*stride), tr)
 					}
-					g.addMappings(l, e, i, from, node(j*stride))
+					g.addMappings(l, e, i, node(j*stride))
 				}
 			}
 		}
+		g.close(from)
 		if stride == 2 {
-			g.open(from - 1)
-			g.add(from-1, "", from, 0)
+			g.add("", from, 0)
 			if l.holds(l.table.empty.context, i, i) {
-				g.addMappings(l, l.table.empty, i, from-1, from)
+				g.addMappings(l, l.table.empty, i, from)
 			}
+			g.close(from - 1)
 		}
 	}
 	return g
@@ -106,20 +104,24 @@ func (l *label) countChoices() int {
 	return n
 }
 
-func (g *graph) open(from node) {
-	g.spans[from] = span{int32(len(g.arcs)), int32(len(g.arcs))}
-}
+// close gives a node the arcs that were added since the last call. Nodes are closed
+// from the last to the first.
+func (g *graph) close(from node) { g.ends[from] = int32(len(g.arcs)) }
 
-func (g *graph) addMappings(l *label, e *entry, i int, from, to node) {
+func (g *graph) addMappings(l *label, e *entry, i int, to node) {
 	for k := range e.others {
-		if m := &e.others[k]; l.holds(m.context, i, i+e.length) {
-			g.add(from, m.target, to, m.trace)
+		switch m := &e.others[k]; {
+		case m.context.rule != nil && !l.holds(m.context, i, i+e.length):
+		case m.single != nothing:
+			g.arcs = append(g.arcs, arc{m.single, to, m.trace})
+		default:
+			g.add(m.target, to, m.trace)
 		}
 	}
 }
 
-// add gives the node that was opened last an edge that writes target.
-func (g *graph) add(from node, target tables.Sequence, to node, tr trace) {
+// add adds an edge that writes target.
+func (g *graph) add(target tables.Sequence, to node, tr trace) {
 	first, size := utf8.DecodeRuneInString(string(target))
 	if size == 0 {
 		first, g.nulls = nothing, true
@@ -131,16 +133,15 @@ func (g *graph) add(from node, target tables.Sequence, to node, tr trace) {
 		to = g.final + node(len(g.inner))
 	}
 	g.arcs = append(g.arcs, arc{first, to, tr})
-	g.spans[from].end++
 }
 
-func (g *graph) size() int { return len(g.spans) + len(g.inner) }
+func (g *graph) size() int { return int(g.final) + 1 + len(g.inner) }
 
 func (g *graph) from(n node) []arc {
 	if n > g.final {
 		return g.inner[n-g.final-1 : n-g.final]
 	}
-	return g.arcs[g.spans[n].first:g.spans[n].end]
+	return g.arcs[g.ends[n+1]:g.ends[n]]
 }
 
 // take returns the derivation that goes on from it along a.

@@ -104,7 +104,7 @@ func solve(in []*Table) *morphism {
 			for _, m := range e.others {
 				// Between single code points the order does not matter: the lowest of
 				// each group stands for it. These are nearly all, and need no sorting.
-				if e.length == 1 && utf8.RuneCountInString(string(m.target)) == 1 {
+				if e.length == 1 && m.single != nothing {
 					h.equate(equation{e.chars, m.target})
 				} else {
 					longer = append(longer, equation{min(e.chars, m.target), max(e.chars, m.target)})

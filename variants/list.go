@@ -11,6 +11,7 @@ import (
 	"errors"
 	"iter"
 	"math"
+	"slices"
 	"unicode/utf8"
 
 	"github.com/idnvar/idnvar/charprep"
@@ -36,13 +37,13 @@ func (s *Set) List(d tables.Disposition) iter.Seq[Variant] {
 			s.err = err
 			return
 		}
-		if d == tables.Invalid {
+		if d == tables.Invalid || !slices.ContainsFunc(s.dag.states, func(at state) bool { return at.disposition == d }) {
 			return
 		}
-		l := lister{Set: s, want: d, yield: yield, own: []rune(s.primary.Name.Label()), room: room(s.primary.Name), patience: initialPatience}
-		if l.measure(); l.distance[0] != unreachable {
-			l.visit(0, make([]byte, 0, utf8.UTFMax*(maxLabel+1)), 0, 0)
-		}
+		l := lister{Set: s, want: d, yield: yield, room: room(s.primary.Name), patience: initialPatience}
+		copy(l.own[:], []rune(s.primary.Name.Label()))
+		l.measure()
+		l.visit(0, l.text[:0], 0, 0)
 	}
 }
 
@@ -60,7 +61,8 @@ type lister struct {
 	*Set
 	want     tables.Disposition
 	yield    func(Variant) bool
-	own      []rune
+	own      [maxLabel + 1]rune // the primary, and then zeros
+	text     [utf8.UTFMax * (maxLabel + 1)]byte
 	room     int
 	distance []int32 // by state: the fewest code points to a wanted variant
 	patience int     // the candidates that may still be refused
@@ -102,17 +104,13 @@ func (l *lister) visit(id stateID, text []byte, length, ascii int) (abandon int)
 			return abandon
 		}
 	}
-	first := -1
-	if length < len(l.own) {
-		if i, found := at.find(l.own[length]); found {
-			first = i
-			if abandon := l.descend(at.edges[i], text, length, ascii); abandon <= length {
-				return abandon
-			}
+	if i, found := at.find(l.own[length]); found {
+		if abandon := l.descend(at.edges[i], text, length, ascii); abandon <= length {
+			return abandon
 		}
 	}
-	for i, e := range at.edges {
-		if i != first {
+	for _, e := range at.edges {
+		if e.writes != l.own[length] {
 			if abandon := l.descend(e, text, length, ascii); abandon <= length {
 				return abandon
 			}

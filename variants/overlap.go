@@ -1,12 +1,16 @@
 package variants
 
 // Two sets overlap when their automata share a word. Three tests run, from the
-// cheapest: whether either primary is in the other set, which settles nearly every
-// related pair; whether the derivation graphs can write the same thing at all, which
-// settles nearly every unrelated one; and only then a search of the product of the
-// two walks. Each visits a pair of states at most once, whatever the size of the sets.
+// cheapest. One primary may be in the other set, which settles most related pairs. The
+// derivation graphs may be unable to write the same thing, or the first such thing may
+// be a variant of both, which settles nearly all the rest. Only then is the product of
+// the two walks searched. Each test visits a pair of states at most once, whatever the
+// size of the sets.
 
 import (
+	"iter"
+	"slices"
+
 	"github.com/idnvar/idnvar/charprep"
 	"github.com/idnvar/idnvar/tables"
 )
@@ -24,65 +28,103 @@ func (s *Set) Overlap(other *Set) (bool, error) {
 	if !sameParent(s.primary.Name, other.primary.Name) {
 		return false, nil
 	}
-	if _, found, err := s.Match(other.primary.Name); found || err != nil {
-		return found, err
+	if len(s.members) == 0 {
+		s, other = other, s
 	}
-	if _, found, err := other.Match(s.primary.Name); found || err != nil {
+	if _, found, err := s.Match(other.primary.Name); found || err != nil {
 		return found, err
 	}
 	for i := range s.members {
 		for j := range other.members {
-			a, b := &s.members[i], &other.members[j]
-			if !mayMeet(a.graph(), b.graph()) {
-				continue
-			}
-			m := meeting{a: a.walk(), b: b.walk(), name: s.primary.Name, barren: map[statePair]bool{}}
-			if m.search(statePair{}); m.found || m.err != nil {
-				return m.found, m.err
+			if found, err := meet(&s.members[i], &other.members[j], s.primary.Name); found || err != nil {
+				return found, err
 			}
 		}
 	}
 	return false, nil
 }
 
-// mayMeet reports false if no path of a writes the same as a path of b.
-func mayMeet(a, b *graph) bool {
-	if a.size()*b.size() > maxSteps {
+// meet reports whether two members share a label that could stand in place of name's.
+func meet(a, b *member, name charprep.Name) (bool, error) {
+	if c := (crossing{a: a.graph(), b: b.graph()}); c.a.size()*c.b.size() <= maxSteps {
+		c.seen = make([]uint64, c.a.size()*c.b.size()/64+1)
+		if !c.search(0, 0) {
+			return false, nil
+		}
+		slices.Reverse(c.word)
+		word := string(c.word)
+		if _, err := name.WithLabel(word); err == nil && a.has(word) && b.has(word) {
+			return true, nil
+		}
+	}
+	m := meeting{a: a.walk(), b: b.walk(), name: name, barren: map[statePair]bool{}}
+	m.search(statePair{})
+	return m.found, m.err
+}
+
+// has reports true only if text is the member's label or one of its variants.
+func (m *member) has(text string) bool {
+	if text == m.text {
 		return true
 	}
-	type nodePair struct{ a, b node }
-	seen := make([]uint64, a.size()*b.size()/64+1)
-	stack := make([]nodePair, 1, 32)
-	push := func(x, y node) {
-		if i := int(x)*b.size() + int(y); seen[i/64]&(1<<(i%64)) == 0 {
-			seen[i/64] |= 1 << (i % 64)
-			stack = append(stack, nodePair{x, y})
+	d, _ := m.graph().match(text)
+	return d != tables.Invalid
+}
+
+// A crossing is a depth-first search for something that two graphs can both write.
+type crossing struct {
+	a, b *graph
+	seen []uint64 // a bit for each pair of nodes
+	word []rune   // what was found, backwards
+}
+
+func (c *crossing) search(x, y node) bool {
+	i := int(x)*c.b.size() + int(y)
+	if c.seen[i/64]&(1<<(i%64)) != 0 {
+		return false
+	}
+	c.seen[i/64] |= 1 << (i % 64)
+	if x == c.a.final && y == c.b.final {
+		return true
+	}
+	for ours := range byTarget(c.a.from(x)) {
+		for theirs := range byTarget(c.b.from(y)) {
+			if r, ok := shared(ours, theirs); ok && c.search(ours[0].to, theirs[0].to) {
+				c.word = append(c.word, r)
+				return true
+			}
 		}
 	}
-	for len(stack) > 0 {
-		at := stack[len(stack)-1]
-		stack = stack[:len(stack)-1]
-		if at.a == a.final && at.b == b.final {
-			return true
+	return c.a.nulls && slices.ContainsFunc(c.a.from(x), func(a arc) bool { return a.writes == nothing && c.search(a.to, y) }) ||
+		c.b.nulls && slices.ContainsFunc(c.b.from(y), func(a arc) bool { return a.writes == nothing && c.search(x, a.to) })
+}
+
+// byTarget cuts arcs into runs that lead to one node. Most nodes have one such run.
+func byTarget(arcs []arc) iter.Seq[[]arc] {
+	return func(yield func([]arc) bool) {
+		for len(arcs) > 0 {
+			n := 1
+			for n < len(arcs) && arcs[n].to == arcs[0].to {
+				n++
+			}
+			if !yield(arcs[:n]) {
+				return
+			}
+			arcs = arcs[n:]
 		}
-		theirs := b.from(at.b)
+	}
+}
+
+// shared returns a code point that an arc of each list writes.
+func shared(ours, theirs []arc) (rune, bool) {
+	for _, x := range ours {
 		for _, y := range theirs {
-			if y.writes == nothing {
-				push(at.a, y.to)
-			}
-		}
-		for _, x := range a.from(at.a) {
-			if x.writes == nothing {
-				push(x.to, at.b)
-			}
-			for _, y := range theirs {
-				if x.writes == y.writes {
-					push(x.to, y.to)
-				}
+			if x.writes == y.writes && x.writes != nothing {
+				return x.writes, true
 			}
 		}
 	}
-	return false
+	return 0, false
 }
 
 // A meeting is a depth-first search for a word of two walks.
@@ -97,7 +139,7 @@ type meeting struct {
 }
 
 // search reports whether the walks share a word from here on, be it a name or not.
-func (m *meeting) search(at statePair) (shared bool) {
+func (m *meeting) search(at statePair) (common bool) {
 	x, y := m.a.expand(at.a), m.b.expand(at.b)
 	switch {
 	case m.a.err != nil:
@@ -107,7 +149,7 @@ func (m *meeting) search(at statePair) (shared bool) {
 	case len(m.barren) > maxStates:
 		m.err = m.a.graph.table.tooComplex()
 	case x.disposition != tables.Invalid && y.disposition != tables.Invalid:
-		shared = true
+		common = true
 		_, err := m.name.WithLabel(string(m.prefix))
 		m.refused++
 		m.found = err == nil || m.refused > maxWitnesses
@@ -118,13 +160,13 @@ func (m *meeting) search(at statePair) (shared bool) {
 		}
 		if to.a != gone && to.b != gone && !m.barren[to] {
 			m.prefix = append(m.prefix, r)
-			shared = m.search(to) || shared
+			common = m.search(to) || common
 			m.prefix = m.prefix[:len(m.prefix)-1]
 		}
 		return true
 	})
-	if !shared {
+	if !common {
 		m.barren[at] = true
 	}
-	return shared
+	return common
 }

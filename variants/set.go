@@ -59,7 +59,7 @@ func (s *Set) Primary() Variant { return s.primary }
 // Dispositions returns those that the tables can give to a variant, from the least
 // restrictive to the most. The set need not have a variant of each.
 func (s *Set) Dispositions() []tables.Disposition {
-	var all []tables.Disposition
+	all := make([]tables.Disposition, 0, 4)
 	for _, m := range s.members {
 		for i := range m.table.actions {
 			a := &m.table.actions[i]

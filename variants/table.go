@@ -44,6 +44,7 @@ type entry struct {
 
 type mapping struct {
 	target  tables.Sequence
+	single  rune // the target, if it is one code point; otherwise nothing
 	kind    tables.VariantType
 	trace   trace
 	context condition
@@ -155,7 +156,7 @@ func (c *compiler) compileEntries() {
 			m := &e.Mappings[i]
 			// RFC 7940, section 7.3: an invalid mapping generates no variant.
 			if (m.Target == e.Chars) == reflexive && (reflexive || m.Type != tables.VariantType(tables.Invalid)) {
-				all = append(all, mapping{m.Target, m.Type, c.traces[m.Type], c.condition(m.Context), m.Line})
+				all = append(all, mapping{m.Target, single(m.Target), m.Type, c.traces[m.Type], c.condition(m.Context), m.Line})
 			}
 		}
 		return all[first:len(all):len(all)]
@@ -172,6 +173,13 @@ func (c *compiler) compileEntries() {
 			others:    collect(e, false),
 		}
 	}
+}
+
+func single(chars tables.Sequence) rune {
+	if r, size := utf8.DecodeRuneInString(string(chars)); size > 0 && size == len(chars) {
+		return r
+	}
+	return nothing
 }
 
 // index makes the entries reachable from their first code points.
