@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"regexp"
 	"strings"
+	"sync"
 
 	"golang.org/x/net/html"
 )
@@ -59,6 +60,9 @@ func Lines(page []byte) []Line {
 				continue
 			}
 		}
+		if kind == html.CommentToken {
+			lines = append(lines, commentedRows(raw, number)...)
+		}
 		switch string(name) {
 		case "pre":
 			flush()
@@ -76,4 +80,19 @@ func Lines(page []byte) []Line {
 		}
 		number += strings.Count(raw, "\n")
 	}
+}
+
+var commentedRow = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`^\s*(?:[Uu]\+[[:xdigit:]]{4}|[[:xdigit:]]{4,6}[(;|])`)
+})
+
+// commentedRows returns the lines of an HTML comment that begin with a code point, as
+// the comments of a text table, so that its reader can warn of them.
+func commentedRows(comment string, number int) (lines []Line) {
+	for i, text := range strings.Split(strings.TrimSuffix(strings.TrimPrefix(comment, "<!--"), "-->"), "\n") {
+		if commentedRow().MatchString(text) {
+			lines = append(lines, Line{Number: number + i, Text: "# " + text})
+		}
+	}
+	return lines
 }
