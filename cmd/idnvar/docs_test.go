@@ -14,9 +14,15 @@ import (
 )
 
 func TestExamplesInTheManual(t *testing.T) {
-	manual, err := os.ReadFile("../../docs/cli.md")
+	for _, page := range []string{"README.md", "docs/cli.md"} {
+		t.Run(page, func(t *testing.T) { testExamples(t, "../../"+page) })
+	}
+}
+
+func testExamples(t *testing.T, path string) {
+	manual, err := os.ReadFile(path)
 	require.NoError(t, err)
-	examples := regexp.MustCompile("(?s)```\n\\$ idnvar (.*?)\n(.*?)```").FindAllStringSubmatch(string(manual), -1)
+	examples := regexp.MustCompile("(?s)```\n\\$ (?:go run ./cmd/)?idnvar (.*?)\n(.*?)```").FindAllStringSubmatch(string(manual), -1)
 	require.NotEmpty(t, examples)
 	for _, example := range examples {
 		var out strings.Builder
