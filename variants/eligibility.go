@@ -27,7 +27,8 @@ type obligation struct {
 	fits    bool
 }
 
-// A guess is a partition of what has been read.
+// A guess is a partition of what has been read. The obligations of any two guesses
+// exclude each other, so at most one is right in the end.
 type guess struct {
 	pending     int // code points left in the last entry
 	obligations []obligation
@@ -151,12 +152,15 @@ func (el *eligibility) advance(from *reading, r rune, ch char, sequences []*entr
 
 	var to reading
 	keep := func(g guess) {
-		el.steps += 1 + len(g.obligations)
+		el.steps += 1 + len(g.obligations)*len(g.obligations)
 		if g, ok := g.read(r, ch.symbol); ok {
 			to.guesses = append(to.guesses, g)
 		}
 	}
 	for _, g := range from.guesses {
+		if el.steps > maxSteps {
+			return ineligible // the walk sees the steps, and gives up
+		}
 		if g.pending > 0 {
 			keep(g)
 			continue
@@ -236,15 +240,10 @@ func (o obligation) met() bool {
 
 // intern returns the number of a reading, which is new only if no equal one is known.
 func (el *eligibility) intern(rd reading) readingID {
-	keys := make([]string, 0, len(rd.guesses))
-	distinct := rd.guesses[:0]
-	for _, g := range rd.guesses {
-		if key := g.key(); !slices.Contains(keys, key) {
-			keys, distinct = append(keys, key), append(distinct, g)
-		}
-		el.steps += len(keys)
+	keys := make([]string, len(rd.guesses))
+	for i, g := range rd.guesses {
+		keys[i] = g.key()
 	}
-	rd.guesses = distinct
 	var key []byte
 	for _, rule := range el.tracked {
 		key = binary.AppendUvarint(key, uint64(rd.rules[rule.index]))

@@ -145,6 +145,37 @@ func TestALabelPastTheLimitIsRefused(t *testing.T) {
 	assert.Equal(t, tables.Disposition("da"), d)
 }
 
+func TestTooManyDerivationsAreRefused(t *testing.T) {
+	// Each a may become b under any of 12 types, and the actions tell every mix apart.
+	var mappings, rules, actions []string
+	for i := range 12 {
+		mappings = append(mappings, fmt.Sprintf(`{to = "b", type = "t%d", when = "r%d"}`, i, i))
+		rules = append(rules, fmt.Sprintf(`{name = "r%d", pattern = 'any'}`, i))
+		actions = append(actions, fmt.Sprintf(`{disposition = "blocked", any_variant = ["t%d"], not_match = "r0"}`, i))
+	}
+	table := compile(t, fmt.Sprintf("repertoire = ['b']\nentry = [{char = 'a', variants = [%s]}]\nrule = [%s]\naction = [%s]",
+		strings.Join(mappings, ","), strings.Join(rules, ","), strings.Join(actions, ",")))
+	_, err := setOf("aaa", table).Count()
+	require.NoError(t, err)
+
+	set := setOf("aaaaaaaa", table)
+	_, err = set.Count()
+	assert.ErrorIs(t, err, variants.ErrTooComplex)
+	_, _, err = set.Match(prepare(t, "bbbbbbbb"))
+	assert.ErrorIs(t, err, variants.ErrTooComplex)
+	_, err = set.Overlap(setOf("bbbbbbbb", table))
+	assert.ErrorIs(t, err, variants.ErrTooComplex)
+}
+
+func TestTooManyOpenContextsAreRefused(t *testing.T) {
+	// Whether each aa is one entry depends on a character far ahead, so the guesses multiply.
+	table := compile(t, `repertoire = ["b", "c"]
+entry = [{char = "a", when = "some-a"}, {char = "aa", when = "far"}, {char = "aaa", not_when = "far"}]
+rule = [{name = "some-a", pattern = '"a"'}, {name = "far", pattern = 'anchor look-ahead(any{55} "c")'}]`)
+	_, err := setOf(strings.Repeat("a", 63), table).Count()
+	assert.ErrorIs(t, err, variants.ErrTooComplex)
+}
+
 func TestATableIsSharedByGoroutines(t *testing.T) {
 	source := parse(t, `repertoire = ["a..z", "ß"]`+"\n"+`equivalent = [["ß", "ss"]]`)
 	table, err := variants.Compile(source)

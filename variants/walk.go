@@ -147,6 +147,9 @@ func (w *walk) expand(id stateID) state {
 		if next := w.eligible.step(from.reading, r); next != ineligible {
 			edges = append(edges, edge{r, w.intern(items, next)})
 		}
+		if len(w.states) > maxStates || w.steps+w.eligible.steps > maxSteps {
+			w.err = w.graph.table.tooComplex()
+		}
 	}
 	w.states[id].edges, w.origins[id].expanded = edges, true
 	return w.states[id]
@@ -155,7 +158,7 @@ func (w *walk) expand(id stateID) state {
 func (w *walk) intern(items []item, at readingID) stateID {
 	items, ok := w.graph.complete(items)
 	w.steps += len(items)
-	if !ok || len(w.states) >= maxStates || w.steps+w.eligible.steps > maxSteps {
+	if !ok {
 		w.err = w.graph.table.tooComplex()
 	}
 	key := binary.LittleEndian.AppendUint32(w.key[:0], uint32(at))
