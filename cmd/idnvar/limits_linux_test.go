@@ -124,6 +124,14 @@ func TestTablesPastTheLimitsAreRefused(t *testing.T) {
 func TestNamesPastTheLimitsAreRefused(t *testing.T) {
 	// Together the rules remember which of 20 characters a variant has.
 	remembering := sets(1, 20) + times(20, "\n[[rule]]\nname = 'r%[1]d'\npattern = '%[2]U'\n[[action]]\ndisposition = 'd%[1]d'\nnot_match = 'r%[1]d'")
+	// Each a may become b under any of 12 types, and the actions tell every mix apart.
+	mixing := letters + "[[entry]]\nchar = 'a'\nvariants = [" + times(12, "{to = 'b', type = 't%[1]d', when = 'r%[1]d'},") + "]" +
+		times(12, "\n[[rule]]\nname = 'r%[1]d'\npattern = 'any'\n[[action]]\ndisposition = 'blocked'\nany_variant = ['t%[1]d']\nnot_match = 'r0'")
+	// Whether each aa is one entry depends on a character far ahead.
+	guessing := letters + `entry = [{char = "a", not_when = "c"}, {char = "aa", when = "far"}, {char = "aaa", not_when = "far"}]
+rule = [{name = "c", pattern = '"c"'}, {name = "far", pattern = 'anchor look-ahead(any{55} "c")'}]`
+	// Every blocked variant ends in a hyphen.
+	refused := "format = 1\nrepertoire = ['a..z', '-']\nequivalent = [['a', 'b']]\nblocked = [['z', '-']]\n[[action]]\ndisposition = 'invalid'\nall_variants = ['allocatable']"
 	long := strings.Repeat("a", 20<<20)
 	for _, c := range []struct {
 		content, args string
@@ -133,6 +141,9 @@ func TestNamesPastTheLimitsAreRefused(t *testing.T) {
 		{long + "\nlast\n", "validate --lang de --format jsonl --input f", 1, `(?s)name-too-long.*"last"`},
 		{"name\n\"" + long, "validate --lang de --input f.csv", 2, `f.csv:2|line 2`},
 		{remembering, "variants --table f " + strings.Repeat("一", 20), 1, "too complex"},
+		{mixing, "variants --table f aaaaaaaa", 1, "too complex"},
+		{guessing, "variants --table f " + strings.Repeat("a", 63), 1, "too complex"},
+		{refused, "variants --table f " + strings.Repeat("a", 40) + "z", 1, "stopped early"},
 	} {
 		status, out := capped(t, c.content, c.args)
 		assert.Equal(t, c.status, status, c.args)
