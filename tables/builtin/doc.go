@@ -1,0 +1,8 @@
+// Package builtin holds the tables that come with idnvar.
+//
+// They are model-written starting points, not the work of a language community:
+// docs/builtin.md says how far each is from ICANN's table of the same language.
+// The Han tables are derived from the Unihan database, © Unicode, Inc.
+//
+// A table is parsed only when it is looked up.
+package builtin
