@@ -12,6 +12,7 @@ import (
 	"github.com/idnvar/idnvar/charprep"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/cli"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/source"
+	"github.com/idnvar/idnvar/cmd/idnvar/internal/table/view"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/term"
 	"github.com/idnvar/idnvar/tables"
 	"github.com/idnvar/idnvar/variants"
@@ -107,10 +108,7 @@ func (e *examiner) examine(ex tables.Example) {
 		return
 	}
 	if err == nil {
-		set, err = variants.Of(name, e.table)
-	}
-	if err == nil && set.Primary().Disposition == tables.Blocked {
-		err = fmt.Errorf("table %s blocks it", e.table.Name())
+		set, err = view.Registrable(name, e.table)
 	}
 	switch {
 	case err == nil && ex.Refused:

@@ -2,10 +2,10 @@ package diff
 
 import (
 	"context"
-	"fmt"
 	"slices"
 
 	"github.com/idnvar/idnvar/charprep"
+	"github.com/idnvar/idnvar/cmd/idnvar/internal/table/view"
 	"github.com/idnvar/idnvar/policy"
 	"github.com/idnvar/idnvar/tables"
 	"github.com/idnvar/idnvar/variants"
@@ -63,22 +63,13 @@ func Assess(before, after *tables.Table) (*Assessment, error) {
 	return &Assessment{before: stages[0], after: stages[1]}, nil
 }
 
-// set returns the set of a name that could be registered.
-func (s stage) set(name charprep.Name) (*variants.Set, error) {
-	set, err := variants.Of(name, s.table)
-	if err == nil && set.Primary().Disposition == tables.Blocked {
-		err = fmt.Errorf("table %s blocks it", s.table.Name())
-	}
-	return set, err
-}
-
 // Add takes one registered name into account.
 func (a *Assessment) Add(name charprep.Name) {
 	a.impact.Names++
 	a.before.grouper.Add(name)
 	a.after.grouper.Add(name)
-	before, wasRefused := a.before.set(name)
-	after, refused := a.after.set(name)
+	before, wasRefused := view.Registrable(name, a.before.table)
+	after, refused := view.Registrable(name, a.after.table)
 	switch {
 	case wasRefused != nil && refused != nil:
 		a.impact.Foreign++
