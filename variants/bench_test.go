@@ -38,29 +38,25 @@ func benchLabels(b *testing.B, stem string) []string {
 }
 
 // compare reports the time of one operation of a finished benchmark, as a multiple of
-// the time of the baseline.
-func compare(b *testing.B, baseline func()) {
+// the time of one of the operations that a call of baseline does.
+func compare(b *testing.B, operations int, baseline func()) {
 	runtime.GC()
-	start, runs := time.Now(), 0
-	for ; time.Since(start) < b.Elapsed()/2; runs++ {
+	start, done := time.Now(), 0
+	for ; time.Since(start) < b.Elapsed()/2; done += operations {
 		baseline()
 	}
-	each := float64(time.Since(start)) / float64(runs)
+	each := float64(time.Since(start)) / float64(done)
+	b.ReportMetric(each, "baseline-ns")
 	b.ReportMetric(float64(b.Elapsed())/float64(b.N)/each, "x-baseline")
 }
 
 // compareWithIDNA takes the conversion of one of the labels as the baseline.
 func compareWithIDNA(b *testing.B, labels []string) {
-	runtime.GC()
-	start, runs := time.Now(), 0
-	for ; time.Since(start) < b.Elapsed()/2; runs += len(labels) {
+	compare(b, len(labels), func() {
 		for _, label := range labels {
 			_, _ = idna.Registration.ToASCII(label)
 		}
-	}
-	each := float64(time.Since(start)) / float64(runs)
-	b.ReportMetric(each, "baseline-ns")
-	b.ReportMetric(float64(b.Elapsed())/float64(b.N)/each, "x-baseline")
+	})
 }
 
 func BenchmarkPrepareValidateKey(b *testing.B) {
@@ -248,7 +244,7 @@ func BenchmarkLoadChinese(b *testing.B) {
 	for b.Loop() {
 		load()
 	}
-	compare(b, func() {
+	compare(b, 1, func() {
 		for d := xml.NewDecoder(bytes.NewReader(data)); ; {
 			if _, err := d.Token(); err != nil {
 				return

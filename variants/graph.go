@@ -111,7 +111,7 @@ func (g *graph) close(from node) { g.ends[from] = int32(len(g.arcs)) }
 func (g *graph) addMappings(l *label, e *entry, i int, to node) {
 	for k := range e.others {
 		switch m := &e.others[k]; {
-		case m.context.rule != nil && !l.holds(m.context, i, i+e.length):
+		case !l.holds(m.context, i, i+e.length):
 		case m.single != nothing:
 			g.arcs = append(g.arcs, arc{m.single, to, m.trace})
 		default:
@@ -195,6 +195,5 @@ func (g *graph) written() []rune {
 			}
 		}
 	}
-	slices.Sort(runes)
-	return slices.Compact(runes)
+	return distinct(runes)
 }
