@@ -5,9 +5,9 @@
 // A Name cannot hold an unchecked string, so prepare a name once, where it enters
 // the program, and pass the Name around.
 //
-// In every profile an xn-- label must decode, pass and encode back to itself; a
-// label has at most 63 octets in ASCII and a name 253; and no label is empty, so
-// a trailing dot is refused. Labels are checked one by one, as RFC 5891 has it
+// In every profile but [Legacy] an xn-- label must decode, pass and encode back to
+// itself. A label has at most 63 octets in ASCII and a name 253, and no label is
+// empty, so a trailing dot is refused. Labels are checked one by one, as RFC 5891 has it
 // for registration: the bidi rule binds only the labels that hold right-to-left
 // characters. No profile says whether a registry's tables allow a name.
 //

@@ -41,7 +41,12 @@ func (p Profile) Prepare(text string) (Name, error) {
 		typed, rest, more = p.cutLabel(rest)
 
 		var err *Error
-		if unicode, ascii, err = p.prepareLabel(unicode, ascii, typed); err != nil {
+		if p == Legacy {
+			unicode, ascii, err = prepareLegacyLabel(unicode, ascii, typed)
+		} else {
+			unicode, ascii, err = p.prepareLabel(unicode, ascii, typed)
+		}
+		if err != nil {
 			if err.Position > 0 {
 				err.Position += utf8.RuneCountInString(before)
 			}
@@ -87,7 +92,7 @@ func plainLabel(text string) int {
 func isDot(r rune) bool { return r == '.' || r == '\u3002' || r == '\uFF0E' || r == '\uFF61' }
 
 func (p Profile) cutLabel(text string) (label, rest string, more bool) {
-	if p == IDNA2008 {
+	if p == IDNA2008 || p == Legacy {
 		return strings.Cut(text, ".")
 	}
 	for i := range len(text) {

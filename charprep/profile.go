@@ -25,13 +25,19 @@ const (
 	// Nameprep is IDNA2003: RFC 3490 and RFC 3491 on Unicode 3.2, with the STD3
 	// rules and without unassigned code points.
 	Nameprep
+
+	// Legacy is for names that exist already, and says nothing of whether one may be
+	// registered. It takes any host name of RFC 1123, such as ab--cd or xn--ls8h, and
+	// maps only the case of ASCII labels. A label has a Unicode form of its own only
+	// if [IDNA2008] or [Nameprep] accepts it.
+	Legacy
 )
 
-var profileNames = [...]string{IDNA2008: "idna2008", UTS46: "uts46", Nameprep: "nameprep"}
+var profileNames = [...]string{IDNA2008: "idna2008", UTS46: "uts46", Nameprep: "nameprep", Legacy: "legacy"}
 
 func (p Profile) known() bool { return int(p) < len(profileNames) }
 
-// String returns "idna2008", "uts46" or "nameprep".
+// String returns "idna2008", "uts46", "nameprep" or "legacy".
 func (p Profile) String() string {
 	if !p.known() {
 		return fmt.Sprintf("Profile(%d)", uint8(p))

@@ -59,7 +59,7 @@ func (r *row) names() (name, primary charprep.Name, err error) {
 		return name, name, err
 	}
 	// The zone's profile may have changed between the primary and this variant.
-	for _, p := range []charprep.Profile{profile, charprep.IDNA2008, charprep.Nameprep} {
+	for _, p := range []charprep.Profile{profile, charprep.IDNA2008, charprep.Nameprep, charprep.Legacy} {
 		if primary, err = p.Prepare(r.primary.String); err == nil {
 			break
 		}
