@@ -43,7 +43,7 @@ func TestRealTablesSurviveTOMLAndXML(t *testing.T) {
 }
 
 func TestEveryConstructInTheLongForm(t *testing.T) {
-	want, err := os.ReadFile("testdata/everything.toml")
+	want, err := os.ReadFile("../testdata/releases/1/everything.toml")
 	require.NoError(t, err)
 	text, _ := tabletest.ThroughTOML(t, readXML(t, "lgr/testdata/everything.xml"))
 	assert.Equal(t, string(want), text)
@@ -100,7 +100,7 @@ func TestShortFormOnlyWhenItSaysTheSame(t *testing.T) {
 }
 
 func FuzzParse(f *testing.F) {
-	for _, path := range []string{"testdata/everything.toml", "builtin/de.toml", "builtin/ar.toml", "builtin/blank.txt"} {
+	for _, path := range []string{"../testdata/releases/1/everything.toml", "builtin/de.toml", "builtin/ar.toml", "builtin/blank.txt"} {
 		data, err := os.ReadFile(path)
 		require.NoError(f, err)
 		f.Add(data)

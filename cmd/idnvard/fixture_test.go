@@ -14,6 +14,8 @@ import (
 	"github.com/idnvar/idnvar/internal/pgtest"
 )
 
+const release1 = "../../testdata/releases/1/idnvard/"
+
 func TestVersion1DatabaseOpensWhole(t *testing.T) {
 	t.Run("sqlite", func(t *testing.T) { openVersion1(t, "sqlite", servertest.SQLite(t), "registry.sql") })
 	t.Run("postgres", func(t *testing.T) { openVersion1(t, "pgx", pgtest.DSN(t), "registry.postgres.sql") })
@@ -21,11 +23,11 @@ func TestVersion1DatabaseOpensWhole(t *testing.T) {
 
 func openVersion1(t *testing.T, driver, dsn, dump string) {
 	read := func(name string) string {
-		data, err := os.ReadFile("testdata/version1/" + name)
+		data, err := os.ReadFile(release1 + name)
 		require.NoError(t, err)
 		return string(data)
 	}
-	site := &servertest.Site{TB: t, DSN: dsn, Zones: []string{"testdata/version1/example.toml", "testdata/version1/reviewed.toml"}}
+	site := &servertest.Site{TB: t, DSN: dsn, Zones: []string{release1 + "example.toml", release1 + "reviewed.toml"}}
 	db, err := sql.Open(driver, dsn)
 	require.NoError(t, err)
 	_, err = db.ExecContext(t.Context(), read(dump))

@@ -18,7 +18,7 @@ import (
 func openFixture(t *testing.T, dialect sqlstore.Dialect) *sqlstore.Store {
 	dsn := freshDSN(t, dialect)
 	db := must(sql.Open(map[sqlstore.Dialect]string{sqlstore.SQLite: "sqlite", sqlstore.PostgreSQL: "pgx"}[dialect], dsn))
-	exec(t, db, string(must(os.ReadFile("testdata/version1."+string(dialect)+".sql"))))
+	exec(t, db, string(must(os.ReadFile("../../testdata/releases/1/ledger/version1."+string(dialect)+".sql"))))
 	require.NoError(t, db.Close())
 	return open(t, dsn)
 }
