@@ -87,16 +87,42 @@ func (z *Zones) prepare(text epp.Name) (charprep.Name, error) {
 	}
 }
 
-// Domain prepares a name that must lie directly under one of the zones. [Refusal]
-// turns its error into a result. A well-formed name that is in no zone is returned
-// along with the error.
-func (z *Zones) Domain(text epp.Name) (*policy.Zone, charprep.Name, error) {
+// recognise is prepare for a name that may be older than its zone's profile, or
+// than IDNA. If it is no host name either, the error is the profile's.
+func (z *Zones) recognise(text epp.Name) (charprep.Name, error) {
 	name, err := z.prepare(text)
+	if err != nil {
+		if legacy, refused := charprep.Legacy.Prepare(string(text)); refused == nil {
+			return legacy, nil
+		}
+	}
+	return name, err
+}
+
+// same compares names whatever profiles prepared them.
+func same(a, b charprep.Name) bool { return a.ASCII() == b.ASCII() }
+
+// Domain prepares the name of a new domain or variant, which must lie directly
+// under one of the zones. [Refusal] turns its error into a result. A well-formed
+// name that is in no zone is returned along with the error.
+func (z *Zones) Domain(text epp.Name) (*policy.Zone, charprep.Name, error) {
+	return z.locate(text, z.prepare)
+}
+
+// Existing is [Zones.Domain] for a name that may be registered already. One that
+// its zone's profile refuses, such as ab--cd or xn--ls8h, comes with the profile
+// [charprep.Legacy], so compare the result with other names by its ASCII form.
+func (z *Zones) Existing(text epp.Name) (*policy.Zone, charprep.Name, error) {
+	return z.locate(text, z.recognise)
+}
+
+func (z *Zones) locate(text epp.Name, prepare func(epp.Name) (charprep.Name, error)) (*policy.Zone, charprep.Name, error) {
+	name, err := prepare(text)
 	if err != nil {
 		return nil, name, &nameError{badName, err.Error()}
 	}
 	zone, domain := z.enclosing(name)
-	if zone == nil || domain != name {
+	if zone == nil || !same(domain, name) {
 		return nil, name, &nameError{outcomes[policy.CodeOutsideZone], string(text) + " is not directly under a zone of this registry"}
 	}
 	return zone, name, nil
@@ -112,9 +138,10 @@ type Host struct {
 }
 
 // Host prepares the name of a host, with its zone's profile if it is in one.
-// [Refusal] turns its error into a result.
+// Like [Zones.Existing], it also takes any other host name of RFC 1123, such as
+// ns--1.example.net. [Refusal] turns its error into a result.
 func (z *Zones) Host(text epp.Name) (Host, error) {
-	name, err := z.prepare(text)
+	name, err := z.recognise(text)
 	if err != nil {
 		return Host{}, &nameError{badName, err.Error()}
 	}
@@ -147,7 +174,7 @@ func (z *Zones) hostNames(texts []epp.Name, ns epp.Namespace, local string) ([]c
 func (z *Zones) respell(hosts []epp.Name, like epp.Name) []epp.Name {
 	spelt := slices.Clone(hosts)
 	for i, host := range hosts {
-		if name, err := z.prepare(host); err == nil {
+		if name, err := z.recognise(host); err == nil {
 			spelt[i] = Spell(name, like)
 		}
 	}

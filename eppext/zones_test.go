@@ -61,6 +61,32 @@ func TestEachNameGetsItsZonesProfile(t *testing.T) {
 	assert.ErrorContains(t, err, "name of a zone")
 }
 
+func TestLegacyNamesExistAndCannotBeMade(t *testing.T) {
+	zones, err := NewZones(zone(t, charprep.IDNA2008, "example"), zone(t, charprep.Nameprep, "old"))
+	require.NoError(t, err)
+	for text, want := range map[epp.Name]string{
+		"AB--CD.example":   "ab--cd.example",
+		"xn--ls8h.example": "xn--ls8h.example",
+		"☃.example":        "xn--n3h.example",
+		"xn--ma-hia.old":   "xn--ma-hia.old",
+	} {
+		z, name, err := zones.Existing(text)
+		require.NoError(t, err, text)
+		assert.Equal(t, want, name.ASCII())
+		assert.True(t, z.Contains(name), text)
+		_, _, err = zones.Domain(text)
+		assert.Equal(t, epp.ValueSyntaxError, epp.Failure(Refusal(err, nil)).Code, text)
+
+		host, err := zones.Host("ns--1." + text)
+		require.NoError(t, err, text)
+		assert.Equal(t, want, host.Superordinate.ASCII())
+	}
+	for _, text := range []epp.Name{"Maß.example", "-a.example", "a_b.example", "ab--cd.example."} {
+		_, _, err := zones.Existing(text)
+		assert.Equal(t, epp.ValueSyntaxError, epp.Failure(Refusal(err, nil)).Code, text)
+	}
+}
+
 func TestZonesThatCannotBeServedTogether(t *testing.T) {
 	outer := zone(t, charprep.IDNA2008, "example")
 	_, err := NewZones(outer, zone(t, charprep.Nameprep, "example"))
