@@ -28,7 +28,7 @@ func lookup(tb testing.TB, text string) *tables.Table {
 func TestEveryTable(t *testing.T) {
 	files, err := filepath.Glob("*.toml")
 	require.NoError(t, err)
-	require.Len(t, builtin.Languages(), len(files))
+	require.Len(t, builtin.Languages(), len(files)-1, "all but lookalikes.toml")
 	for _, tag := range builtin.Languages() {
 		t.Run(tag.String(), func(t *testing.T) {
 			table := lookup(t, tag.String())
