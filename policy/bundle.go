@@ -13,8 +13,8 @@ import (
 // A Holder is a registrar and a registrant, by the registry's own identifiers.
 // They are compared exactly.
 //
-// In a zone where the registrant matters, an applicant with no Registrant is a
-// stranger to everybody, since it could be any customer of that registrar.
+// In a zone where the registrant matters, an applicant or a domain with no Registrant
+// is a stranger to every other domain, since it could be any customer of that registrar.
 type Holder struct {
 	Registrar  string
 	Registrant string

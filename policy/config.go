@@ -80,6 +80,9 @@ func (c *Config) mistakes() []badSetting {
 	if c.Name.IsZero() {
 		add("name", -1, `Write the parent domain, as in name = "example".`, "the zone has no name")
 	}
+	if c.Name.Profile() == charprep.Legacy {
+		add("profile", -1, "Prepare the zone's name with another.", "the profile legacy is not for registration")
+	}
 	if len(c.Tables) == 0 {
 		add("tables", -1, `List at least one, as in tables = ["de"].`, "the zone has no tables")
 	}

@@ -32,13 +32,12 @@ type Offer struct {
 //
 // The registered records must be all that have the key [Evaluation.Key], oldest
 // first; more than [MaxSharing]+1 need not be read. Of each, Decide uses Name,
-// Primary, Holder and the names of its Tables. The decision holds for as long as
-// the caller keeps other writers away from that key.
+// Primary, Holder and the names of its Tables. A record without a whole name refuses
+// the primary with [CodeBadRecord], and one of another zone is passed over. The
+// decision holds for as long as the caller keeps other writers away from that key.
 func (e *Evaluation) Decide(holder Holder, registered []Record, explicit ...charprep.Name) Decision {
 	z, name := e.zone, e.primary.Name
-	anonymous := holder.Registrar == "" || holder.Registrant == "" && !z.config.HolderIsRegistrar
-	c := claim{name: name, primary: name, holder: holder, anonymous: anonymous}
-	return e.decide(c, z.neighbours(name, registered), explicit, z.config.RequireRecommended)
+	return e.decide(claim{name: name, primary: name, holder: holder}, z.neighbours(name, registered), explicit, z.config.RequireRecommended)
 }
 
 // A decider gathers a decision. The first refusal stands.
@@ -56,6 +55,7 @@ func (e *Evaluation) decide(c claim, n *neighbours, explicit []charprep.Name, ne
 		d.refuse(blocked(c.name, Language(joinNames(e.refs))))
 	}
 	d.refuse(n.judge(c))
+	d.refuse(n.roomFor(c, 0))
 	d.offerExplicit(explicit)
 	d.offerRecommended(needRecommended)
 	if d.Refusal != nil {
@@ -113,6 +113,9 @@ func (d *decider) offerRecommended(need bool) {
 func (d *decider) offer(name charprep.Name) *Error {
 	offer := d.Evaluation.consider(name, d.claim, d.neighbours)
 	if offer.Refusal == nil {
+		offer.Refusal = d.neighbours.roomFor(d.claim.on(offer.Name), 1+len(d.Bundle.Variants))
+	}
+	if offer.Refusal == nil {
 		offer.Refusal = d.Evaluation.zone.provision(&d.Bundle, offer.Name)
 	}
 	d.offered[name.ASCII()] = true
@@ -132,8 +135,7 @@ func (e *Evaluation) consider(name charprep.Name, c claim, n *neighbours) Offer 
 		refusal = e.zone.permits(name)
 	}
 	if refusal == nil {
-		c.name = name
-		refusal = n.judge(c)
+		refusal = n.judge(c.on(name))
 	}
 	return Offer{Name: name, Recommended: e.Recommends(disposition), Refusal: refusal}
 }

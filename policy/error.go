@@ -38,14 +38,15 @@ const (
 	CodeNoHolder               Code = "no-holder"   // no registrar, or an identifier that is not text
 )
 
-// Refusals at a limit. The name may be free, but that could not be shown.
+// Refusals for want of an answer. The name may be free, but that could not be shown.
 const (
-	CodeCrowded    Code = "crowded"     // too many registered names share its key
+	CodeCrowded    Code = "crowded"     // too many registered names share its key, or too many of them are the applicant's
+	CodeBadRecord  Code = "bad-record"  // a record given to [Evaluation.Decide] cannot be judged
 	CodeTooComplex Code = "too-complex" // a table needs too many states for it
 )
 
 // An Error is a refusal. It never says who holds a name, so it can be shown to
-// the applicant.
+// the applicant. Its methods take nil, the Refusal of a name that is available.
 type Error struct {
 	Code      Code
 	Name      charprep.Name // the name refused
@@ -58,11 +59,18 @@ type Error struct {
 }
 
 // Error returns the name and the reason.
-func (e *Error) Error() string { return e.Name.Unicode() + ": " + e.Reason() }
+func (e *Error) Error() string {
+	if e == nil {
+		return "<nil>"
+	}
+	return e.Name.Unicode() + ": " + e.Reason()
+}
 
 // Reason returns why the name is refused, in words that an applicant can act on.
 func (e *Error) Reason() string {
 	switch {
+	case e == nil:
+		return ""
 	case e.reason != "":
 		return e.reason
 	case e.Err != nil:
@@ -72,11 +80,16 @@ func (e *Error) Reason() string {
 }
 
 // Unwrap returns the cause.
-func (e *Error) Unwrap() error { return e.Err }
+func (e *Error) Unwrap() error {
+	if e == nil {
+		return nil
+	}
+	return e.Err
+}
 
 // CodeOf returns the code of the refusal in err, or "" if err is no refusal.
 func CodeOf(err error) Code {
-	if e, ok := errors.AsType[*Error](err); ok {
+	if e, ok := errors.AsType[*Error](err); ok && e != nil {
 		return e.Code
 	}
 	return ""

@@ -39,6 +39,9 @@ type Application struct {
 // part of the decision, and no error.
 func (l *Ledger) Check(ctx context.Context, a Application) (Decision, error) {
 	e, refusal := l.zone.evaluate(a.Name, a.Languages)
+	if refusal == nil && a.Holder != (Holder{}) {
+		refusal = a.Holder.check(a.Name)
+	}
 	if refusal != nil {
 		return Decision{Refusal: refusal}, nil //nolint:nilerr // a refusal is the answer to a check
 	}
@@ -68,6 +71,8 @@ func (l *Ledger) CheckVariants(ctx context.Context, primary charprep.Name, names
 			offer.Refusal = taken(offer.Name, b.Primary)
 		} else if offer.Refusal == nil && len(b.Variants) >= l.zone.maxVariants {
 			offer.Refusal = l.zone.full(offer.Name)
+		} else if offer.Refusal == nil {
+			offer.Refusal = n.roomFor(b.claim().on(offer.Name), 0)
 		}
 		offers[i] = offer
 	}
@@ -108,6 +113,33 @@ func (l *Ledger) Create(ctx context.Context, a Application) (Decision, error) {
 // variant. It needs no keys, so it works while the zone waits for a reindex.
 func (l *Ledger) Info(ctx context.Context, name charprep.Name) (Bundle, error) {
 	return l.holding(ctx, l.store, name)
+}
+
+// Related returns the bundles that hold name or a name related to it, whoever
+// their holders are and whatever the conflict policy is.
+func (l *Ledger) Related(ctx context.Context, name charprep.Name) ([]Bundle, error) {
+	if !l.zone.Contains(name) {
+		return nil, l.zone.outside(name)
+	}
+	records, err := l.sharing(ctx, l.zone.Key(name), MaxSharing+1)
+	if err != nil {
+		return nil, err
+	}
+	if len(records) > MaxSharing {
+		return nil, crowded(name)
+	}
+	var primaries []charprep.Name
+	reach, found := l.zone.reach(name), map[string]bool{}
+	for _, r := range records {
+		if primary := r.primary(); !found[primary.ASCII()] && mayOverlap(reach, l.zone.reach(r.Name)) {
+			found[primary.ASCII()], primaries = true, append(primaries, primary)
+		}
+	}
+	if len(primaries) == 0 {
+		return nil, nil
+	}
+	records, err = l.store.Holding(ctx, primaries...)
+	return l.zone.bundles(records), err
 }
 
 // Delete removes a domain with all its variants, and returns what it removed.
@@ -255,8 +287,6 @@ func lastDefence(primary charprep.Name, err error) error {
 	}
 	return err
 }
-
-func (b Bundle) claim() claim { return claim{primary: b.Primary, holder: b.Holder, registered: true} }
 
 func (b Bundle) names() []charprep.Name {
 	names := []charprep.Name{b.Primary}

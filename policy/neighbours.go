@@ -8,6 +8,8 @@ package policy
 // The work is bounded by the two limits below. Past either, the name is refused.
 
 import (
+	"fmt"
+
 	"github.com/idnvar/idnvar/charprep"
 )
 
@@ -25,6 +27,7 @@ type neighbours struct {
 	byName  map[string]*neighbour
 	crowded bool
 	budget  int
+	damaged error // about the first record that cannot be judged
 }
 
 type neighbour struct {
@@ -38,6 +41,9 @@ func (z *Zone) neighbours(primary charprep.Name, records []Record) *neighbours {
 	records = records[:min(len(records), MaxSharing)]
 	n.all, n.byName = make([]neighbour, 0, len(records)), make(map[string]*neighbour, len(records))
 	for i, r := range records {
+		if problem := r.problem(primary); problem != "" && n.damaged == nil {
+			n.damaged = fmt.Errorf("record %d of the registered names %s", i+1, problem)
+		}
 		if parentOf(r.Name) == parentOf(primary) {
 			n.all = append(n.all, neighbour{Record: &records[i], reach: z.reach(r.Name)})
 			n.byName[r.Name.ASCII()] = &n.all[len(n.all)-1]
@@ -46,23 +52,46 @@ func (z *Zone) neighbours(primary charprep.Name, records []Record) *neighbours {
 	return n
 }
 
+// problem says why a record cannot be compared with a name, or returns "".
+func (r Record) problem(with charprep.Name) string {
+	switch {
+	case r.Name.IsZero():
+		return "has no name"
+	case parentOf(r.Name) == "" && parentOf(with) != "":
+		return fmt.Sprintf("is the bare label %s, where a name with its zone is needed", r.Name)
+	case parentOf(r.primary()) != parentOf(r.Name):
+		return fmt.Sprintf("is %s, whose primary %s is not in the same zone", r.Name, r.Primary)
+	}
+	return ""
+}
+
 // A claim is a holder's wish for one name.
 type claim struct {
 	name    charprep.Name
 	primary charprep.Name // of the bundle that name would be in; name itself for a new domain
 	holder  Holder
-	// anonymous is set if holder does not say enough to be anybody's equal.
-	anonymous bool
-	// registered is set if the bundle exists. Its records then stand in no way.
-	registered bool
+	source  charprep.Name // the registered domain that asks, for a variant or a promotion
+}
+
+func (b Bundle) claim() claim { return claim{primary: b.Primary, holder: b.Holder, source: b.Primary} }
+
+func (c claim) on(name charprep.Name) claim {
+	c.name = name
+	return c
 }
 
 func (c claim) isDomain() bool { return same(c.name, c.primary) }
 
-func (c claim) inBundle(r *neighbour) bool { return c.registered && same(r.primary(), c.primary) }
+// inBundle reports whether r is in the very bundle that the claim would add to.
+func (c claim) inBundle(r *neighbour) bool {
+	return same(c.source, c.primary) && same(r.primary(), c.primary)
+}
 
+// owns reports whether r is known to be the claimant's. A holder that does not say
+// who the registrant is could be any customer of its registrar.
 func (n *neighbours) owns(c claim, r *neighbour) bool {
-	return !c.anonymous && n.zone.SameHolder(c.holder, r.Holder)
+	anonymous := c.holder.Registrar == "" || c.holder.Registrant == "" && !n.zone.config.HolderIsRegistrar
+	return same(r.primary(), c.source) || !anonymous && n.zone.SameHolder(c.holder, r.Holder)
 }
 
 // judge returns why the claim must be refused, or nil.
@@ -71,6 +100,9 @@ func (n *neighbours) judge(c claim) *Error {
 		refusal := taken(c.name, n.zone.adopt(r.primary()))
 		refusal.own = n.owns(c, r)
 		return refusal
+	}
+	if n.damaged != nil {
+		return &Error{Code: CodeBadRecord, Name: c.name, Err: n.damaged}
 	}
 	if n.crowded {
 		return crowded(c.name)

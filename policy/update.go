@@ -59,6 +59,7 @@ type updater struct {
 	tx     Tx
 	sets   *Evaluation
 	around *neighbours // of the primary; nil until needed, and after a promotion
+	added  int         // variants that around does not have
 	budget int         // what the changes so far have left of maxComparisons
 }
 
@@ -111,6 +112,7 @@ func (u *updater) allowed(ctx context.Context, name charprep.Name) (err error) {
 		if u.around, err = u.neighbours(ctx, u.Bundle.Primary); err != nil {
 			return err
 		}
+		u.added = 0
 	}
 	refusal := u.sets.consider(name, u.Bundle.claim(), u.around).Refusal
 	u.budget = u.around.budget
@@ -122,9 +124,13 @@ func (u *updater) add(ctx context.Context, name charprep.Name) error {
 	if err := u.allowed(ctx, name); err != nil {
 		return err
 	}
+	if refusal := u.around.roomFor(b.claim().on(name), u.added); refusal != nil {
+		return refusal
+	}
 	if refusal := z.provision(b, name); refusal != nil {
 		return refusal
 	}
+	u.added++
 	return u.tx.Insert(ctx, z.record(*b, b.Variants[len(b.Variants)-1]))
 }
 
@@ -186,7 +192,7 @@ func (u *updater) promote(ctx context.Context, name charprep.Name) error {
 	if err != nil {
 		return err
 	}
-	d := e.decide(claim{name: name, primary: name, holder: u.Bundle.Holder}, n, nil, false)
+	d := e.decide(claim{name: name, primary: name, holder: u.Bundle.Holder, source: u.Bundle.Primary}, n, nil, false)
 	if d.Refusal != nil {
 		return d.Refusal
 	}

@@ -52,12 +52,24 @@ func newZone(c Config, compiled []*variants.Table) *Zone {
 	z.config.Conflicts = cmp.Or(c.Conflicts, SameHolder)
 	z.config.Tables, z.config.Withheld, z.config.MaxActive, z.config.MaxVariants = nil, nil, nil, nil
 
-	z.withheld = make(map[variants.Key][]charprep.Name, len(c.Withheld))
-	for _, name := range c.Withheld {
-		key := z.Key(name)
-		z.withheld[key] = append(z.withheld[key], z.adopt(name))
+	return z.Withholding(c.Withheld...)
+}
+
+// Withholding returns a copy of the zone that also withholds names, and all that is
+// related to them. It passes over those that are not in the zone.
+func (z *Zone) Withholding(names ...charprep.Name) *Zone {
+	with := *z
+	with.withheld = make(map[variants.Key][]charprep.Name, len(z.withheld)+len(names))
+	for key, names := range z.withheld {
+		with.withheld[key] = slices.Clip(names)
 	}
-	return z
+	for _, name := range names {
+		if z.Contains(name) {
+			key := z.Key(name)
+			with.withheld[key] = append(with.withheld[key], z.adopt(name))
+		}
+	}
+	return &with
 }
 
 // ForTables returns a zone for previewing tables. It has no name and no rules:
@@ -119,8 +131,14 @@ func (z *Zone) SameHolder(a, b Holder) bool {
 
 // Related reports whether the sets of two names overlap. A name's set is taken
 // over every table of the zone that accepts it, so that the choice of a language
-// escapes nothing. A name that no table accepts stands for itself alone.
+// escapes nothing. A name that no table accepts stands for itself alone. It is an
+// error to compare a zero name, or a bare label with a name in the zone.
 func (z *Zone) Related(a, b charprep.Name) (bool, error) {
+	for _, pair := range [][2]charprep.Name{{a, b}, {b, a}} {
+		if pair[0].IsZero() || !z.preview() && parentOf(pair[0]) == "" && z.Contains(pair[1]) {
+			return false, z.outside(pair[0])
+		}
+	}
 	if parentOf(a) != parentOf(b) || z.Key(a) != z.Key(b) {
 		return false, nil
 	}
