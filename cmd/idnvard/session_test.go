@@ -40,14 +40,12 @@ func TestSession(t *testing.T) {
 	c.Must(epp.UseError, "check a.example")
 	c.Must(epp.UseError, "<logout/>")
 	for want, frame := range map[epp.Code][]byte{
-		epp.UnimplementedVersion:   login(">1.0<", ">2.0<"),
-		epp.UnimplementedOption:    login(">en<", ">de<"),
-		epp.UnimplementedObject:    login("host-1.0", "other-1.0"),
-		epp.UnimplementedExtension: login("idn-1.0", "other-1.0"),
-		epp.ParameterMissing:       login("<lang>en</lang>", ""),
-		epp.ValueSyntaxError:       login("</pw>", "</pw><newPW>seventeen-letters</newPW>"),
-		epp.AuthenticationError:    login("registrar-a", "registrar-z"),
-		epp.SyntaxError:            []byte("not XML"),
+		epp.UnimplementedVersion: login(">1.0<", ">2.0<"),
+		epp.UnimplementedOption:  login(">en<", ">de<"),
+		epp.ParameterMissing:     login("<lang>en</lang>", ""),
+		epp.ValueSyntaxError:     login("</pw>", "</pw><newPW>seventeen-letters</newPW>"),
+		epp.AuthenticationError:  login("registrar-a", "registrar-z"),
+		epp.SyntaxError:          []byte("not XML"),
 	} {
 		r := c.Send(frame)
 		assert.Equal(t, want, r.Code, r.XML)
@@ -77,6 +75,25 @@ func TestSession(t *testing.T) {
 	assert.EqualValues(t, 2, s.Metric(`idnvard_commands_total{code="1000",command="domain:create"}`))
 	status, _ := s.Get("/healthz")
 	assert.Equal(t, http.StatusOK, status)
+}
+
+func TestLoginIgnoresWhatIsNotOffered(t *testing.T) {
+	const contact, secDNS = "urn:ietf:params:xml:ns:contact-1.0", "urn:ietf:params:xml:ns:secDNS-1.1"
+	frame := login("<svcExtension>", "<objURI>"+contact+"</objURI><objURI>urn:example:other-1.0</objURI><objURI>"+string(epp.IDN)+"</objURI>"+
+		"<svcExtension><extURI>"+secDNS+"</extURI>")
+	require.Contains(t, string(frame), secDNS)
+	for setting, extended := range map[string]bool{"both": true, "extension": true, "object": false} {
+		c := germanSite(t).Serve("--advertise", setting).Connect()
+		require.Equal(t, epp.Success, c.Send(frame).Code, setting)
+		c.Must(epp.Success, "create grüße.example")
+		assert.Equal(t, extended, strings.Contains(c.Must(epp.Success, "info grüße.example").XML, "<extension>"), setting)
+
+		c.Must(epp.UnimplementedObject, `<check><check xmlns="`+contact+`"><id>abc</id></check></check>`)
+		c.Must(epp.UnimplementedObject, `<info><info xmlns="urn:example:other-1.0"/></info>`)
+		c.Must(epp.UnimplementedExtension, `<domain:delete><domain:name>grüße.example</domain:name></domain:delete>`+
+			`<extension><update xmlns="`+secDNS+`"/></extension>`)
+		c.Must(epp.Success, "info grüße.example")
+	}
 }
 
 func TestFramesSplitPipelinedAndWide(t *testing.T) {

@@ -15,9 +15,6 @@ import (
 // failuresPerConnection is the N of RFC 5730, section 2.9.1.1.
 const failuresPerConnection = 3
 
-// contacts are not objects here, but many clients list them at every login.
-const contacts epp.Namespace = "urn:ietf:params:xml:ns:contact-1.0"
-
 func (c *session) login(ctx context.Context, element *epp.Element) error {
 	login, err := epp.ParseLogin(element)
 	if err == nil {
@@ -44,7 +41,9 @@ func (c *session) login(ctx context.Context, element *epp.Element) error {
 	return nil
 }
 
-// negotiate holds a login to what the greeting offered.
+// negotiate holds a login to what the greeting offered. Other objects and extensions
+// are ignored, because many clients list the same ones to every server. A command
+// that uses one is refused when it comes.
 func (c *session) negotiate(login *epp.Credentials) error {
 	if login.Version != "1.0" {
 		return epp.Errorf(epp.UnimplementedVersion, epp.EPP.Text("version", login.Version), "the version is 1.0")
@@ -52,16 +51,9 @@ func (c *session) negotiate(login *epp.Credentials) error {
 	if !strings.EqualFold(login.Lang, "en") {
 		return epp.Errorf(epp.UnimplementedOption, epp.EPP.Text("lang", login.Lang), "the language is en")
 	}
-	for _, uri := range login.Objects {
-		if uri != contacts && !slices.Contains(c.greeting.Objects, uri) {
-			return epp.Errorf(epp.UnimplementedObject, epp.EPP.Text("objURI", string(uri)), "the greeting offers no such object")
-		}
-	}
-	for _, uri := range login.Extensions {
-		if !slices.Contains(c.greeting.Extensions, uri) {
-			return epp.Errorf(epp.UnimplementedExtension, epp.EPP.Text("extURI", string(uri)), "the greeting offers no such extension")
-		}
-	}
+	login.Extensions = slices.DeleteFunc(login.Extensions, func(uri epp.Namespace) bool {
+		return !slices.Contains(c.greeting.Extensions, uri)
+	})
 	return nil
 }
 
