@@ -4,91 +4,51 @@ import (
 	"context"
 	"net/netip"
 
+	"github.com/idnvar/idnvar/charprep"
 	"github.com/idnvar/idnvar/eppext/epp"
 	"github.com/idnvar/idnvar/policy"
 )
 
-// A Publisher receives what a zone has in the DNS. Names are A-labels.
-type Publisher interface {
-	Delegation(name epp.Name, servers []epp.Name) error
-	Glue(host epp.Name, addrs []netip.Addr) error
-}
-
-// Publish gives p the zone's primaries and active variants that are not held and
-// have name servers, from one snapshot. It gives the glue of those servers, and
-// of the zone's own, once each.
-func (r *Registry) Publish(ctx context.Context, zone *policy.Zone, own []epp.Name, p Publisher) error {
-	return r.view().transact(ctx, read, func(t *tx) error {
-		w := &publication{tx: t, zone: zone, out: p, seen: make(map[epp.Name]bool)}
-		if err := w.glue(ctx, own); err != nil {
-			return err
-		}
-		for b, err := range t.ledger(zone).Bundles(ctx) {
-			if err == nil {
-				err = w.bundle(ctx, b)
-			}
-			if err != nil {
-				return err
-			}
-		}
-		return nil
-	})
-}
-
-type publication struct {
-	*tx
+// A Parent is a name that domains are registered under. Each has a zone of its
+// own in the DNS.
+type Parent struct {
+	Name epp.Name // A-labels
 	zone *policy.Zone
-	out  Publisher
-	seen map[epp.Name]bool // hosts
 }
 
-func (w *publication) bundle(ctx context.Context, b policy.Bundle) error {
-	primary := stored(b.Primary)
-	servers, err := w.nameServers(ctx, primary)
-	if err != nil || len(servers) == 0 {
-		return err
-	}
-	d, err := w.domain(ctx, primary)
-	if err != nil || d.held() {
-		return err
-	}
-	names := []epp.Name{primary}
-	for _, v := range b.Variants {
-		if v.Status == policy.Active {
-			names = append(names, stored(v.Name))
-		}
-	}
-	for _, name := range names {
-		hosts := servers[name]
-		if len(hosts) == 0 {
-			hosts = servers[primary]
-		}
-		if err := w.out.Delegation(name, hosts); err != nil {
-			return err
-		}
-		if err := w.glue(ctx, hosts); err != nil {
-			return err
-		}
-	}
-	return nil
+// Parents returns every parent that is served.
+func (r *Registry) Parents() []Parent {
+	return convert(r.Zones().All(), func(zone *policy.Zone) Parent { return Parent{stored(zone.Name()), zone} })
 }
 
-func (w *publication) glue(ctx context.Context, hosts []epp.Name) error {
-	for _, name := range hosts {
-		if w.seen[name] {
-			continue
-		}
-		w.seen[name] = true
-		p, err := w.place(ctx, name)
-		if err != nil && epp.Failure(err).Code == epp.CommandFailed {
+// A Publication is what the registrars have in the DNS under one parent, at one
+// moment: the primaries and active variants that are not held and have name
+// servers. Its names are A-labels.
+type Publication struct {
+	tx     *tx
+	parent Parent
+}
+
+// Publish gives write a publication, which lasts until it returns.
+func (r *Registry) Publish(ctx context.Context, parent Parent, write func(Publication) error) error {
+	return r.view().transact(ctx, read, func(t *tx) error { return write(Publication{t, parent}) })
+}
+
+// A Delegation is a name and its name servers.
+type Delegation struct {
+	Name    epp.Name
+	Servers []epp.Name
+}
+
+// Delegations gives visit each delegation, and stops at its first error.
+func (p Publication) Delegations(ctx context.Context, visit func(Delegation) error) error {
+	for b, err := range p.tx.ledger(p.parent.zone).Bundles(ctx) {
+		if err != nil {
 			return err
 		}
-		if p.Zone != w.zone || p.under == nil || !p.inDNS() {
-			continue
-		}
-		h, err := w.host(ctx, name)
-		if h != nil {
-			err = w.out.Glue(name, h.Addrs)
+		delegations, err := p.bundle(ctx, b)
+		for i := 0; err == nil && i < len(delegations); i++ {
+			err = visit(delegations[i])
 		}
 		if err != nil {
 			return err
@@ -97,9 +57,72 @@ func (w *publication) glue(ctx context.Context, hosts []epp.Name) error {
 	return nil
 }
 
-// inDNS reports whether the name above a host may be published. Glue would
-// otherwise put a reserved or held name into the DNS.
+// Servers returns the name servers of a name directly under the parent, or none
+// if it is not published.
+func (p Publication) Servers(ctx context.Context, text epp.Name) ([]epp.Name, error) {
+	name, err := charprep.Legacy.Prepare(string(text))
+	if err != nil {
+		return nil, err
+	}
+	r, err := p.tx.provisioned(ctx, p.parent.zone, name, epp.Domain.Text("name", string(text)))
+	if err != nil {
+		return nil, failure(err)
+	}
+	delegations, err := p.bundle(ctx, r.bundle)
+	for _, d := range delegations {
+		if d.Name == text {
+			return d.Servers, nil
+		}
+	}
+	return nil, err
+}
+
+func (p Publication) bundle(ctx context.Context, b policy.Bundle) ([]Delegation, error) {
+	primary := stored(b.Primary)
+	servers, err := p.tx.nameServers(ctx, primary)
+	if err != nil || len(servers) == 0 {
+		return nil, err
+	}
+	d, err := p.tx.domain(ctx, primary)
+	if err != nil || d.held() {
+		return nil, err
+	}
+	var delegations []Delegation
+	for _, v := range append([]policy.Variant{{Name: b.Primary, Status: policy.Active}}, b.Variants...) {
+		hosts := servers[stored(v.Name)]
+		if len(hosts) == 0 {
+			hosts = servers[primary]
+		}
+		if v.Status == policy.Active && len(hosts) > 0 && stored(v.Name.Parent()) == p.parent.Name {
+			delegations = append(delegations, Delegation{stored(v.Name), hosts})
+		}
+	}
+	return delegations, nil
+}
+
+// Addresses returns those of a host object in any served zone. One under a
+// reserved or held name has none, since its glue would put that name into the DNS.
+func (p Publication) Addresses(ctx context.Context, name epp.Name) ([]netip.Addr, error) {
+	at, err := p.tx.place(ctx, name)
+	if err != nil || at.under == nil || !at.inDNS() {
+		return nil, failure(err)
+	}
+	h, err := p.tx.host(ctx, name)
+	if h == nil {
+		return nil, err
+	}
+	return h.Addrs, nil
+}
+
 func (p *place) inDNS() bool {
 	s, _ := p.under.bundle.Status(p.Superordinate)
-	return !p.under.held() && (p.Superordinate == p.under.bundle.Primary || s == policy.Active)
+	return !p.under.held() && (stored(p.Superordinate) == p.under.Name || s == policy.Active)
+}
+
+// failure returns err unless it is a refusal.
+func failure(err error) error {
+	if err != nil && epp.Failure(err).Code == epp.CommandFailed {
+		return err
+	}
+	return nil
 }
