@@ -1,7 +1,7 @@
 package builtin
 
 import (
-	"embed"
+	_ "embed" // for the blank table
 	"errors"
 	"fmt"
 	"strings"
@@ -13,47 +13,47 @@ import (
 
 //go:generate go run ./internal/gen
 
-//go:embed *.toml
-var files embed.FS
-
-// ErrNoTable is the error for a language that has no built-in table.
+// ErrNoTable is the error for a language, or an edition, that has no built-in table.
 var ErrNoTable = errors.New("there is no built-in table")
 
 // Languages returns the tags of the built-in tables, in alphabetical order.
 func Languages() []language.Tag {
 	var tags []language.Tag
-	for tag := range strings.FieldsSeq("ar de el es fa fr he ja ko pl ru sv zh zh-Hans zh-Hant") {
-		tags = append(tags, language.Make(tag))
+	for _, e := range editions() {
+		if e.Number == 1 {
+			tags = append(tags, e.Language)
+		}
 	}
 	return tags
 }
 
-// Lookup returns the table that best serves a language, as
+// Lookup returns the first edition of the table that best serves a language, as
 // [tables.MatchLanguage] has it. Each call gives a table of its own.
 func Lookup(tag language.Tag) (*tables.Table, error) {
-	name, data, err := read(tag)
+	e, err := firstEdition(tag)
 	if err != nil {
 		return nil, err
 	}
-	return tables.Parse("builtin/"+name, data)
+	return e.Table()
 }
 
 // Source returns the commented TOML of the table that [Lookup] would give, for
 // somebody to start their own from.
 func Source(tag language.Tag) (string, error) {
-	_, data, err := read(tag)
-	return string(data), err
+	e, err := firstEdition(tag)
+	if err != nil {
+		return "", err
+	}
+	return e.Source()
 }
 
-func read(want language.Tag) (name string, data []byte, err error) {
+func firstEdition(want language.Tag) (Edition, error) {
 	have := Languages()
 	i, ok := tables.MatchLanguage(want, have)
 	if !ok {
-		return "", nil, fmt.Errorf("%w for %s; there are %s", ErrNoTable, want, strings.Trim(fmt.Sprint(have), "[]"))
+		return Edition{}, fmt.Errorf("%w for %s; there are %s", ErrNoTable, want, strings.Trim(fmt.Sprint(have), "[]"))
 	}
-	name = have[i].String() + ".toml"
-	data, err = files.ReadFile(name)
-	return name, data, err
+	return Edition{have[i], 1}, nil
 }
 
 //go:embed blank.txt

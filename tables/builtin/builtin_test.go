@@ -28,11 +28,11 @@ func lookup(tb testing.TB, text string) *tables.Table {
 func TestEveryTable(t *testing.T) {
 	files, err := filepath.Glob("*.toml")
 	require.NoError(t, err)
-	require.Len(t, builtin.Languages(), len(files)-1, "all but lookalikes.toml")
-	for _, tag := range builtin.Languages() {
-		t.Run(tag.String(), func(t *testing.T) {
-			table := lookup(t, tag.String())
-			assert.Equal(t, []language.Tag{tag}, table.Meta.Languages)
+	require.Len(t, builtin.Editions(), len(files)-1, "all but lookalikes.toml")
+	for _, e := range builtin.Editions() {
+		t.Run(e.String(), func(t *testing.T) {
+			table := edition(t, e.String())
+			assert.Equal(t, []language.Tag{e.Language}, table.Meta.Languages)
 			tabletest.RequireExamples(t, table)
 			tabletest.ThroughTOML(t, table)
 			for chars := range repertoire(table) {
@@ -42,7 +42,7 @@ func TestEveryTable(t *testing.T) {
 			}
 			assertTransitive(t, table)
 
-			source, err := builtin.Source(tag)
+			source, err := e.Source()
 			require.NoError(t, err)
 			assert.True(t, strings.HasPrefix(source, "# A model-written starting point"))
 		})
