@@ -3,11 +3,13 @@ package sqlstore
 import (
 	"errors"
 	"fmt"
+	"strings"
 
 	"github.com/jackc/pgx/v5/pgconn"
 	"modernc.org/sqlite"
 	sqlite3 "modernc.org/sqlite/lib"
 
+	"github.com/idnvar/idnvar/internal/migrate"
 	"github.com/idnvar/idnvar/policy"
 )
 
@@ -16,8 +18,26 @@ import (
 // miss a related name that was registered in between.
 var ErrIsolation = errors.New("on PostgreSQL a ledger can write only in a READ COMMITTED transaction")
 
+// ErrNewerDatabase means that a later version of this package has changed the
+// database, in ways that this one cannot know.
+var ErrNewerDatabase = errors.New("the database is from a newer version of idnvar")
+
+// ErrNotMigrated means that the tables are absent or older than this package, and
+// that [Options.NoMigrate] forbids doing anything about it.
+var ErrNotMigrated = migrate.ErrNotMigrated
+
+// ErrSearchPath means that PostgreSQL's search_path leads to two ledgers, or past
+// the one that exists, or no longer to the one that the store opened. To go on could
+// give a name out twice.
+var ErrSearchPath = migrate.ErrSearchPath
+
 // The SQLSTATE codes of PostgreSQL, and the one that idnvar_lock raises.
 const (
+	protocolViolation    = "08P01"
+	negativeOffset       = "2201X"
+	unknownStatement     = "26000"
+	duplicateStatement   = "42P05"
+	queryCanceled        = "57014"
 	uniqueViolation      = "23505"
 	serializationFailure = "40001"
 	deadlockDetected     = "40P01"
@@ -38,6 +58,12 @@ func explain(err error) error {
 	switch state := sqlState(err); {
 	case state == wrongIsolation:
 		return ErrIsolation
+	case state == negativeOffset: // see guard
+		return fmt.Errorf("%w: it no longer leads to the ledger's tables that were opened", ErrSearchPath)
+	case state == unknownStatement, state == duplicateStatement:
+		return fmt.Errorf("%w; behind a pooler, put default_query_exec_mode=exec in the URL", err)
+	case state == protocolViolation && strings.Contains(err.Error(), "unsupported startup parameter"):
+		return fmt.Errorf("%w; a pooler does not pass it on, so take it out of the URL and use ALTER ROLE ... SET", err)
 	case state == uniqueViolation, sqliteCode(err) == sqlite3.SQLITE_CONSTRAINT_UNIQUE:
 		return fmt.Errorf("%w: %w", policy.ErrDuplicate, err)
 	}

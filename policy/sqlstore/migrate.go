@@ -2,47 +2,62 @@ package sqlstore
 
 import (
 	"context"
-	"database/sql"
 	"embed"
-	"errors"
 	"fmt"
 	"io/fs"
+	"strings"
 	"time"
 
-	"github.com/pressly/goose/v3"
-	"github.com/pressly/goose/v3/lock"
+	"github.com/jackc/pgx/v5"
+
+	"github.com/idnvar/idnvar/internal/migrate"
 )
 
-// A migration is never edited once it is released. The databases in testdata hold
-// every later one to what the first version wrote.
+// A migration is a file that is run whole, in the order of the names. It is never
+// edited once it is released. The databases in testdata hold every later one to what
+// the first version wrote.
 //
 //go:embed migrations
 var migrations embed.FS
 
-const (
-	versionTable  = "idnvar_migrations"
-	migrationLock = 0x69646e766172 // "idnvar"
-)
+func ledgerTables(dialect Dialect) (migrate.Set, error) {
+	set := migrate.Set{
+		Name: "the ledger's tables", VersionTable: "idnvar_migrations", Tables: []string{"idnvar_names", "idnvar_zones"},
+		Newer: ErrNewerDatabase,
+	}
+	files, err := fs.Glob(migrations, "migrations/"+string(dialect)+"/*.sql")
+	if err != nil {
+		return set, err
+	}
+	for _, file := range files {
+		script, err := migrations.ReadFile(file)
+		if err != nil {
+			return set, err
+		}
+		set.Steps = append(set.Steps, string(script))
+	}
+	return set, nil
+}
 
-// ErrNewerDatabase means that a later version of this package has changed the
-// database, in ways that this one cannot know.
-var ErrNewerDatabase = errors.New("the database is from a newer version of idnvar")
-
-func migrate(ctx context.Context, db *sql.DB, dialect Dialect) error {
-	provider, err := newProvider(db, dialect)
+// prepareTables migrates or checks the tables, and ties the store to them.
+func (s *Store) prepareTables(ctx context.Context) error {
+	set, err := ledgerTables(s.dialect)
 	if err != nil {
 		return err
 	}
-	if err := db.PingContext(ctx); err != nil && !Retryable(err) {
-		return err
+	prepare := set.Up
+	if s.options.NoMigrate {
+		prepare = set.Check
 	}
-	// Servers that start together race to create the tables, since goose has no lock
-	// for SQLite and none around its own table. The loser finds the work done.
+	// SQLite does not wait its turn to put a new file in WAL mode.
 	const attempts = 6
 	for attempt := 1; ; attempt++ {
-		err := upgrade(ctx, provider)
-		if err == nil || errors.Is(err, ErrNewerDatabase) || attempt == attempts {
-			return err
+		schema, err := prepare(ctx, migrate.Database{Pool: s.db, PostgreSQL: s.dialect == PostgreSQL, Through: s.link.through})
+		if err == nil && s.dialect == PostgreSQL {
+			s.guard = guard(schema, set.Tables)
+		}
+		if !Retryable(err) || attempt == attempts {
+			return explain(err)
 		}
 		select {
 		case <-ctx.Done():
@@ -52,36 +67,15 @@ func migrate(ctx context.Context, db *sql.DB, dialect Dialect) error {
 	}
 }
 
-func upgrade(ctx context.Context, provider *goose.Provider) error {
-	current, known, err := provider.GetVersions(ctx)
-	switch {
-	case err != nil:
-		return err
-	case current > known:
-		return fmt.Errorf("%w: its schema is version %d, and this program knows up to version %d", ErrNewerDatabase, current, known)
-	case current < known:
-		_, err = provider.Up(ctx)
+// guard returns a clause that fails a query unless the tables' names still lead to
+// schema. Naming the schema in each statement would not do, since idnvar_lock looks
+// its tables up in the caller's search_path. Plain SQL has no way to raise an error,
+// but an offset is worked out even when there are no rows, and may not be negative.
+func guard(schema string, tables []string) string {
+	literal := strings.NewReplacer(`\`, `\\`, `'`, `''`)
+	same := make([]string, len(tables))
+	for i, table := range tables {
+		same[i] = fmt.Sprintf("to_regclass('%s') = to_regclass(E'%s')", table, literal.Replace(pgx.Identifier{schema, table}.Sanitize()))
 	}
-	return err
-}
-
-func newProvider(db *sql.DB, dialect Dialect) (*goose.Provider, error) {
-	options := []goose.ProviderOption{goose.WithTableName(versionTable), goose.WithDisableGlobalRegistry(true)}
-	kind := goose.DialectSQLite3
-	switch dialect {
-	case SQLite:
-	case PostgreSQL:
-		locker, err := lock.NewPostgresSessionLocker(lock.WithLockID(migrationLock), lock.WithLockTimeout(1, 300))
-		if err != nil {
-			return nil, err
-		}
-		kind, options = goose.DialectPostgres, append(options, goose.WithSessionLocker(locker))
-	default:
-		return nil, fmt.Errorf("%q is not a dialect: use %q or %q", dialect, SQLite, PostgreSQL)
-	}
-	files, err := fs.Sub(migrations, "migrations/"+string(dialect))
-	if err != nil {
-		return nil, err
-	}
-	return goose.NewProvider(kind, db, files, options...)
+	return " OFFSET CASE WHEN " + strings.Join(same, " AND ") + " THEN 0 ELSE -1 END"
 }

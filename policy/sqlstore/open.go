@@ -5,6 +5,7 @@ import (
 	"database/sql"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"net/url"
 	"os"
@@ -12,7 +13,8 @@ import (
 	"strings"
 	"sync"
 
-	_ "github.com/jackc/pgx/v5/stdlib" // the driver "pgx"
+	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/stdlib"
 )
 
 // A Dialect is a kind of database.
@@ -32,35 +34,85 @@ const poolSize = 16
 // A SQLite database is in WAL mode and durable at commit, with foreign keys on.
 // Its transactions take the write lock as they begin, unless they are read-only,
 // and wait up to 30 seconds for it.
-func Open(ctx context.Context, dsn string) (*Store, error) {
-	dialect, driver, source, place := PostgreSQL, "pgx", dsn, "PostgreSQL" // a URL may hold a password
-	if !strings.HasPrefix(dsn, "postgres://") && !strings.HasPrefix(dsn, "postgresql://") {
-		var err error
-		if source, err = sqliteSource(dsn); err != nil {
-			return nil, err
+//
+// The store has two pools of up to 16 connections: see [Store.DB] and [Store.ReadDB].
+// If the URL leads to a pooler such as PgBouncer, neither prepares statements.
+func Open(ctx context.Context, dsn string) (*Store, error) { return Options{}.Open(ctx, dsn) }
+
+// Open is like the function [Open], with these options.
+func (o Options) Open(ctx context.Context, dsn string) (*Store, error) {
+	if strings.HasPrefix(dsn, "postgres://") || strings.HasPrefix(dsn, "postgresql://") {
+		s, err := o.openPostgreSQL(ctx, dsn)
+		if err != nil {
+			return nil, fmt.Errorf("PostgreSQL: %w", err) // the URL may hold a password
 		}
-		dialect, driver, place = SQLite, "sqlite", dsn
+		return s, nil
 	}
-	db, err := sql.Open(driver, source)
+	source, err := o.sqliteSource(dsn)
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", place, err)
+		return nil, err
 	}
-	db.SetMaxOpenConns(poolSize)
-	db.SetMaxIdleConns(poolSize)
-	s, err := New(ctx, db, dialect)
+	s, err := o.openPools(ctx, SQLite, link{}, func() (*sql.DB, error) { return sql.Open("sqlite", source) })
 	if err != nil {
-		db.Close()
-		return nil, fmt.Errorf("%s: %w", place, err)
+		return nil, fmt.Errorf("%s: %w", dsn, err)
 	}
-	s.ownsDB = true
 	return s, nil
 }
 
-// creating keeps one Open from closing a new file after another has locked it:
-// closing any descriptor drops all of a process's POSIX locks on the file.
-var creating sync.Mutex
+// openPools makes a store that owns its pools.
+func (o Options) openPools(ctx context.Context, dialect Dialect, l link, open func() (*sql.DB, error)) (*Store, error) {
+	var db *sql.DB
+	var owned []io.Closer
+	for _, pool := range []**sql.DB{&db, &o.ReadDB} {
+		if *pool != nil {
+			continue
+		}
+		opened, err := open()
+		if err != nil {
+			return nil, errors.Join(err, closeAll(owned))
+		}
+		opened.SetMaxOpenConns(poolSize)
+		opened.SetMaxIdleConns(poolSize)
+		*pool, owned = opened, append(owned, opened)
+	}
+	s, err := o.store(ctx, db, dialect, l)
+	if err != nil {
+		return nil, errors.Join(err, closeAll(owned))
+	}
+	s.owned = append(s.owned, owned...)
+	return s, nil
+}
 
-func sqliteSource(path string) (string, error) {
+func (o Options) openPostgreSQL(ctx context.Context, dsn string) (*Store, error) {
+	config, err := pgx.ParseConfig(dsn)
+	if err != nil {
+		return nil, err
+	}
+	first := stdlib.OpenDB(*config)
+	found, err := probe(ctx, first)
+	if path, ok := config.RuntimeParams["search_path"]; ok && err == nil {
+		err = needPath(ctx, found.through(first), path)
+	}
+	if err := errors.Join(explain(err), first.Close()); err != nil {
+		return nil, err
+	}
+	if found.unprepared && !strings.Contains(dsn, "default_query_exec_mode=") {
+		// For the pools as a whole, so that the caller's own statements work too.
+		config.DefaultQueryExecMode = pgx.QueryExecModeCacheDescribe
+	}
+	return o.openPools(ctx, PostgreSQL, link{bare: true}, func() (*sql.DB, error) { return stdlib.OpenDB(*config), nil })
+}
+
+// needPath fails if a pooler has dropped the URL's search_path, as it can be told to.
+func needPath(ctx context.Context, db querier, want string) error {
+	var got string
+	if err := db.QueryRowContext(ctx, "SELECT current_setting('search_path')").Scan(&got); err != nil || got == want {
+		return err
+	}
+	return fmt.Errorf("%w: the URL asks for %s, but a pooler has left it at %s; use ALTER ROLE ... SET instead", ErrSearchPath, want, got)
+}
+
+func (o Options) sqliteSource(path string) (string, error) {
 	looksLikeDSN := strings.Contains(path, "://") || strings.HasPrefix(path, "file:") ||
 		strings.Contains(path, "host=") || strings.Contains(path, "dbname=")
 	if path == "" || path == ":memory:" || looksLikeDSN {
@@ -71,21 +123,36 @@ func sqliteSource(path string) (string, error) {
 		return "", err
 	}
 
-	// SQLite would make the file readable by all, and it names registrants.
-	creating.Lock()
-	defer creating.Unlock()
-	file, err := os.OpenFile(path, os.O_CREATE|os.O_EXCL, 0o600)
-	if err == nil {
-		err = file.Close()
+	settings := url.Values{"_pragma": {"busy_timeout(30000)", "synchronous(FULL)", "foreign_keys(ON)"}, "_txlock": {"immediate"}}
+	if o.NoMigrate {
+		if _, err = os.Stat(path); errors.Is(err, fs.ErrNotExist) {
+			err = fmt.Errorf("%w: %w", ErrNotMigrated, err)
+		}
+	} else {
+		settings.Add("_pragma", "journal_mode(WAL)") // which is kept in the file
+		err = create(path)
 	}
-	if err != nil && !errors.Is(err, fs.ErrExist) {
+	if err != nil {
 		return "", err
-	}
-
-	settings := url.Values{
-		"_pragma": {"busy_timeout(30000)", "journal_mode(WAL)", "synchronous(FULL)", "foreign_keys(ON)"},
-		"_txlock": {"immediate"},
 	}
 	rooted := "/" + strings.TrimPrefix(filepath.ToSlash(path), "/") // C:/ too
 	return (&url.URL{Scheme: "file", Path: rooted, RawQuery: settings.Encode()}).String(), nil
+}
+
+// creating keeps one Open from closing a new file after another has locked it:
+// closing any descriptor drops all of a process's POSIX locks on the file.
+var creating sync.Mutex
+
+// create makes the file unless it exists. SQLite would make it readable by all, and
+// it names registrants.
+func create(path string) error {
+	creating.Lock()
+	defer creating.Unlock()
+	file, err := os.OpenFile(path, os.O_CREATE|os.O_EXCL, 0o600)
+	if errors.Is(err, fs.ErrExist) {
+		return nil
+	} else if err != nil {
+		return err
+	}
+	return file.Close()
 }

@@ -9,6 +9,7 @@ import (
 	"context"
 	"database/sql"
 	"database/sql/driver"
+	"fmt"
 	"time"
 
 	"github.com/jackc/pgx/v5"
@@ -22,7 +23,7 @@ type pipeline struct {
 	failed error // after which PostgreSQL would answer COMMIT by rolling back
 }
 
-// pipelined runs do in a transaction and commits it. The driver must be pgx's own.
+// pipelined runs do in a transaction and commits it. The connections must be pgx's own.
 func pipelined(ctx context.Context, db *sql.DB, do func(session) error) error {
 	conn, err := db.Conn(ctx)
 	if err != nil {
@@ -31,7 +32,11 @@ func pipelined(ctx context.Context, db *sql.DB, do func(session) error) error {
 	defer conn.Close()
 	var outcome error
 	err = conn.Raw(func(raw any) error {
-		p := pipeline{conn: raw.(*stdlib.Conn).Conn(), held: &pgx.Batch{}}
+		bare, ok := raw.(*stdlib.Conn)
+		if !ok {
+			return fmt.Errorf("the pool's connections were pgx's own when the store was made, but one is now a %T", raw)
+		}
+		p := pipeline{conn: bare.Conn(), held: &pgx.Batch{}}
 		p.held.Queue("BEGIN ISOLATION LEVEL READ COMMITTED") // whatever the server's default
 		if outcome = do(&p); outcome == nil {
 			p.held.Queue("COMMIT")

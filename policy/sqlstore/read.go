@@ -15,6 +15,18 @@ import (
 type reader struct {
 	session
 	dialect Dialect
+	guard   string // ends each query; see [guard]
+}
+
+// over returns a reader of the same tables in another session.
+func (r reader) over(s session) reader {
+	r.session = s
+	return r
+}
+
+// query runs a SELECT that has no OFFSET. Every write begins with one, so it too is guarded.
+func (r reader) query(ctx context.Context, query string, args, targets []any, each func() error) error {
+	return r.session.query(ctx, query+r.guard, args, targets, each)
 }
 
 const sharingQuery = `

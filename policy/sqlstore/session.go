@@ -3,6 +3,8 @@ package sqlstore
 import (
 	"context"
 	"database/sql"
+
+	"github.com/idnvar/idnvar/internal/migrate"
 )
 
 // A session runs statements, on a pool or in a transaction.
@@ -13,11 +15,7 @@ type session interface {
 	query(ctx context.Context, query string, args, targets []any, each func() error) error
 }
 
-// A querier is a *sql.DB or a *sql.Tx.
-type querier interface {
-	ExecContext(ctx context.Context, query string, args ...any) (sql.Result, error)
-	QueryContext(ctx context.Context, query string, args ...any) (*sql.Rows, error)
-}
+type querier = migrate.Querier
 
 // A plainSession goes through database/sql.
 type plainSession struct {

@@ -18,6 +18,7 @@ import (
 	"github.com/idnvar/idnvar/eppext"
 	"github.com/idnvar/idnvar/eppext/epp"
 	"github.com/idnvar/idnvar/policy"
+	"github.com/idnvar/idnvar/policy/sqlstore"
 )
 
 // errFound ends a command that did its work, and has reported something that
@@ -30,7 +31,7 @@ func Run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 	a := &app{options: registry.DefaultOptions, stderr: stderr}
 	root := group("idnvard", "A reference registry with IDN variants, served over EPP",
 		a.serveCommand(), a.registrarCommand(), a.reviewCommand(), a.statusCommand(),
-		a.reindexCommand(), a.importCommand(), a.exportCommand(), a.zonefileCommand(), loadCommand())
+		a.reindexCommand(), a.importCommand(), a.exportCommand(), a.zonefileCommand(), a.migrateCommand(), loadCommand())
 	root.Example = "  idnvard registrar add registrar-a\n  idnvard serve --zone example.toml"
 	root.SilenceErrors, root.SilenceUsage = true, true
 	if info, ok := debug.ReadBuildInfo(); ok {
@@ -38,6 +39,7 @@ func Run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 	}
 	root.PersistentFlags().StringVar(&a.dsn, "db", "idnvard.db", "the database: a SQLite `file`, or a postgres:// URL")
 	root.PersistentFlags().StringArrayVar(&a.zoneFiles, "zone", nil, "a zone `file`; repeat it for each zone")
+	root.PersistentFlags().BoolVar(&a.options.NoMigrate, "no-migrate", false, "never create or upgrade the database's tables; fail if they are absent or old")
 	root.SetArgs(args)
 	root.SetIn(stdin)
 	root.SetOut(stdout)
@@ -113,11 +115,23 @@ func (a *app) with(n needs, run registryFunc) func(*cobra.Command, []string) err
 			return err
 		}
 		r, err := registry.Open(c.Context(), a.dsn, loaded, a.options)
-		if err != nil {
+		if errors.Is(err, sqlstore.ErrNotMigrated) {
+			return fmt.Errorf("%w; run idnvard migrate, without --no-migrate, as the tables' owner", err)
+		} else if err != nil {
 			return err
 		}
 		defer r.Close()
 		return run(c, r, args)
+	}
+}
+
+func (a *app) migrateCommand() *cobra.Command {
+	return &cobra.Command{
+		Use: "migrate", Short: "Create or upgrade the database's tables, and do nothing else", Args: cobra.NoArgs,
+		RunE: a.with(0, func(c *cobra.Command, _ *registry.Registry, _ []string) error {
+			_, err := fmt.Fprintln(c.OutOrStdout(), "The tables are up to date.")
+			return err
+		}),
 	}
 }
 

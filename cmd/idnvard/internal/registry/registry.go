@@ -25,6 +25,8 @@ type Options struct {
 	// TransferWait is how long a sponsor has to answer a transfer request,
 	// before the registry approves it.
 	TransferWait time.Duration
+	// NoMigrate refuses tables that are absent or old, instead of creating or upgrading them.
+	NoMigrate bool
 }
 
 // DefaultOptions are the settings unless an operator chooses others.
@@ -43,11 +45,12 @@ type Registry struct {
 
 // Open opens a database, and creates or upgrades its tables.
 func Open(ctx context.Context, dsn string, zones *eppext.Zones, options Options) (*Registry, error) {
-	store, err := sqlstore.Open(ctx, dsn)
+	// A transaction here ends with its command's context.
+	store, err := sqlstore.Options{NoMigrate: options.NoMigrate, DisposableTx: true}.Open(ctx, dsn)
 	if err != nil {
 		return nil, err
 	}
-	if err := migrate(ctx, store); err != nil {
+	if err := prepareTables(ctx, store, options); err != nil {
 		return nil, errors.Join(err, store.Close())
 	}
 	r := &Registry{store: store, options: options}

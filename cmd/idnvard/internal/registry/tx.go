@@ -88,7 +88,11 @@ func (v view) attempt(ctx context.Context, a access, work func(*tx) error) error
 			options.Isolation = sql.LevelReadCommitted
 		}
 	}
-	sqlTx, err := v.store.DB().BeginTx(ctx, options)
+	pool := v.store.DB()
+	if a == read {
+		pool = v.store.ReadDB() // which writers that wait for a lock cannot use up
+	}
+	sqlTx, err := pool.BeginTx(ctx, options)
 	if err != nil {
 		return err
 	}
