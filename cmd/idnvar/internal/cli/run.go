@@ -10,7 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/idnvar/idnvar/cmd/idnvar/internal/term"
+	"github.com/idnvar/idnvar/internal/workbench/display"
 )
 
 // A Status is the exit status of the program.
@@ -63,5 +63,5 @@ func Run(ctx context.Context, root *cobra.Command) Status {
 
 // Notef prints a message on standard error, made safe for a terminal.
 func Notef(cmd *cobra.Command, format string, args ...any) {
-	cmd.PrintErrf("%s: %s\n", cmd.Root().Name(), term.Message(fmt.Sprintf(format, args...)))
+	cmd.PrintErrf("%s: %s\n", cmd.Root().Name(), display.Message(fmt.Sprintf(format, args...)))
 }

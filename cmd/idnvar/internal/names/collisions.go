@@ -15,7 +15,8 @@ import (
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/namelist"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/record"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/source"
-	"github.com/idnvar/idnvar/cmd/idnvar/internal/term"
+	"github.com/idnvar/idnvar/internal/workbench"
+	"github.com/idnvar/idnvar/internal/workbench/display"
 	"github.com/idnvar/idnvar/policy"
 	"github.com/idnvar/idnvar/tables"
 	"github.com/idnvar/idnvar/variants"
@@ -58,7 +59,7 @@ Lines that are not domain names are reported on standard error.`,
 
 type collider struct {
 	document
-	source  *source.Source
+	source  *workbench.Source
 	tables  []*variants.Table
 	grouper *policy.Grouper
 
@@ -75,7 +76,7 @@ func (c *collider) read(list *namelist.List) error {
 		name, err := prepare(c.source, e)
 		if err != nil {
 			c.refused++
-			list.Notef("%s%s: refused: %s", list.Place(e), term.Name(abridge(e.Text)), refusalOf(err).message)
+			list.Notef("%s%s: refused: %s", list.Place(e), display.Name(display.Abridge(e.Text)), workbench.RefusalOf(err).Message)
 			continue
 		}
 		c.names++
@@ -86,7 +87,7 @@ func (c *collider) read(list *namelist.List) error {
 	}
 	if strangers > 0 {
 		list.Notef("no table accepts %s (the first is %s); such a name has no variants of its own",
-			term.Count(strangers, "name"), term.Name(stranger))
+			display.Count(strangers, "name"), display.Name(stranger))
 	}
 	return list.Err()
 }
@@ -107,7 +108,7 @@ func (c *collider) write(ctx context.Context) error {
 		}
 	}
 	if c.format == cli.Text {
-		fmt.Fprintf(w, "%s of related names among %s\n", term.Count(c.groups, "group"), term.Count(c.names, "name"))
+		fmt.Fprintf(w, "%s of related names among %s\n", display.Count(c.groups, "group"), display.Count(c.names, "name"))
 	}
 	return cmp.Or(c.end(), w.Flush())
 }
@@ -122,7 +123,7 @@ func (c *collider) appendGroup(b []byte, group []charprep.Name) []byte {
 		return b
 	case cli.CSV:
 		for _, name := range group {
-			b = record.AppendRow(b, strconv.Itoa(c.groups), name.Unicode(), name.ASCII(), term.Escape(string(c.disposition(name))))
+			b = record.AppendRow(b, strconv.Itoa(c.groups), name.Unicode(), name.ASCII(), display.Escape(string(c.disposition(name))))
 		}
 		return b
 	}

@@ -8,8 +8,8 @@ import (
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/cli"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/namelist"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/record"
-	"github.com/idnvar/idnvar/cmd/idnvar/internal/source"
-	"github.com/idnvar/idnvar/cmd/idnvar/internal/term"
+	"github.com/idnvar/idnvar/internal/workbench"
+	"github.com/idnvar/idnvar/internal/workbench/display"
 )
 
 func normalizeCommand() *cobra.Command {
@@ -37,7 +37,7 @@ type normalizer struct {
 func (n *normalizer) normalize(out *batch.Output, e namelist.Entry) (refused bool) {
 	name, err := charprep.Name{}, e.Err
 	if err == nil {
-		name, err = source.Prepare(n.profile, e.Text)
+		name, err = workbench.Prepare(n.profile, e.Text)
 	}
 	switch {
 	case n.format == cli.CSV:
@@ -49,10 +49,10 @@ func (n *normalizer) normalize(out *batch.Output, e namelist.Entry) (refused boo
 		}
 		out.Buf = n.closeObject(b)
 	case err != nil:
-		out.Buf = appendRefusal(out.Buf, n.style, e.Text, err)
+		out.Buf = appendRefusal(out.Buf, n.style, e.Text, workbench.RefusalOf(err))
 	default:
-		out.Buf = appendLine(out.Buf, term.Name(name.Unicode()), name.ASCII())
-		out.Buf = appendNotes(out.Buf, deviation(n.profile, e.Text))
+		out.Buf = appendLine(out.Buf, display.Name(name.Unicode()), name.ASCII())
+		out.Buf = appendNotes(out.Buf, deviation(workbench.DeviationOf(n.profile, e.Text)))
 	}
 	return err != nil
 }

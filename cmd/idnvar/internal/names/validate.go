@@ -1,17 +1,17 @@
 package names
 
 import (
+	"strings"
+
 	"github.com/spf13/cobra"
 
-	"github.com/idnvar/idnvar/charprep"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/batch"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/cli"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/namelist"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/record"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/source"
-	"github.com/idnvar/idnvar/cmd/idnvar/internal/term"
-	"github.com/idnvar/idnvar/tables"
-	"github.com/idnvar/idnvar/variants"
+	"github.com/idnvar/idnvar/internal/workbench"
+	"github.com/idnvar/idnvar/internal/workbench/display"
 )
 
 func validateCommand() *cobra.Command {
@@ -43,66 +43,44 @@ tables accept it.`,
 
 type validator struct {
 	document
-	source *source.Source
+	source *workbench.Source
 }
-
-// A verdict is what validate finds of one entry.
-type verdict struct {
-	name      charprep.Name // zero if the profile refuses it
-	primary   variants.Variant
-	accepting []*variants.Table // only when no table was named
-	err       error
-}
-
-func judge(s *source.Source, e namelist.Entry) (v verdict) {
-	if v.name, v.err = prepare(s, e); v.err != nil {
-		return v
-	}
-	if !s.HasTables() {
-		if v.accepting = s.Accepting(v.name); len(v.accepting) == 0 {
-			v.err = errNoTable
-			return v
-		}
-	}
-	v.primary, v.err = s.Validate(v.name)
-	return v
-}
-
-// found reports whether nobody could have the name.
-func (v *verdict) found() bool { return v.err != nil || v.primary.Disposition == tables.Blocked }
 
 func (v *validator) validate(out *batch.Output, e namelist.Entry) (found bool) {
-	got := judge(v.source, e)
-	name, disposition := got.primary.Name, got.primary.Disposition
+	got := workbench.Verdict{Err: e.Err}
+	if e.Err == nil {
+		got = v.source.Judge(e.Text)
+	}
+	name, disposition := got.Primary.Name, got.Primary.Disposition
 	switch {
 	case v.format == cli.CSV:
-		last := joinTables(got.accepting)
-		if got.err == nil && v.source.HasTables() {
+		last := strings.Join(workbench.TableNames(got.Accepting), ", ")
+		if got.Err == nil && v.source.HasTables() {
 			last = string(v.source.Zone.Key(name))
 		}
-		out.Buf = appendRow(out.Buf, e, got.err, name.Unicode(), name.ASCII(), term.Escape(string(disposition)), last)
+		out.Buf = appendRow(out.Buf, e, got.Err, name.Unicode(), name.ASCII(), display.Escape(string(disposition)), last)
 	case v.format != cli.Text:
-		out.Buf = v.closeObject(got.appendMembers(v.openAnswer(out, e, got.err), v.source))
-	case got.err != nil:
-		out.Buf = appendRefusal(out.Buf, v.style, e.Text, got.err, otherTables(v.source, got.name, got.err))
+		out.Buf = v.closeObject(appendVerdict(v.openAnswer(out, e, got.Err), v.source, &got))
+	case got.Err != nil:
+		out.Buf = appendRefusal(out.Buf, v.style, e.Text, workbench.RefusalOf(got.Err), otherTables(v.source, got))
 	default:
-		out.Buf = appendLine(out.Buf, term.Name(name.Unicode()), name.ASCII(), v.style.Disposition(disposition))
-		out.Buf = appendNotes(out.Buf, acceptedBy(got.accepting), deviation(v.source.Profile(), e.Text))
+		out.Buf = appendLine(out.Buf, display.Name(name.Unicode()), name.ASCII(), v.style.Disposition(disposition))
+		out.Buf = appendNotes(out.Buf, acceptedBy(workbench.TableNames(got.Accepting)), deviation(workbench.DeviationOf(v.source.Profile(), e.Text)))
 	}
-	return got.found()
+	return !got.Registrable()
 }
 
-// appendMembers appends "primary" with "key" or "accepted_by", if the name is valid.
-func (v *verdict) appendMembers(b []byte, s *source.Source) []byte {
-	if v.err != nil {
+// appendVerdict appends "primary" with "key" or "accepted_by", if the name is valid.
+func appendVerdict(b []byte, s *workbench.Source, v *workbench.Verdict) []byte {
+	if v.Err != nil {
 		return b
 	}
-	b = record.AppendName(append(b, `,"primary":`...), v.primary.Name, v.primary.Disposition)
+	b = record.AppendName(append(b, `,"primary":`...), v.Primary.Name, v.Primary.Disposition)
 	if s.HasTables() {
-		return record.AppendString(append(b, `,"key":`...), string(s.Zone.Key(v.primary.Name)))
+		return record.AppendString(append(b, `,"key":`...), string(s.Zone.Key(v.Primary.Name)))
 	}
 	b = append(b, `,"accepted_by":[`...)
-	for i, t := range v.accepting {
+	for i, t := range v.Accepting {
 		b = record.AppendString(comma(b, i), t.Name())
 	}
 	return append(b, ']')

@@ -14,7 +14,8 @@ import (
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/namelist"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/record"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/source"
-	"github.com/idnvar/idnvar/cmd/idnvar/internal/term"
+	"github.com/idnvar/idnvar/internal/workbench"
+	"github.com/idnvar/idnvar/internal/workbench/display"
 	"github.com/idnvar/idnvar/policy"
 	"github.com/idnvar/idnvar/tables"
 	"github.com/idnvar/idnvar/variants"
@@ -58,13 +59,13 @@ With several tables a name must be valid in each, and the sets are their union.`
 
 type lister struct {
 	document
-	source *source.Source
+	source *workbench.Source
 	limit  int
 }
 
 // A listing is the answer for one entry. Its sets are listed as they are written.
 type listing struct {
-	verdict
+	workbench.Verdict
 	entry      namelist.Entry
 	evaluation *policy.Evaluation
 	counts     variants.Counts
@@ -93,21 +94,21 @@ func (l *lister) list(out *batch.Output, e namelist.Entry) (found bool) {
 	default:
 		l.writeJSON(out, got)
 	}
-	return got.found() || got.evaluation.Err() != nil
+	return !got.Registrable() || got.evaluation.Err() != nil
 }
 
 func (l *lister) evaluate(e namelist.Entry) *listing {
 	got := &listing{entry: e}
-	if got.name, got.err = prepare(l.source, e); got.err != nil {
+	if got.Name, got.Err = prepare(l.source, e); got.Err != nil {
 		return got
 	}
-	if got.evaluation, got.err = l.source.Evaluate(got.name); got.err != nil {
+	if got.evaluation, got.Err = l.source.Evaluate(got.Name); got.Err != nil {
 		return got
 	}
-	if got.counts, got.err = got.evaluation.Count(); got.err != nil {
+	if got.counts, got.Err = got.evaluation.Count(); got.Err != nil {
 		return got
 	}
-	got.primary = got.evaluation.Primary()
+	got.Primary = got.evaluation.Primary()
 	newSet := func(name, heading string, all iter.Seq[variants.Variant], recommended bool) *set {
 		s := &set{name: name, heading: heading, all: all, size: new(big.Int), exact: got.counts.Exact, limit: l.limit}
 		for d, n := range got.counts.ByDisposition {
@@ -144,9 +145,9 @@ func (s *set) unlisted() *big.Int { return new(big.Int).Sub(s.size, big.NewInt(i
 // number words a count. One that is not exact includes names that IDNA refuses.
 func (s *set) number(n *big.Int) string {
 	if s.exact || n.Sign() == 0 {
-		return term.Number(n)
+		return display.Number(n)
 	}
-	return "up to " + term.Number(n)
+	return "up to " + display.Number(n)
 }
 
 // more is the line that ends a truncated set.
@@ -163,8 +164,8 @@ func (g *listing) dispositions() []tables.Disposition {
 }
 
 func (l *lister) writeJSON(out *batch.Output, got *listing) {
-	out.Buf = got.appendMembers(l.openAnswer(out, got.entry, got.err), l.source)
-	if got.err != nil {
+	out.Buf = appendVerdict(l.openAnswer(out, got.entry, got.Err), l.source, &got.Verdict)
+	if got.Err != nil {
 		out.Buf = l.closeObject(out.Buf)
 		return
 	}
@@ -194,13 +195,13 @@ func (l *lister) writeJSON(out *batch.Output, got *listing) {
 // name, and says how many are not listed.
 func writeCSV(out *batch.Output, got *listing) {
 	row := func(set string, v variants.Variant, unlisted string, err error) {
-		out.Buf = appendRow(out.Buf, got.entry, err, set, v.Name.Unicode(), v.Name.ASCII(), term.Escape(string(v.Disposition)), unlisted)
+		out.Buf = appendRow(out.Buf, got.entry, err, set, v.Name.Unicode(), v.Name.ASCII(), display.Escape(string(v.Disposition)), unlisted)
 	}
-	if got.err != nil {
-		row("", variants.Variant{}, "", got.err)
+	if got.Err != nil {
+		row("", variants.Variant{}, "", got.Err)
 		return
 	}
-	row("primary", got.primary, "", nil)
+	row("primary", got.Primary, "", nil)
 	for _, s := range got.sets {
 		for v := range s.members(out) {
 			row(s.name, v, "", nil)

@@ -8,7 +8,9 @@ import (
 
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/batch"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/page"
-	"github.com/idnvar/idnvar/cmd/idnvar/internal/term"
+	"github.com/idnvar/idnvar/internal/workbench"
+	"github.com/idnvar/idnvar/internal/workbench/display"
+	"github.com/idnvar/idnvar/internal/workbench/explain"
 	"github.com/idnvar/idnvar/variants"
 )
 
@@ -26,22 +28,22 @@ func (l *lister) writeHTML(out *batch.Output, got *listing) {
 	}
 	printf("<section>\n")
 	defer printf("</section>\n")
-	if got.err != nil {
-		printf("<h2>%s <span class=\"bad\">refused</span></h2>\n", page.Name(abridge(got.entry.Text), language.Und))
-		paragraph("reason", refusalOf(got.err).message)
-		paragraph("note", otherTables(l.source, got.name, got.err))
+	if got.Err != nil {
+		printf("<h2>%s <span class=\"bad\">refused</span></h2>\n", page.Name(display.Abridge(got.entry.Text), language.Und))
+		paragraph("reason", workbench.RefusalOf(got.Err).Message)
+		paragraph("note", otherTables(l.source, got.Verdict))
 		return
 	}
 
 	applied := got.evaluation.Compiled()
-	primary, lang := got.primary.Name.Unicode(), l.source.Language(applied)
+	primary, lang := got.Primary.Name.Unicode(), l.source.Language(applied)
 	row := func(v variants.Variant) {
 		printf("<tr><td>%s<td><code>%s</code><td>%s\n", page.Variant(primary, v.Name.Unicode(), lang), v.Name.ASCII(), page.Disposition(v.Disposition))
 	}
 	printf("<h2>%s</h2>\n", page.Name(primary, lang))
-	paragraph("note", deviation(l.source.Profile(), got.entry.Text))
-	printf("<h3>Primary (%s)</h3>\n%s", page.Text(underTables(applied)), namesTable)
-	row(got.primary)
+	paragraph("note", deviation(workbench.DeviationOf(l.source.Profile(), got.entry.Text)))
+	printf("<h3>Primary (%s)</h3>\n%s", page.Text(underTables(workbench.TableNames(applied))), namesTable)
+	row(got.Primary)
 	printf("</table>\n")
 
 	for _, s := range got.sets {
@@ -60,12 +62,12 @@ func (l *lister) writeHTML(out *batch.Output, got *listing) {
 		}
 	}
 	if err := got.evaluation.Err(); err != nil {
-		paragraph("bad", refusalOf(err).message)
+		paragraph("bad", workbench.RefusalOf(err).Message)
 	}
-	printf("%s", causesHTML(causes(got.primary.Name, applied), lang))
+	printf("%s", causesHTML(explain.Causes(got.Primary.Name, applied), lang))
 }
 
-func causesHTML(all []cause, lang language.Tag) string {
+func causesHTML(all []explain.Cause, lang language.Tag) string {
 	if len(all) == 0 {
 		return ""
 	}
@@ -73,16 +75,16 @@ func causesHTML(all []cause, lang language.Tag) string {
 		if text == "" {
 			return "nothing"
 		}
-		return page.Name(text, lang) + "&nbsp;<code>" + term.CodePoints(text) + "</code>"
+		return page.Name(text, lang) + "&nbsp;<code>" + display.CodePoints(text) + "</code>"
 	}
 	var b strings.Builder
 	b.WriteString("<h3>Characters with variants</h3>\n<table>\n<tr><th>Character<th>Variants\n")
 	for _, c := range all {
-		targets := make([]string, len(c.targets))
-		for i, target := range c.targets {
+		targets := make([]string, len(c.Targets))
+		for i, target := range c.Targets {
 			targets[i] = sequence(string(target))
 		}
-		fmt.Fprintf(&b, "<tr><td>%s<td>%s\n", sequence(string(c.chars)), strings.Join(targets, " &emsp;"))
+		fmt.Fprintf(&b, "<tr><td>%s<td>%s\n", sequence(string(c.Chars)), strings.Join(targets, " &emsp;"))
 	}
 	return b.String() + "</table>\n"
 }

@@ -1,9 +1,7 @@
 package names
 
 import (
-	"cmp"
 	"io"
-	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -12,6 +10,9 @@ import (
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/highlight"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/term"
 	"github.com/idnvar/idnvar/internal/ucd"
+	"github.com/idnvar/idnvar/internal/workbench"
+	"github.com/idnvar/idnvar/internal/workbench/display"
+	"github.com/idnvar/idnvar/internal/workbench/explain"
 	"github.com/idnvar/idnvar/tables"
 	"github.com/idnvar/idnvar/variants"
 )
@@ -20,23 +21,23 @@ func (l *lister) writeText(out *batch.Output, got *listing) {
 	if !out.First {
 		out.Buf = append(out.Buf, '\n')
 	}
-	if got.err != nil {
-		out.Buf = appendRefusal(out.Buf, l.style, got.entry.Text, got.err, otherTables(l.source, got.name, got.err))
+	if got.Err != nil {
+		out.Buf = appendRefusal(out.Buf, l.style, got.entry.Text, workbench.RefusalOf(got.Err), otherTables(l.source, got.Verdict))
 		return
 	}
 
 	// A failed write shows in out, and ends the listing.
 	rows := term.NewColumns(out, "  ")
 	row := func(v variants.Variant) {
-		rows.Row(highlighted(l.style, got.primary.Name, v.Name), v.Name.ASCII(), l.style.Disposition(v.Disposition))
+		rows.Row(highlighted(l.style, got.Primary.Name, v.Name), v.Name.ASCII(), l.style.Disposition(v.Disposition))
 	}
-	rows.Line(l.style.Bold("Primary") + " (" + term.Escape(underTables(got.evaluation.Compiled())) + ")")
-	row(got.primary)
-	if note := deviation(l.source.Profile(), got.entry.Text); note != "" {
+	rows.Line(l.style.Bold("Primary") + " (" + display.Escape(underTables(workbench.TableNames(got.evaluation.Compiled()))) + ")")
+	row(got.Primary)
+	if note := deviation(workbench.DeviationOf(l.source.Profile(), got.entry.Text)); note != "" {
 		rows.Row(note)
 	}
 	for _, s := range got.sets {
-		rows.Line(l.style.Bold(s.heading) + " (" + term.Escape(got.summary(s)) + ")")
+		rows.Line(l.style.Bold(s.heading) + " (" + display.Escape(got.summary(s)) + ")")
 		for v := range s.members(out) {
 			row(v)
 		}
@@ -45,33 +46,33 @@ func (l *lister) writeText(out *batch.Output, got *listing) {
 		}
 	}
 	if err := got.evaluation.Err(); err != nil {
-		rows.Row(l.style.Bad(term.Message(refusalOf(err).message)))
+		rows.Row(l.style.Bad(display.Message(workbench.RefusalOf(err).Message)))
 	}
 	_ = rows.Flush()
 
-	if all := causes(got.primary.Name, got.evaluation.Compiled()); len(all) > 0 {
+	if all := explain.Causes(got.Primary.Name, got.evaluation.Compiled()); len(all) > 0 {
 		out.Buf = append(out.Buf, l.style.Bold("Characters with variants")+"\n"...)
 		writeCauses(out, l.style, all)
 	}
 }
 
 // writeCauses is for a writer that remembers its own errors.
-func writeCauses(w io.Writer, style term.Style, all []cause) {
+func writeCauses(w io.Writer, style term.Style, all []explain.Cause) {
 	rows := term.NewColumns(w, "  ")
 	for _, c := range all {
-		rows.Row(term.Name(string(c.chars)), style.Dim(term.CodePoints(string(c.chars))), "→ "+c.targetText(style))
+		rows.Row(display.Name(string(c.Chars)), style.Dim(display.CodePoints(string(c.Chars))), "→ "+targetText(style, c))
 	}
 	_ = rows.Flush()
 }
 
-func underTables(in []*variants.Table) string {
+func underTables(in []string) string {
 	switch len(in) {
 	case 0:
 		return "no table"
 	case 1:
-		return "table " + joinTables(in)
+		return "table " + in[0]
 	}
-	return "tables " + joinTables(in)
+	return "tables " + strings.Join(in, ", ")
 }
 
 // summary gives the size of a set, and of its parts if it has several.
@@ -79,7 +80,7 @@ func (g *listing) summary(s *set) string {
 	var parts []string
 	for _, d := range g.dispositions() {
 		if g.evaluation.Recommends(d) == (s == g.sets[0]) {
-			parts = append(parts, term.Number(g.counts.ByDisposition[d])+" "+string(d))
+			parts = append(parts, display.Number(g.counts.ByDisposition[d])+" "+string(d))
 		}
 	}
 	switch len(parts) {
@@ -98,8 +99,8 @@ func highlighted(style term.Style, primary, name charprep.Name) string {
 		c := ucd.Lookup(r)
 		return c.Is(ucd.Mark) || c.Joining != 'U' || !ucd.Visible(r)
 	}
-	if !style.Coloured() || term.IsRTL(name.Unicode()) || strings.ContainsFunc(name.Label(), shaped) {
-		return term.Name(name.Unicode())
+	if !style.Coloured() || display.IsRTL(name.Unicode()) || strings.ContainsFunc(name.Label(), shaped) {
+		return display.Name(name.Unicode())
 	}
 	var b strings.Builder
 	for _, span := range highlight.Spans(primary.Label(), name.Label()) {
@@ -108,43 +109,12 @@ func highlighted(style term.Style, primary, name charprep.Name) string {
 		}
 		b.WriteString(span.Text)
 	}
-	return b.String() + term.Escape(name.Unicode()[len(name.Label()):])
+	return b.String() + display.Escape(name.Unicode()[len(name.Label()):])
 }
 
-// A cause is a character or a sequence of a label, with what may replace it.
-type cause struct {
-	position int // where it first stands
-	chars    tables.Sequence
-	targets  []tables.Sequence
-}
-
-// causes returns each part of a label that has variants, once.
-func causes(name charprep.Name, in []*variants.Table) []cause {
-	var all []cause
-	for _, t := range in {
-		explanation, _ := t.Explain(name) // the table has accepted it
-		for _, part := range explanation.Parts {
-			for _, m := range part.Mappings {
-				if m.Type == tables.VariantType(tables.Invalid) {
-					continue
-				}
-				i := slices.IndexFunc(all, func(c cause) bool { return c.chars == part.Chars })
-				if i < 0 {
-					i, all = len(all), append(all, cause{position: part.Position, chars: part.Chars})
-				}
-				if !slices.Contains(all[i].targets, m.Target) {
-					all[i].targets = append(all[i].targets, m.Target)
-				}
-			}
-		}
-	}
-	slices.SortStableFunc(all, func(a, b cause) int { return cmp.Compare(a.position, b.position) })
-	return all
-}
-
-func (c cause) targetText(style term.Style) string {
-	texts := make([]string, len(c.targets))
-	for i, target := range c.targets {
+func targetText(style term.Style, c explain.Cause) string {
+	texts := make([]string, len(c.Targets))
+	for i, target := range c.Targets {
 		texts[i] = sequenceText(style, target)
 	}
 	return strings.Join(texts, ", ")
@@ -156,8 +126,8 @@ func sequenceText(style term.Style, chars tables.Sequence) string {
 	case text == "":
 		return "nothing"
 	case utf8.RuneCountInString(text) == len(text):
-		return term.Name(text)
+		return display.Name(text)
 	default:
-		return term.Name(text) + " " + style.Dim("("+term.CodePoints(text)+")")
+		return display.Name(text) + " " + style.Dim("("+display.CodePoints(text)+")")
 	}
 }

@@ -14,8 +14,8 @@ import (
 	"golang.org/x/text/language"
 
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/highlight"
-	"github.com/idnvar/idnvar/cmd/idnvar/internal/term"
 	"github.com/idnvar/idnvar/internal/ucd"
+	"github.com/idnvar/idnvar/internal/workbench/display"
 	"github.com/idnvar/idnvar/tables"
 )
 
@@ -49,7 +49,7 @@ func End(w io.Writer) error {
 }
 
 // Text returns the markup for prose, with invisible characters spelt out.
-func Text(text string) string { return html.EscapeString(term.Message(text)) }
+func Text(text string) string { return html.EscapeString(display.Message(text)) }
 
 // Disposition returns the markup for d, in its colour.
 func Disposition(d tables.Disposition) string {
@@ -100,7 +100,7 @@ func Variant(primary, name string, lang language.Tag) string {
 // shaped escapes text, but keeps the joiners after a character: they are there to
 // change its shape.
 func shaped(text string) string {
-	escaped := term.Escape(text)
+	escaped := display.Escape(text)
 	if escaped != text && strings.Trim(text, "\u200C\u200D") != "" {
 		escaped = strings.NewReplacer("<U+200C>", "\u200C", "<U+200D>", "\u200D").Replace(escaped)
 	}
@@ -108,7 +108,7 @@ func shaped(text string) string {
 }
 
 func direction(label string) string {
-	if term.IsRTL(label) {
+	if display.IsRTL(label) {
 		return "rtl"
 	}
 	return "ltr"

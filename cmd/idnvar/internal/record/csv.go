@@ -13,7 +13,7 @@ func AppendHeader(b []byte, columns ...string) []byte {
 }
 
 // AppendRow appends a line of CSV in which no spreadsheet finds a formula. Pass
-// text that is not a checked name through term.Escape first.
+// text that is not a checked name through display.Escape first.
 func AppendRow(b []byte, cells ...string) []byte {
 	for i, cell := range cells {
 		if i > 0 {

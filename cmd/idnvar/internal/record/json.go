@@ -1,5 +1,5 @@
-// Package record writes the cells of CSV and the strings of JSON. It appends to a
-// buffer, since reflection would cost a batch more than its names do.
+// Package record writes CSV and JSON. For a batch it appends to a buffer, since
+// reflection would cost more than the names do.
 package record
 
 import (

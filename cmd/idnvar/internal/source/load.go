@@ -3,7 +3,6 @@ package source
 import (
 	"fmt"
 	"strings"
-	"sync"
 	"unicode/utf8"
 
 	"github.com/spf13/cobra"
@@ -14,7 +13,6 @@ import (
 	"github.com/idnvar/idnvar/tables"
 	"github.com/idnvar/idnvar/tables/builtin"
 	"github.com/idnvar/idnvar/tables/tablefile"
-	"github.com/idnvar/idnvar/variants"
 )
 
 // Builtin returns the built-in table for a language as a user writes it.
@@ -70,20 +68,3 @@ func readZone(cmd *cobra.Command, path string) (*policy.Zone, error) {
 	}
 	return policy.ParseZone(cmd.Context(), path, data)
 }
-
-// builtins compiles every built-in table, which takes long enough to put off.
-var builtins = sync.OnceValues(func() ([]*variants.Table, error) {
-	var all []*variants.Table
-	for _, tag := range builtin.Languages() {
-		t, err := builtin.Lookup(tag)
-		if err != nil {
-			return nil, err
-		}
-		compiled, err := variants.Compile(t)
-		if err != nil {
-			return nil, err
-		}
-		all = append(all, compiled)
-	}
-	return all, nil
-})

@@ -2,12 +2,8 @@
 package table
 
 import (
-	"bufio"
-	"bytes"
-	"encoding/json"
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
 	"os"
 	"strings"
@@ -16,9 +12,7 @@ import (
 	"golang.org/x/text/language"
 
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/cli"
-	"github.com/idnvar/idnvar/cmd/idnvar/internal/record"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/source"
-	"github.com/idnvar/idnvar/internal/ucd"
 	"github.com/idnvar/idnvar/tables"
 	"github.com/idnvar/idnvar/tables/tablefile"
 )
@@ -107,29 +101,4 @@ func languageOf(t *tables.Table) language.Tag {
 		return language.Und
 	}
 	return t.Meta.Languages[0]
-}
-
-// writeJSON writes a document with its invisible characters escaped, as the JSON of the
-// other commands has them.
-func writeJSON[T any](w io.Writer, document T) error {
-	encoder := json.NewEncoder(visibleJSON{w})
-	encoder.SetEscapeHTML(false)
-	encoder.SetIndent("", "  ")
-	return encoder.Encode(document)
-}
-
-// A visibleJSON escapes a document that is written to it in one piece, as a
-// [json.Encoder] writes it.
-type visibleJSON struct{ out io.Writer }
-
-func (v visibleJSON) Write(document []byte) (int, error) {
-	w := bufio.NewWriter(v.out)
-	for _, r := range string(document) {
-		if r > '~' && !ucd.Visible(r) {
-			_, _ = w.Write(bytes.Trim(record.AppendString(nil, string(r)), `"`))
-		} else {
-			_, _ = w.WriteRune(r)
-		}
-	}
-	return len(document), w.Flush()
 }

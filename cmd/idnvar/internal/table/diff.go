@@ -7,13 +7,11 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/idnvar/idnvar/charprep"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/cli"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/namelist"
-	"github.com/idnvar/idnvar/cmd/idnvar/internal/source"
-	"github.com/idnvar/idnvar/cmd/idnvar/internal/table/diff"
-	"github.com/idnvar/idnvar/cmd/idnvar/internal/term"
-	"github.com/idnvar/idnvar/tables"
+	"github.com/idnvar/idnvar/cmd/idnvar/internal/record"
+	"github.com/idnvar/idnvar/internal/workbench/diff"
+	"github.com/idnvar/idnvar/internal/workbench/display"
 )
 
 func diffCommand() *cobra.Command {
@@ -42,68 +40,29 @@ The exit status is 1 if anything changes.`,
 		if err != nil {
 			return err
 		}
-		c := comparison{changes: diff.Tables(before, after), identical: before.Digest() == after.Digest()}
+		c := diff.Tables(before, after)
 		if names.Given() {
-			if err := c.assess(cmd, before, after, names, *profile); err != nil {
+			if c.Impact, err = assess(cmd, before, after, names, *profile); err != nil {
 				return err
 			}
 		}
 		if *format == cli.JSON {
-			err = writeJSON(cmd.OutOrStdout(), c.document())
+			err = record.WriteDocument(cmd.OutOrStdout(), c)
 		} else {
 			r := newReport(cmd.OutOrStdout(), *format, fmt.Sprintf("From %s to %s", args[0], args[1]), languageOf(after))
-			c.write(r, most.under(*format))
+			writeDiff(r, c, most.under(*format))
 			err = r.end()
 		}
-		return cmp.Or(err, cli.Found(len(c.changes) > 0 || c.affected() || c.unreadable > 0))
+		return cmp.Or(err, cli.Found(!c.Quiet()))
 	}
 	return cmd
 }
 
-type comparison struct {
-	changes    []diff.Change
-	identical  bool
-	impact     *diff.Impact // nil without --input
-	unreadable int          // lines that are not names
-}
-
-func (c *comparison) assess(cmd *cobra.Command, before, after *tables.Table, names *namelist.Flags, profile charprep.Profile) error {
-	assessment, err := diff.Assess(before, after)
-	if err != nil {
-		return err
-	}
-	list, err := names.Open(nil)
-	if err != nil {
-		return err
-	}
-	defer list.Close()
-	list.Quiet()
-	for e := range list.All() {
-		name, err := source.Prepare(profile, e.Text)
-		if err = cmp.Or(e.Err, err); err != nil {
-			c.unreadable++
-			list.Notef("%snot a name: %v", list.Place(e), err)
-			continue
-		}
-		assessment.Add(name)
-	}
-	if err := list.Err(); err != nil {
-		return err
-	}
-	c.impact, err = assessment.Impact(cmd.Context())
-	return err
-}
-
-func (c *comparison) affected() bool {
-	i := c.impact
-	return i != nil && len(i.Invalid)+len(i.Recommended)+len(i.Related)+len(i.Unrelated) > 0
-}
-
-func (c *comparison) write(r report, most int) {
+func writeDiff(r report, c diff.Report, most int) {
 	switch {
-	case len(c.changes) > 0:
-		r.paragraph(term.Count(len(c.changes), "change"))
-	case c.identical:
+	case len(c.Changes) > 0:
+		r.paragraph(display.Count(len(c.Changes), "change"))
+	case c.Identical:
 		r.paragraph("No change: the two tables give the same results.")
 	default:
 		r.paragraph("No change found, though the two tables put things differently.")
@@ -115,11 +74,11 @@ func (c *comparison) write(r report, most int) {
 		{diff.Language, "Language"}, {diff.Character, "Characters"}, {diff.Variant, "Variants"},
 		{diff.Rule, "Rules"}, {diff.Disposition, "Dispositions, each shown by one example"},
 	} {
-		changes := slices.DeleteFunc(slices.Clone(c.changes), func(c diff.Change) bool { return c.Subject != part.subject })
+		changes := slices.DeleteFunc(slices.Clone(c.Changes), func(c diff.Change) bool { return c.Subject != part.subject })
 		section(r, most, changes, part.heading, []string{"Change", "What", "Meaning"}, func(c diff.Change) []markup { return changeRow(r, c) })
 	}
-	if c.impact != nil {
-		c.writeImpact(r, most)
+	if c.Impact != nil {
+		writeImpact(r, c.Impact, most)
 	}
 }
 
@@ -127,9 +86,9 @@ func changeRow(r report, c diff.Change) []markup {
 	what := r.prose(c.What)
 	switch c.Subject {
 	case diff.Character:
-		what = join(" ", orNothing(r, c.Chars), r.detail(term.CodePoints(string(c.Chars))+" "+namesOf(c.Chars)))
+		what = join(" ", orNothing(r, c.Chars), r.detail(display.CodePoints(string(c.Chars))+" "+namesOf(c.Chars)))
 	case diff.Variant:
-		codes := term.CodePoints(string(c.Chars)) + " to " + cmp.Or(term.CodePoints(string(c.Target)), "nothing")
+		codes := display.CodePoints(string(c.Chars)) + " to " + cmp.Or(display.CodePoints(string(c.Target)), "nothing")
 		what = join(" ", orNothing(r, c.Chars), "to", orNothing(r, c.Target), r.detail("("+codes+")"))
 	}
 	meaning := c.New

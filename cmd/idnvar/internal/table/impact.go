@@ -1,40 +1,71 @@
 package table
 
 import (
+	"cmp"
 	"fmt"
 
+	"github.com/spf13/cobra"
+
 	"github.com/idnvar/idnvar/charprep"
-	"github.com/idnvar/idnvar/cmd/idnvar/internal/table/diff"
-	"github.com/idnvar/idnvar/cmd/idnvar/internal/term"
+	"github.com/idnvar/idnvar/cmd/idnvar/internal/namelist"
+	"github.com/idnvar/idnvar/internal/workbench"
+	"github.com/idnvar/idnvar/internal/workbench/display"
+	"github.com/idnvar/idnvar/internal/workbench/impact"
+	"github.com/idnvar/idnvar/tables"
 )
 
-func (c *comparison) writeImpact(r report, most int) {
-	impact := c.impact
-	r.section("Impact on " + term.Count(impact.Names, "name"))
-	if impact.Foreign > 0 {
-		r.paragraph("Neither table accepts " + term.Count(impact.Foreign, "name") + ".")
+func assess(cmd *cobra.Command, before, after *tables.Table, names *namelist.Flags, profile charprep.Profile) (*impact.Impact, error) {
+	assessment, err := impact.Assess(before, after)
+	if err != nil {
+		return nil, err
 	}
-	if c.unreadable > 0 {
-		r.paragraph("Left out: " + term.Count(c.unreadable, "line") + " with no valid name.")
+	list, err := names.Open(nil)
+	if err != nil {
+		return nil, err
 	}
-	if !c.affected() {
+	defer list.Close()
+	list.Quiet()
+	for e := range list.All() {
+		name, err := workbench.Prepare(profile, e.Text)
+		if err = cmp.Or(e.Err, err); err != nil {
+			assessment.Skip()
+			list.Notef("%snot a name: %v", list.Place(e), err)
+			continue
+		}
+		assessment.Add(name)
+	}
+	if err := list.Err(); err != nil {
+		return nil, err
+	}
+	return assessment.Impact(cmd.Context())
+}
+
+func writeImpact(r report, found *impact.Impact, most int) {
+	r.section("Impact on " + display.Count(found.Names, "name"))
+	if found.Foreign > 0 {
+		r.paragraph("Neither table accepts " + display.Count(found.Foreign, "name") + ".")
+	}
+	if found.Unread > 0 {
+		r.paragraph("Left out: " + display.Count(found.Unread, "line") + " with no valid name.")
+	}
+	if !found.Affected() {
 		r.paragraph("No name is affected.")
 	}
 	counted := func(heading string, n int) string { return fmt.Sprintf("%s (%d)", heading, n) }
-	beside := func(primary charprep.Name, names []charprep.Name) markup {
+	beside := func(primary workbench.Name, names []workbench.Name) markup {
 		shown := make([]markup, len(names))
 		for i, name := range names {
-			shown[i] = r.variant(primary.Unicode(), name.Unicode())
+			shown[i] = r.variant(primary.Unicode, name.Unicode)
 		}
 		return join(", ", shown...)
 	}
 
-	section(r, most, impact.Invalid, counted("Names that become invalid", len(impact.Invalid)), []string{"Name", "Why"},
-		func(refusal diff.Refusal) []markup {
-			return []markup{r.chars(refusal.Name.Unicode()), r.prose(refusal.Reason)}
+	section(r, most, found.Invalid, counted("Names that become invalid", len(found.Invalid)), []string{"Name", "Why"},
+		func(refusal impact.Refusal) []markup {
+			return []markup{r.chars(refusal.Name.Unicode), r.prose(refusal.Reason)}
 		})
-	section(r, most, impact.Recommended, counted("Recommended sets that change", len(impact.Recommended)), []string{"Name", "Change"},
-		func(change diff.Recommendation) []markup {
+	section(r, most, found.Recommended, counted("Recommended sets that change", len(found.Recommended)), []string{"Name", "Change"},
+		func(change impact.Recommendation) []markup {
 			var parts []markup
 			if len(change.Added) > 0 {
 				parts = append(parts, "gains "+beside(change.Name, change.Added))
@@ -45,68 +76,9 @@ func (c *comparison) writeImpact(r report, most int) {
 			if change.Truncated {
 				parts = append(parts, "too large to compare in full")
 			}
-			return []markup{r.chars(change.Name.Unicode()), join("; ", parts...)}
+			return []markup{r.chars(change.Name.Unicode), join("; ", parts...)}
 		})
-	group := func(names []charprep.Name) []markup { return []markup{beside(names[0], names)} }
-	section(r, most, impact.Related, counted("Groups of names that become related", len(impact.Related)), []string{"Names"}, group)
-	section(r, most, impact.Unrelated, counted("Groups of related names that come apart", len(impact.Unrelated)), []string{"Names"}, group)
-}
-
-type comparisonJSON struct {
-	Identical bool          `json:"identical"`
-	Changes   []diff.Change `json:"changes"`
-	Impact    *impactJSON   `json:"impact,omitempty"`
-}
-
-type impactJSON struct {
-	Names       int                  `json:"names"`
-	Invalid     []refusalJSON        `json:"invalid"`
-	Recommended []recommendationJSON `json:"recommended"`
-	Related     [][]nameJSON         `json:"related"`
-	Unrelated   [][]nameJSON         `json:"unrelated"`
-}
-
-type nameJSON struct {
-	Unicode string `json:"unicode"`
-	ASCII   string `json:"ascii"`
-}
-
-type refusalJSON struct {
-	Name   nameJSON `json:"name"`
-	Reason string   `json:"reason"`
-}
-
-type recommendationJSON struct {
-	Name      nameJSON   `json:"name"`
-	Added     []nameJSON `json:"added"`
-	Removed   []nameJSON `json:"removed"`
-	Truncated bool       `json:"truncated"`
-}
-
-func (c *comparison) document() comparisonJSON {
-	doc := comparisonJSON{Identical: c.identical, Changes: c.changes}
-	if c.impact == nil {
-		return doc
-	}
-	name := func(n charprep.Name) nameJSON { return nameJSON{n.Unicode(), n.ASCII()} }
-	names := func(all []charprep.Name) []nameJSON { return each(all, name) }
-	doc.Impact = &impactJSON{
-		Names:   c.impact.Names,
-		Invalid: each(c.impact.Invalid, func(r diff.Refusal) refusalJSON { return refusalJSON{name(r.Name), r.Reason} }),
-		Recommended: each(c.impact.Recommended, func(r diff.Recommendation) recommendationJSON {
-			return recommendationJSON{name(r.Name), names(r.Added), names(r.Removed), r.Truncated}
-		}),
-		Related:   each(c.impact.Related, names),
-		Unrelated: each(c.impact.Unrelated, names),
-	}
-	return doc
-}
-
-// each converts a list. The result is never nil, so that JSON has [] for an empty one.
-func each[From, To any](items []From, convert func(From) To) []To {
-	converted := make([]To, len(items))
-	for i, item := range items {
-		converted[i] = convert(item)
-	}
-	return converted
+	group := func(names []workbench.Name) []markup { return []markup{beside(names[0], names)} }
+	section(r, most, found.Related, counted("Groups of names that become related", len(found.Related)), []string{"Names"}, group)
+	section(r, most, found.Unrelated, counted("Groups of related names that come apart", len(found.Unrelated)), []string{"Names"}, group)
 }

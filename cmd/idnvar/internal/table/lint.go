@@ -2,6 +2,7 @@ package table
 
 import (
 	"bufio"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -9,8 +10,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/cli"
-	"github.com/idnvar/idnvar/cmd/idnvar/internal/table/lint"
+	"github.com/idnvar/idnvar/cmd/idnvar/internal/record"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/term"
+	"github.com/idnvar/idnvar/internal/workbench/display"
+	"github.com/idnvar/idnvar/internal/workbench/lint"
 	"github.com/idnvar/idnvar/tables"
 )
 
@@ -28,50 +31,43 @@ or a warning.`,
 	}
 	from, format, profile := addLoader(cmd), cli.FormatFlag(cmd, cli.JSON), cli.ProfileFlag(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		var findings []lint.Finding
+		var found lint.Report
 		t, err := from.one(args)
 		if mistakes, ok := errors.AsType[tables.Mistakes](err); ok {
-			findings = lint.Mistakes(mistakes)
+			found = lint.Mistakes(mistakes)
 		} else if err != nil {
 			return err
 		} else {
-			findings = lint.Table(t, *profile)
+			found = lint.Table(t, *profile)
 		}
 
-		count := map[lint.Severity]int{}
-		for _, f := range findings {
-			count[f.Severity]++
-		}
 		if *format == cli.JSON {
-			err = writeJSON(cmd.OutOrStdout(), map[string][]lint.Finding{"findings": findings})
+			err = record.WriteDocument(cmd.OutOrStdout(), found)
 		} else {
-			err = writeFindings(cmd.OutOrStdout(), findings, count)
+			err = writeFindings(cmd.OutOrStdout(), found)
 		}
-		if err != nil {
-			return err
-		}
-		return cli.Found(count[lint.Error]+count[lint.Warning] > 0)
+		return cmp.Or(err, cli.Found(!found.Passed()))
 	}
 	return cmd
 }
 
-func writeFindings(out io.Writer, findings []lint.Finding, count map[lint.Severity]int) error {
+func writeFindings(out io.Writer, found lint.Report) error {
 	w, style := bufio.NewWriter(out), term.StyleFor(out)
 	colours := map[lint.Severity]func(string) string{lint.Error: style.Bad, lint.Warning: style.Caution, lint.Note: style.Dim}
-	for _, f := range findings {
+	for _, f := range found.Findings {
 		fmt.Fprintf(w, "%s: %s: %s %s\n", place(f.File, f.Line), colours[f.Severity](string(f.Severity)),
-			term.Message(f.Problem), style.Dim("["+string(f.Code)+"]"))
+			display.Message(f.Problem), style.Dim("["+string(f.Code)+"]"))
 		if f.Fix != "" {
-			fmt.Fprintf(w, "  %s\n", term.Message(f.Fix))
+			fmt.Fprintf(w, "  %s\n", display.Message(f.Fix))
 		}
 	}
-	fmt.Fprintf(w, "%s, %s, %s\n", term.Count(count[lint.Error], "error"), term.Count(count[lint.Warning], "warning"), term.Count(count[lint.Note], "note"))
+	fmt.Fprintf(w, "%s, %s, %s\n", display.Count(found.Count(lint.Error), "error"), display.Count(found.Count(lint.Warning), "warning"), display.Count(found.Count(lint.Note), "note"))
 	return w.Flush()
 }
 
 func place(file string, line int) string {
 	if line == 0 {
-		return term.Escape(file)
+		return display.Escape(file)
 	}
-	return fmt.Sprintf("%s:%d", term.Escape(file), line)
+	return fmt.Sprintf("%s:%d", display.Escape(file), line)
 }

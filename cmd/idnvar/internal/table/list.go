@@ -6,6 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/cli"
+	"github.com/idnvar/idnvar/cmd/idnvar/internal/record"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/term"
 	"github.com/idnvar/idnvar/tables/builtin"
 )
@@ -35,7 +36,7 @@ func listCommand() *cobra.Command {
 			all = append(all, builtinTable{tag.String(), t.Meta.Version, t.Size(), t.Meta.Description})
 		}
 		if *format == cli.JSON {
-			return writeJSON(cmd.OutOrStdout(), all)
+			return record.WriteDocument(cmd.OutOrStdout(), all)
 		}
 		out := term.NewColumns(cmd.OutOrStdout(), "")
 		out.Row("Tag", "Version", "Entries", "Description")

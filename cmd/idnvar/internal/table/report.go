@@ -14,6 +14,7 @@ import (
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/cli"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/page"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/term"
+	"github.com/idnvar/idnvar/internal/workbench/display"
 	"github.com/idnvar/idnvar/tables"
 )
 
@@ -41,7 +42,7 @@ func newReport(out io.Writer, format cli.Format, title string, lang language.Tag
 	}
 	r := &textReport{w: w, style: term.StyleFor(out)}
 	r.rows = term.NewColumns(w, "  ")
-	r.rows.Line(r.style.Bold(term.Escape(title)))
+	r.rows.Line(r.style.Bold(display.Escape(title)))
 	return r
 }
 
@@ -65,8 +66,8 @@ type textReport struct {
 	err   error
 }
 
-func (r *textReport) prose(text string) markup { return markup(term.Message(oneLine(text))) }
-func (r *textReport) chars(text string) markup { return markup(term.Name(text)) }
+func (r *textReport) prose(text string) markup { return markup(display.Message(oneLine(text))) }
+func (r *textReport) chars(text string) markup { return markup(display.Name(text)) }
 
 func (r *textReport) detail(text string) markup {
 	if text == "" {

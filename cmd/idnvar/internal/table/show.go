@@ -9,9 +9,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/cli"
-	"github.com/idnvar/idnvar/cmd/idnvar/internal/table/view"
-	"github.com/idnvar/idnvar/cmd/idnvar/internal/term"
+	"github.com/idnvar/idnvar/cmd/idnvar/internal/record"
 	"github.com/idnvar/idnvar/internal/ucd"
+	"github.com/idnvar/idnvar/internal/workbench/display"
+	"github.com/idnvar/idnvar/internal/workbench/view"
 	"github.com/idnvar/idnvar/tables"
 )
 
@@ -45,7 +46,7 @@ func section[T any](r report, most int, items []T, heading string, columns []str
 	r.section(heading, columns...)
 	for i, item := range items {
 		if i == most && most > 0 {
-			r.paragraph(fmt.Sprintf("... and %s; --limit 0 shows all", term.Count(len(items)-i, "more row")))
+			r.paragraph(fmt.Sprintf("... and %s; --limit 0 shows all", display.Count(len(items)-i, "more row")))
 			break
 		}
 		r.row(row(item)...)
@@ -68,7 +69,7 @@ disposition of a label that takes that variant and no other.`,
 			return err
 		}
 		if *format == cli.JSON {
-			return writeJSON(cmd.OutOrStdout(), tableDocument(view.Of(t)))
+			return record.WriteDocument(cmd.OutOrStdout(), view.Of(t).Summary())
 		}
 		r := newReport(cmd.OutOrStdout(), *format, "Table "+t.Name(), languageOf(t))
 		show(r, view.Of(t), most.under(*format))
@@ -94,17 +95,17 @@ func show(r report, t *view.Table, most int) {
 		for _, v := range e.Variants {
 			variants = append(variants, join(" ", orNothing(r, v.Target), r.disposition(v.Effect), r.detail(view.Where(v.Context))))
 		}
-		return []markup{orNothing(r, e.Chars), r.detail(term.CodePoints(string(e.Chars))), join(", ", variants...)}
+		return []markup{orNothing(r, e.Chars), r.detail(display.CodePoints(string(e.Chars))), join(", ", variants...)}
 	})
 	for _, part := range []struct {
 		standing view.Standing
 		heading  string
 	}{{view.Admitted, "Repertoire"}, {view.VariantOnly, "Only in variants"}, {view.SwitchedOff, "Switched off"}} {
 		section(r, most, runs(t.Entries, part.standing), part.heading, []string{"Character", "Code points", "Name"}, func(e view.Entry) []markup {
-			shown, codes, name := orNothing(r, e.Chars), term.CodePoints(string(e.Chars)), namesOf(e.Chars)
+			shown, codes, name := orNothing(r, e.Chars), display.CodePoints(string(e.Chars)), namesOf(e.Chars)
 			if e.Last != 0 {
-				shown, codes = join("..", shown, r.chars(string(e.Last))), codes+".."+term.CodePoints(string(e.Last))
-				name = term.Count(int(e.Last-[]rune(e.Chars)[0])+1, "character")
+				shown, codes = join("..", shown, r.chars(string(e.Last))), codes+".."+display.CodePoints(string(e.Last))
+				name = display.Count(int(e.Last-[]rune(e.Chars)[0])+1, "character")
 			}
 			return []markup{shown, r.detail(codes), r.prose(view.Join(", ", name, view.Where(e.Context)))}
 		})

@@ -14,7 +14,7 @@ import (
 
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/cli"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/source"
-	"github.com/idnvar/idnvar/cmd/idnvar/internal/term"
+	"github.com/idnvar/idnvar/internal/workbench/display"
 	"github.com/idnvar/idnvar/tables"
 	"github.com/idnvar/idnvar/tables/builtin"
 	"github.com/idnvar/idnvar/tables/lgr"
@@ -39,7 +39,7 @@ func exportCommand() *cobra.Command {
 	}
 	return converts(cmd, func(w io.Writer, t *tables.Table) error {
 		if len(t.Examples) > 0 {
-			cli.Notef(cmd, "RFC 7940 has no place for examples, so the export leaves out %s", term.Count(len(t.Examples), "example"))
+			cli.Notef(cmd, "RFC 7940 has no place for examples, so the export leaves out %s", display.Count(len(t.Examples), "example"))
 		}
 		return lgr.Write(w, t)
 	})

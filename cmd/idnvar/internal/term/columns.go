@@ -1,3 +1,5 @@
+// Package term lays out and colours text for a terminal. Text from users and files goes
+// through package display first.
 package term
 
 import (

@@ -6,6 +6,7 @@ import (
 
 	"golang.org/x/term"
 
+	"github.com/idnvar/idnvar/internal/workbench/display"
 	"github.com/idnvar/idnvar/tables"
 )
 
@@ -51,7 +52,7 @@ func (s Style) Changed(text string) string { return s.paint("1;4;36", text) }
 
 // Disposition escapes and colours d.
 func (s Style) Disposition(d tables.Disposition) string {
-	switch text := Escape(string(d)); d {
+	switch text := display.Escape(string(d)); d {
 	case tables.Valid, tables.Activated:
 		return s.Good(text)
 	case tables.Blocked, tables.Invalid:

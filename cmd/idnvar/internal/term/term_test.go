@@ -1,7 +1,6 @@
 package term
 
 import (
-	"math/big"
 	"os"
 	"runtime"
 	"strings"
@@ -10,35 +9,15 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/idnvar/idnvar/internal/ucd"
+	"github.com/idnvar/idnvar/internal/workbench/display"
 )
-
-func TestName(t *testing.T) {
-	for text, want := range map[string]string{
-		"grüße a":       "grüße a",
-		"a\x1b[2Jb\n":   "a<U+001B>[2Jb<U+000A>",
-		"a\u202Eb\xFC":  "a<U+202E>b<0xFC>",
-		"\u3164\u00A0":  "<U+3164><U+00A0>",
-		"\u0301a":       "◌\u0301a",
-		"می\u200Cشود.x": "\u2068می<U+200C>شود.x\u2069",
-	} {
-		assert.Equal(t, want, Name(text))
-	}
-}
-
-func TestMessageKeepsOnlyClosedIsolates(t *testing.T) {
-	described := "first\n\t" + ucd.Describe('א') + " in " + Name("אב")
-	assert.Equal(t, described, Message(described))
-	assert.Equal(t, "<U+2068>a<U+000D>", Message("\u2068a\r"))
-	assert.Equal(t, "<U+2068><U+202E><U+2069>", Message("\u2068\u202E\u2069"))
-}
 
 func TestColumnsAlignByCells(t *testing.T) {
 	var out strings.Builder
 	red := Style{true}.Bad("ab")
 	c := NewColumns(&out, " ")
 	c.Line("A heading that widens nothing")
-	for _, name := range []string{"中文", "e\u0301", Name("אב"), red} {
+	for _, name := range []string{"中文", "e\u0301", display.Name("אב"), red} {
 		c.Row(name, "|", "")
 	}
 	require.NoError(t, c.Flush())
@@ -52,11 +31,6 @@ func TestColumnsStream(t *testing.T) {
 		c.Row("a", "b")
 	}
 	assert.Equal(t, heldRows, strings.Count(out.String(), "\n"))
-}
-
-func TestNumbers(t *testing.T) {
-	assert.Equal(t, "15,000,000,000,000,000", Number(big.NewInt(15e15)))
-	assert.Equal(t, []string{"1 name", "999 names", "1,000 names"}, []string{Count(1, "name"), Count(999, "name"), Count(1000, "name")})
 }
 
 func TestColourOnlyOnATerminal(t *testing.T) {

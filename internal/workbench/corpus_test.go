@@ -1,4 +1,4 @@
-package table
+package workbench_test
 
 import (
 	"bytes"
@@ -9,9 +9,9 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/idnvar/idnvar/charprep"
-	"github.com/idnvar/idnvar/cmd/idnvar/internal/table/diff"
-	"github.com/idnvar/idnvar/cmd/idnvar/internal/table/lint"
 	"github.com/idnvar/idnvar/internal/corpus"
+	"github.com/idnvar/idnvar/internal/workbench/diff"
+	"github.com/idnvar/idnvar/internal/workbench/lint"
 	"github.com/idnvar/idnvar/tables"
 	"github.com/idnvar/idnvar/tables/builtin"
 	"github.com/idnvar/idnvar/tables/tablefile"
@@ -23,7 +23,7 @@ func TestICANNTablesHaveNoErrorsAndNoChangeAcrossFormats(t *testing.T) {
 			t.Parallel()
 			table, _, err := tablefile.Read(t.Context(), path, tablefile.Options{})
 			require.NoError(t, err)
-			for _, f := range lint.Table(table, charprep.UTS46) {
+			for _, f := range lint.Table(table, charprep.UTS46).Findings {
 				assert.NotEqual(t, lint.Error, f.Severity, "%+v", f)
 				assert.True(t, f.Line > 0 && f.Fix != "", "%+v", f)
 			}
@@ -31,7 +31,7 @@ func TestICANNTablesHaveNoErrorsAndNoChangeAcrossFormats(t *testing.T) {
 			require.NoError(t, table.WriteTOML(&toml))
 			imported, err := tables.Parse("imported.toml", toml.Bytes())
 			require.NoError(t, err)
-			assert.Empty(t, diff.Tables(table, imported))
+			assert.Empty(t, diff.Tables(table, imported).Changes)
 		})
 	}
 }
@@ -40,6 +40,6 @@ func TestBuiltinTablesAreClean(t *testing.T) {
 	for _, tag := range builtin.Languages() {
 		table, err := builtin.Lookup(tag)
 		require.NoError(t, err)
-		assert.Empty(t, lint.Table(table, charprep.UTS46), tag.String())
+		assert.Empty(t, lint.Table(table, charprep.UTS46).Findings, tag.String())
 	}
 }

@@ -8,9 +8,9 @@ import (
 	"strings"
 
 	"github.com/idnvar/idnvar/charprep"
-	"github.com/idnvar/idnvar/cmd/idnvar/internal/table/view"
-	"github.com/idnvar/idnvar/cmd/idnvar/internal/term"
 	"github.com/idnvar/idnvar/internal/ucd"
+	"github.com/idnvar/idnvar/internal/workbench/display"
+	"github.com/idnvar/idnvar/internal/workbench/view"
 	"github.com/idnvar/idnvar/tables"
 )
 
@@ -32,7 +32,7 @@ func (l *linter) codePoints() {
 		for _, code := range slices.Sorted(maps.Keys(first)) {
 			f := first[code]
 			if others := count[code] - 1; others > 0 {
-				f.problem += fmt.Sprintf(" (and %s like it in this range)", term.Count(others, "other"))
+				f.problem += fmt.Sprintf(" (and %s like it in this range)", display.Count(others, "other"))
 				f.fix = "Narrow or split the range."
 			}
 			severity := Error
@@ -111,6 +111,6 @@ func (l *linter) scripts() {
 		l.report(u.line, Warning, "mixed-scripts",
 			"Give each script a table of its own, or make sure that a rule keeps them out of one label.",
 			"the table is mostly %s, but has %s of %s, such as %s; a label that mixes scripts can imitate another",
-			ucd.ScriptName(uses[scripts[0]].first), term.Count(u.count, "character"), ucd.ScriptName(u.first), ucd.Describe(u.first))
+			ucd.ScriptName(uses[scripts[0]].first), display.Count(u.count, "character"), ucd.ScriptName(u.first), ucd.Describe(u.first))
 	}
 }

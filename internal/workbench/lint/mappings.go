@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/idnvar/idnvar/cmd/idnvar/internal/table/view"
+	"github.com/idnvar/idnvar/internal/workbench/view"
 	"github.com/idnvar/idnvar/tables"
 )
 

@@ -8,8 +8,8 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/idnvar/idnvar/cmd/idnvar/internal/table/view"
 	"github.com/idnvar/idnvar/internal/suggest"
+	"github.com/idnvar/idnvar/internal/workbench/view"
 	"github.com/idnvar/idnvar/tables"
 )
 

@@ -13,8 +13,8 @@ import (
 	"unicode/utf8"
 
 	"github.com/idnvar/idnvar/charprep"
-	"github.com/idnvar/idnvar/cmd/idnvar/internal/table/view"
-	"github.com/idnvar/idnvar/cmd/idnvar/internal/term"
+	"github.com/idnvar/idnvar/internal/workbench/display"
+	"github.com/idnvar/idnvar/internal/workbench/view"
 	"github.com/idnvar/idnvar/tables"
 	"github.com/idnvar/idnvar/variants"
 )
@@ -141,7 +141,7 @@ func (s *search) examine(e *view.Entry, name charprep.Name) bool {
 				s.report(e.Line, Warning, "conflicting-derivations",
 					"Give the mappings the same type, or contexts that exclude each other. Other software may refuse the label.",
 					"the label %s gives %s in two ways: as %s (%s), which stands, and as %s (%s)",
-					term.Name(name.Label()), term.Name(variant.Label()), relation.Disposition, steps(relation.Derivations[0]), d, steps(other))
+					display.Name(name.Label()), display.Name(variant.Label()), relation.Disposition, steps(relation.Derivations[0]), d, steps(other))
 				return true
 			}
 		}

@@ -1,13 +1,13 @@
-// Package diff finds what changes in meaning from one table to another, and what that
-// does to registered names. It looks past the format, the order of entries, and what
-// rules and variant types are called.
+// Package diff finds what changes in meaning from one table to another. It looks past the
+// format, the order of entries, and what rules and variant types are called.
 package diff
 
 import (
 	"slices"
 	"strings"
 
-	"github.com/idnvar/idnvar/cmd/idnvar/internal/table/view"
+	"github.com/idnvar/idnvar/internal/workbench/impact"
+	"github.com/idnvar/idnvar/internal/workbench/view"
 	"github.com/idnvar/idnvar/tables"
 )
 
@@ -44,6 +44,18 @@ type Change struct {
 	New     string          `json:"new,omitempty"`
 }
 
+// A Report is what differs between two tables.
+type Report struct {
+	Identical bool           `json:"identical"` // in their digests, so the results are certainly the same
+	Changes   []Change       `json:"changes"`
+	Impact    *impact.Impact `json:"impact,omitempty"` // set by a caller that has registered names
+}
+
+// Quiet reports whether nothing was found, and no line of the names was left out.
+func (r Report) Quiet() bool {
+	return len(r.Changes) == 0 && (r.Impact == nil || !r.Impact.Affected() && r.Impact.Unread == 0)
+}
+
 // A fact is what one table says about one thing. Facts are the same if their keys are.
 type fact struct {
 	words string
@@ -57,7 +69,7 @@ type side struct {
 }
 
 // Tables returns the changes from one checked table to another.
-func Tables(before, after *tables.Table) []Change {
+func Tables(before, after *tables.Table) Report {
 	a, b := newSide(before), newSide(after)
 	changes := []Change{}
 	if x, y := languages(before), languages(after); x != y && x != "" && y != "" {
@@ -71,7 +83,7 @@ func Tables(before, after *tables.Table) []Change {
 			return Change{Subject: Variant, Chars: chars, Target: target}
 		})
 	}
-	return append(changes, append(rules(a, b), dispositions(a, b)...)...)
+	return Report{Identical: before.Digest() == after.Digest(), Changes: append(changes, append(rules(a, b), dispositions(a, b)...)...)}
 }
 
 func languages(t *tables.Table) string {

@@ -3,7 +3,7 @@ package lint
 import (
 	"slices"
 
-	"github.com/idnvar/idnvar/cmd/idnvar/internal/table/view"
+	"github.com/idnvar/idnvar/internal/workbench/view"
 	"github.com/idnvar/idnvar/tables"
 )
 

@@ -5,8 +5,8 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/idnvar/idnvar/cmd/idnvar/internal/term"
 	"github.com/idnvar/idnvar/internal/ucd"
+	"github.com/idnvar/idnvar/internal/workbench/display"
 	"github.com/idnvar/idnvar/tables"
 )
 
@@ -17,15 +17,15 @@ func Chars(chars tables.Sequence) string {
 	} else if size == len(chars) {
 		return ucd.Describe(r)
 	}
-	return fmt.Sprintf("%s (%s)", term.Name(string(chars)), term.CodePoints(string(chars)))
+	return fmt.Sprintf("%s (%s)", display.Name(string(chars)), display.CodePoints(string(chars)))
 }
 
-// Glyphs shows a character or a sequence as briefly as is safe on a terminal.
+// Glyphs shows a character or a sequence as briefly as is safe.
 func Glyphs(chars tables.Sequence) string {
 	if chars == "" {
 		return "(nothing)"
 	}
-	return term.Name(string(chars))
+	return display.Name(string(chars))
 }
 
 // Where puts a context into words. It is empty for one that always holds.
@@ -47,17 +47,22 @@ func When(a tables.Action) string {
 	} else if a.Match.Rule != "" {
 		tests = append(tests, fmt.Sprintf("rule %s matches", a.Match.Rule))
 	}
-	types := make([]string, len(a.Types))
-	for i, t := range a.Types {
-		types[i] = string(t)
-	}
 	if a.Trigger != tables.NoTrigger {
-		tests = append(tests, triggerWords[a.Trigger]+strings.Join(types, " or "))
+		tests = append(tests, triggerWords[a.Trigger]+Types(a.Types))
 	}
 	if len(tests) == 0 {
 		return "otherwise"
 	}
 	return "if " + strings.Join(tests, " and ")
+}
+
+// Types puts a choice of types into words.
+func Types(types []tables.VariantType) string {
+	words := make([]string, len(types))
+	for i, t := range types {
+		words[i] = string(t)
+	}
+	return strings.Join(words, " or ")
 }
 
 var triggerWords = map[tables.Trigger]string{

@@ -1,6 +1,7 @@
-// Package term lays out text for a terminal. Text from users and files goes
-// through [Name], [Escape] or [Message] before it is printed.
-package term
+// Package display makes text from users and files safe to stand in a sentence, wherever
+// that is shown: nothing in it is invisible, and nothing reorders its neighbours. Such
+// text goes through [Name], [Escape] or [Message].
+package display
 
 import (
 	"fmt"
@@ -109,4 +110,16 @@ func Count(n int, noun string) string {
 		noun += "s"
 	}
 	return Number(big.NewInt(int64(n))) + " " + noun
+}
+
+// Abridge shortens text that is far too long to be a name.
+func Abridge(text string) string {
+	const most = 300
+	n := 0
+	for i := range text {
+		if n++; n > most {
+			return text[:i] + "…"
+		}
+	}
+	return text
 }

@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/idnvar/idnvar/charprep"
-	"github.com/idnvar/idnvar/cmd/idnvar/internal/table/view"
+	"github.com/idnvar/idnvar/internal/workbench/view"
 	"github.com/idnvar/idnvar/tables"
 	"github.com/idnvar/idnvar/variants"
 )
@@ -35,18 +35,35 @@ type Finding struct {
 	Fix      string   `json:"fix"`
 }
 
+// A Report has the findings, in the order of the lines.
+type Report struct {
+	Findings []Finding `json:"findings"`
+}
+
+// Count returns how many findings have a severity.
+func (r Report) Count(severity Severity) (n int) {
+	for _, f := range r.Findings {
+		if f.Severity == severity {
+			n++
+		}
+	}
+	return n
+}
+
+// Passed reports whether there is nothing worse than a note.
+func (r Report) Passed() bool { return r.Count(Error)+r.Count(Warning) == 0 }
+
 // Mistakes returns the findings for a table that could not be loaded.
-func Mistakes(mistakes tables.Mistakes) []Finding {
+func Mistakes(mistakes tables.Mistakes) Report {
 	findings := make([]Finding, len(mistakes))
 	for i, m := range mistakes {
 		findings[i] = Finding{m.File, m.Line, Error, "mistake", m.Problem, m.Fix}
 	}
-	return findings
+	return Report{findings}
 }
 
-// Table returns the findings for a checked table whose names are prepared under a
-// profile, in the order of the lines.
-func Table(t *tables.Table, profile charprep.Profile) []Finding {
+// Table returns the findings for a checked table whose names are prepared under a profile.
+func Table(t *tables.Table, profile charprep.Profile) Report {
 	l := linter{Table: view.Of(t), profile: profile, findings: []Finding{}, counts: map[kind]int{}}
 	l.codePoints()
 	l.runTogether()
@@ -63,7 +80,7 @@ func Table(t *tables.Table, profile charprep.Profile) []Finding {
 		l.derivations(compiled)
 	}
 	slices.SortStableFunc(l.findings, func(a, b Finding) int { return cmp.Compare(a.Line, b.Line) })
-	return l.findings
+	return Report{l.findings}
 }
 
 type linter struct {

@@ -1,0 +1,8 @@
+// Package workbench holds what the questions that staff ask have in common: a [Source]
+// that judges names, its [Verdict], and a [Refusal]. Each question has a package below.
+//
+// A question is answered once, by a function that reads no file and prints nothing. The
+// value that it returns is, under encoding/json, what --format json gives, so its members
+// are a promise. Text and HTML are views of it, and belong to the command. A sentence in
+// a value names no flag, and has no colour or layout.
+package workbench

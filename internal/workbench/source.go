@@ -1,0 +1,145 @@
+package workbench
+
+import (
+	"strings"
+	"sync"
+
+	"golang.org/x/text/language"
+
+	"github.com/idnvar/idnvar/charprep"
+	"github.com/idnvar/idnvar/policy"
+	"github.com/idnvar/idnvar/tables"
+	"github.com/idnvar/idnvar/tables/builtin"
+	"github.com/idnvar/idnvar/variants"
+)
+
+// A Source judges names. It is safe for concurrent use.
+type Source struct {
+	Zone *policy.Zone
+
+	profile   charprep.Profile
+	languages []policy.Language       // pick among the tables of a real zone
+	tags      map[string]language.Tag // of each table, by its name
+	builtins  []*variants.Table       // only if no table was named
+}
+
+// ForZone returns a Source that judges as a zone does, for an applicant of some languages.
+// The profile is that in which names are typed; the zone applies its own afterwards.
+func ForZone(profile charprep.Profile, zone *policy.Zone, languages ...policy.Language) *Source {
+	s := &Source{Zone: zone, profile: profile, languages: languages, tags: map[string]language.Tag{}}
+	for _, ref := range zone.Tables() {
+		if tag, err := tables.ParseLanguage(string(ref.Name)); err == nil {
+			s.tags[string(ref.Name)] = tag
+		}
+	}
+	return s
+}
+
+// A Table is a compiled table, with the languages that it states.
+type Table struct {
+	Compiled  *variants.Table
+	Languages []language.Tag
+}
+
+// ForTables returns a Source under which a name must be valid in each of some tables.
+func ForTables(profile charprep.Profile, in ...Table) *Source {
+	s := &Source{profile: profile, tags: map[string]language.Tag{}}
+	var compiled []*variants.Table
+	for _, t := range in {
+		if compiled = append(compiled, t.Compiled); len(t.Languages) > 0 {
+			s.tags[t.Compiled.Name()] = t.Languages[0]
+		}
+	}
+	s.Zone = policy.ForTables(compiled...)
+	return s
+}
+
+// ForBuiltins returns a Source that applies no table, and takes any name that a built-in
+// table accepts.
+func ForBuiltins(profile charprep.Profile) (*Source, error) {
+	all, err := builtins()
+	return &Source{Zone: policy.ForTables(), profile: profile, builtins: all}, err
+}
+
+// builtins compiles every built-in table, which takes long enough to put off.
+var builtins = sync.OnceValues(func() ([]*variants.Table, error) {
+	var all []*variants.Table
+	for _, tag := range builtin.Languages() {
+		t, err := builtin.Lookup(tag)
+		if err != nil {
+			return nil, err
+		}
+		compiled, err := variants.Compile(t)
+		if err != nil {
+			return nil, err
+		}
+		all = append(all, compiled)
+	}
+	return all, nil
+})
+
+// Prepare checks a name as it was typed, which may end in one dot.
+func Prepare(profile charprep.Profile, text string) (charprep.Name, error) {
+	dots := []string{".", "。", "．", "｡"}
+	if profile == charprep.IDNA2008 {
+		dots = dots[:1]
+	}
+	for _, dot := range dots {
+		if len(text) > len(dot) && strings.HasSuffix(text, dot) {
+			return profile.Prepare(text[:len(text)-len(dot)])
+		}
+	}
+	return profile.Prepare(text)
+}
+
+// Profile returns the profile that [Source.Prepare] uses.
+func (s *Source) Profile() charprep.Profile { return s.profile }
+
+// Prepare is [Prepare], and puts a bare label under the zone.
+func (s *Source) Prepare(text string) (charprep.Name, error) {
+	name, err := Prepare(s.profile, text)
+	if err != nil || !s.IsZone() || !name.Parent().IsZero() {
+		return name, err
+	}
+	return s.profile.Prepare(name.Unicode() + "." + s.Zone.Name().ASCII())
+}
+
+// IsZone reports whether s comes from [ForZone].
+func (s *Source) IsZone() bool { return !s.Zone.Name().IsZero() }
+
+// HasTables reports whether s applies tables, as all do but that of [ForBuiltins].
+func (s *Source) HasTables() bool { return s.builtins == nil }
+
+// Evaluate is [policy.Zone.Evaluate] under the user's languages.
+func (s *Source) Evaluate(name charprep.Name) (*policy.Evaluation, error) {
+	return s.Zone.Evaluate(name, s.languages...)
+}
+
+// Accepting returns the tables that accept name and do not block it: those of the
+// zone if there is one, and otherwise the built-in ones.
+func (s *Source) Accepting(name charprep.Name) []*variants.Table {
+	candidates := s.Zone.Compiled()
+	if !s.IsZone() {
+		candidates, _ = builtins() // a hint is not worth failing for
+	}
+	var accepting []*variants.Table
+	for _, t := range candidates {
+		if !t.Accepts(name) {
+			continue
+		}
+		if d, _ := t.Validate(name); d != tables.Blocked {
+			accepting = append(accepting, t)
+		}
+	}
+	return accepting
+}
+
+// Language returns the first language that one of the tables states, if any does.
+func (s *Source) Language(in []*variants.Table) language.Tag {
+	for _, t := range in {
+		if tag, ok := s.tags[t.Name()]; ok {
+			return tag
+		}
+	}
+	return language.Und
+}

@@ -1,0 +1,97 @@
+package workbench
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/idnvar/idnvar/charprep"
+	"github.com/idnvar/idnvar/policy"
+	"github.com/idnvar/idnvar/tables"
+	"github.com/idnvar/idnvar/variants"
+)
+
+// A Name is a name as an answer gives it.
+type Name struct {
+	Unicode     string             `json:"unicode"`
+	ASCII       string             `json:"ascii"`
+	Disposition tables.Disposition `json:"disposition,omitempty"`
+}
+
+// NameOf returns the two forms of name.
+func NameOf(name charprep.Name) Name { return Name{Unicode: name.Unicode(), ASCII: name.ASCII()} }
+
+// A Verdict is what a Source finds of one text.
+type Verdict struct {
+	Name      charprep.Name // zero if the profile refuses it
+	Primary   variants.Variant
+	Accepting []*variants.Table // only when no table was named
+	Err       error
+}
+
+// Judge prepares text, and validates it under the user's languages.
+func (s *Source) Judge(text string) (v Verdict) {
+	if v.Name, v.Err = s.Prepare(text); v.Err != nil {
+		return v
+	}
+	if !s.HasTables() {
+		if v.Accepting = s.Accepting(v.Name); len(v.Accepting) == 0 {
+			v.Err = errNoTable
+			return v
+		}
+	}
+	v.Primary, v.Err = s.Zone.Validate(v.Name, s.languages...)
+	return v
+}
+
+// Registrable reports whether anybody could have the name.
+func (v *Verdict) Registrable() bool { return v.Err == nil && v.Primary.Disposition != tables.Blocked }
+
+// Alternatives returns the tables that accept a name that some table has refused.
+func (s *Source) Alternatives(v Verdict) []*variants.Table {
+	if e, ok := errors.AsType[*variants.Error](v.Err); (!ok || e.Code == variants.CodeTooComplex) && policy.CodeOf(v.Err) != policy.CodeBlocked {
+		return nil
+	}
+	return s.Accepting(v.Name)
+}
+
+// TableNames returns the name of each table.
+func TableNames(in []*variants.Table) []string {
+	names := make([]string, len(in))
+	for i, t := range in {
+		names[i] = t.Name()
+	}
+	return names
+}
+
+// Registrable returns the set of a name that could be registered under a table. To a
+// person, a name that the table blocks is as refused as one that it finds invalid.
+func Registrable(name charprep.Name, t *variants.Table) (*variants.Set, error) {
+	set, err := variants.Of(name, t)
+	if err == nil && set.Primary().Disposition == tables.Blocked {
+		return nil, fmt.Errorf("table %s blocks it", t.Name())
+	}
+	return set, err
+}
+
+// A Deviation is the other name that a text has under another standard.
+type Deviation struct {
+	Profile charprep.Profile `json:"profile"`
+	Name
+}
+
+// DeviationOf returns nil unless Nameprep and IDNA2008 send text to different names, as
+// they do with ß, ς and the joiners (UTS #46, section 1.3.2).
+func DeviationOf(profile charprep.Profile, text string) *Deviation {
+	current, err := Prepare(charprep.UTS46, text)
+	if err != nil {
+		return nil
+	}
+	old, err := Prepare(charprep.Nameprep, text)
+	if err != nil || old.ASCII() == current.ASCII() {
+		return nil
+	}
+	if profile == charprep.Nameprep {
+		return &Deviation{charprep.UTS46, NameOf(current)}
+	}
+	return &Deviation{charprep.Nameprep, NameOf(old)}
+}
