@@ -67,12 +67,16 @@ func (w writer) SetIndex(ctx context.Context, zone charprep.Name, index policy.I
 		zone.ASCII(), string(index.Keyer), index.Reindexing, index.After)
 }
 
+const insertColumns = "zone, " + recordColumns
+
 func insertStatement(rows int) string {
-	const columns = "zone, " + recordColumns
-	return "INSERT INTO idnvar_names (" + columns + ") VALUES " + tuples(rows, strings.Count(columns, ",")+1)
+	return "INSERT INTO idnvar_names (" + insertColumns + ") VALUES " + tuples(rows, strings.Count(insertColumns, ",")+1)
 }
 
 func (w writer) Insert(ctx context.Context, records ...policy.Record) error {
+	if len(records) >= manyRecords {
+		return w.load(ctx, records)
+	}
 	for chunk := range slices.Chunk(records, rowsInStatement) {
 		var args []any
 		for _, r := range chunk {
