@@ -9,8 +9,6 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"strings"
-	"unicode/utf8"
 
 	"github.com/spf13/cobra"
 
@@ -86,7 +84,7 @@ func subject(f registry.Finding) string {
 
 // portfolio reads a file of JSON lines. Blank lines are skipped.
 func portfolio(file *os.File) registry.Source {
-	return func(visit func(registry.Line) error) error {
+	return func(visit func(int, []byte) error) error {
 		if _, err := file.Seek(0, io.SeekStart); err != nil {
 			return fmt.Errorf("a portfolio is read more than once, so it must be a file and not a pipe: %w", err)
 		}
@@ -94,9 +92,7 @@ func portfolio(file *os.File) registry.Source {
 		for lines.Scan() {
 			number++
 			if text := bytes.TrimSpace(lines.Bytes()); len(text) > 0 {
-				line := registry.Line{Number: number}
-				line.Err = decode(text, &line.Record)
-				if err := visit(line); err != nil {
+				if err := visit(number, text); err != nil {
 					return err
 				}
 			}
@@ -106,23 +102,4 @@ func portfolio(file *os.File) registry.Source {
 		}
 		return lines.Err()
 	}
-}
-
-func decode(text []byte, record *registry.Record) error {
-	if !utf8.Valid(text) {
-		return errors.New("the line is not UTF-8: save the file as UTF-8 or UTF-16")
-	}
-	d := json.NewDecoder(bytes.NewReader(text))
-	d.DisallowUnknownFields()
-	err := d.Decode(record)
-	if wrong, ok := errors.AsType[*json.UnmarshalTypeError](err); ok && wrong.Field != "" {
-		return fmt.Errorf("%q cannot be a JSON %s", wrong.Field[strings.LastIndexByte(wrong.Field, '.')+1:], wrong.Value)
-	}
-	if err == nil && d.InputOffset() < int64(len(text)) {
-		err = errors.New("there is more after the record")
-	}
-	if err != nil {
-		return fmt.Errorf("each line is one JSON record, and this is not: %s", strings.TrimPrefix(err.Error(), "json: "))
-	}
-	return nil
 }

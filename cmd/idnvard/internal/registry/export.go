@@ -10,7 +10,7 @@ import (
 	"github.com/idnvar/idnvar/variants"
 )
 
-// batchSize is how many records one query reads, or one transaction imports.
+// batchSize is how many records one query reads.
 const batchSize = 500
 
 // Export gives emit the domains of the zones, the hosts under them and the
@@ -108,7 +108,7 @@ func (t *tx) exportHosts(ctx context.Context, emit func(Record) error) error {
 		}
 		for _, h := range hosts {
 			after = h.Name
-			if _, _, elsewhere := t.zones.Domain(epp.Name(h.domain.String)); h.domain.Valid && elsewhere != nil {
+			if _, _, elsewhere := t.zones.Existing(epp.Name(h.domain.String)); h.domain.Valid && elsewhere != nil {
 				continue
 			}
 			if err := emit(Record{Host: &h}); err != nil {

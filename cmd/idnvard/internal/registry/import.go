@@ -2,30 +2,21 @@ package registry
 
 // An import reads its source up to four times: to check every record before any
 // is stored, and then for domains, hosts and name servers, each of which needs the
-// one before. So records may come in any order, and memory holds one batch. What is
-// already there is left alone, so an import that was stopped can be run again.
+// one before. So records may come in any order, and memory holds only a few batches
+// and the ROIDs. What is already there is left alone, so an import that was stopped
+// can be run again.
 
 import (
 	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"math/big"
 	"slices"
 
 	"github.com/idnvar/idnvar/eppext/epp"
 	"github.com/idnvar/idnvar/policy"
 )
-
-// A Line is a record, or why a line of a portfolio is none.
-type Line struct {
-	Number int
-	Record
-	Err error
-}
-
-// A Source gives each line of a portfolio to visit, from the first, every time
-// that it is called. It stops at the first error from visit.
-type Source func(visit func(Line) error) error
 
 // A Finding is the outcome for one record, or a later problem with its name servers.
 type Finding struct {
@@ -41,19 +32,15 @@ var ErrMistakes = errors.New("the portfolio has mistakes, and nothing was import
 // Import records a portfolio as it is, whatever the zones' policies would say of
 // it today, and reports on each record once its batch is committed.
 func (r *Registry) Import(ctx context.Context, source Source, report func(Finding)) error {
-	registrars, err := r.Registrars(ctx)
-	if err != nil {
+	m := importer{view: r.view(), source: source, report: report}
+	var err error
+	if m.preparer, err = m.view.preparer(ctx); err != nil {
 		return err
 	}
-	m := importer{view: r.view(), source: source, report: report}
-	m.preparer = preparer{m.view.zones, make(map[epp.ClientID]bool)}
-	for _, a := range registrars {
-		m.registrars[a.ID] = true
-	}
-	passes := []pass{
-		{wants: func(l Line) bool { return l.Domain != nil }, store: (*tx).importDomains},
-		{wants: func(l Line) bool { return l.Host != nil }, store: oneByOne((*tx).importHost)},
-		{wants: func(l Line) bool { return l.Domain != nil && len(l.Domain.delegations()) > 0 }, store: oneByOne((*tx).importDelegations)},
+	passes := []*pass{
+		{wants: func(l line) bool { return l.Domain != nil }, store: (*tx).importDomains},
+		{wants: func(l line) bool { return l.Host != nil }, store: (*tx).importHosts},
+		{wants: func(l line) bool { return l.Domain != nil && l.Domain.delegates() }, store: (*tx).importDelegations},
 	}
 	if err := m.check(ctx, passes); err != nil {
 		return err
@@ -66,6 +53,9 @@ func (r *Registry) Import(ctx context.Context, source Source, report func(Findin
 	return nil
 }
 
+// importBatch is how many records one transaction imports.
+const importBatch = 500
+
 type importer struct {
 	preparer
 	view   view
@@ -74,203 +64,66 @@ type importer struct {
 }
 
 type pass struct {
-	wants  func(Line) bool
-	store  func(*tx, context.Context, []Line) ([]Finding, error)
-	needed bool
+	wants func(line) bool
+	store func(*tx, context.Context, []line) ([]Finding, error)
+	lines big.Int // a bit for each that it wants
 }
 
-// lines is the source with its records prepared.
-func (m importer) lines(ctx context.Context, visit func(Line) error) error {
-	return m.source(func(l Line) error {
-		if l.Err == nil {
-			l.Err = m.prepare(l.Record)
-		}
-		return cmp.Or(ctx.Err(), visit(l))
-	})
-}
-
-// check reports every mistake, and notes which passes have anything to do.
-func (m importer) check(ctx context.Context, passes []pass) error {
+// check reports every mistake, and notes which lines each pass wants.
+func (m importer) check(ctx context.Context, passes []*pass) error {
 	var mistakes error
-	err := m.lines(ctx, func(l Line) error {
-		if l.Err != nil {
-			mistakes = ErrMistakes
-			m.report(Finding{Line: l.Number, Problem: l.Err})
-		}
-		for i, p := range passes {
-			passes[i].needed = p.needed || p.wants(l)
+	mistake := func(number int, err error) {
+		mistakes = ErrMistakes
+		m.report(Finding{Line: number, Problem: err})
+	}
+	used, empty := make(roids), true
+	err := m.batches(ctx, m.source, func(int) bool { return true }, func(batch []line) error {
+		empty = false
+		for _, l := range batch {
+			if l.err == nil {
+				l.err = used.add(l)
+			}
+			if l.err != nil {
+				mistake(l.number, l.err)
+			}
+			for _, p := range passes {
+				if p.wants(l) {
+					p.lines.SetBit(&p.lines, l.number, 1)
+				}
+			}
 		}
 		return nil
 	})
-	if err == nil && mistakes == nil && !slices.ContainsFunc(passes, func(p pass) bool { return p.needed }) {
+	if err == nil && empty {
 		return errors.New("the portfolio holds no records")
+	}
+	if err == nil && len(used) > 0 {
+		err = m.view.transact(ctx, read, func(t *tx) error {
+			return cmp.Or(used.stored(ctx, t, domainKind, mistake), used.stored(ctx, t, hostKind, mistake))
+		})
 	}
 	return cmp.Or(err, mistakes)
 }
 
-func (m importer) run(ctx context.Context, p pass) error {
-	if !p.needed {
+func (m importer) run(ctx context.Context, p *pass) error {
+	if p.lines.Sign() == 0 {
 		return nil
 	}
-	var batch []Line
-	flush := func() error {
+	return m.batches(ctx, m.source, func(number int) bool { return p.lines.Bit(number) == 1 }, func(batch []line) error {
+		if i := slices.IndexFunc(batch, func(l line) bool { return l.err != nil || !p.wants(l) }); i >= 0 {
+			return fmt.Errorf("line %d changed during the import", batch[i].number)
+		}
 		var findings []Finding
 		err := m.view.transact(ctx, write, func(t *tx) (err error) {
 			findings, err = p.store(t, ctx, batch)
 			return err
 		})
-		if batch = batch[:0]; err == nil {
-			for _, f := range findings {
-				m.report(f)
-			}
-		}
-		return err
-	}
-	err := m.lines(ctx, func(l Line) error {
-		if l.Err != nil {
-			return fmt.Errorf("line %d changed during the import: %w", l.Number, l.Err)
-		}
-		if p.wants(l) {
-			batch = append(batch, l)
-		}
-		if len(batch) < batchSize {
-			return nil
-		}
-		return flush()
-	})
-	if err != nil {
-		return err
-	}
-	return flush()
-}
-
-// oneByOne makes a pass of a step. A refusal is a finding, and the batch goes on.
-func oneByOne(step func(*tx, context.Context, Line) (Finding, error)) func(*tx, context.Context, []Line) ([]Finding, error) {
-	return func(t *tx, ctx context.Context, batch []Line) ([]Finding, error) {
-		findings := make([]Finding, len(batch))
-		for i, l := range batch {
-			f, err := step(t, ctx, l)
-			if err != nil && epp.Failure(err).Code == epp.CommandFailed {
-				return nil, err
-			}
-			f.Line, f.Problem = l.Number, err
-			findings[i] = f
-		}
-		return findings, nil
-	}
-}
-
-// complete fills in what a record may leave out.
-func (t *tx) complete(o *object, kind string) {
-	o.Creator = cmp.Or(o.Creator, o.Sponsor)
-	if o.ROID == "" {
-		o.ROID = newROID(kind)
-	}
-	if o.Created.IsZero() {
-		o.Created = t.now
-	}
-}
-
-func (t *tx) importDomains(ctx context.Context, batch []Line) ([]Finding, error) {
-	insert, err := t.sql.PrepareContext(ctx, insertDomain)
-	if err != nil {
-		return nil, err
-	}
-	defer insert.Close()
-	var findings []Finding
-	for _, zone := range t.zones.All() {
-		lines := slices.DeleteFunc(slices.Clone(batch), func(l Line) bool { return l.Domain.zone != zone })
-		results, err := t.importBundles(ctx, zone, lines)
 		if err != nil {
-			return nil, err
+			return err
 		}
-		for i, result := range results {
-			d := &lines[i].Domain.domain
-			f := Finding{Line: lines[i].Number, Name: d.Name, Outcome: result.Outcome}
-			if result.Problem != nil {
-				f.Problem = result.Problem
-			}
-			if findings = append(findings, f); result.Outcome != policy.Added {
-				continue
-			}
-			if t.complete(&d.object, "D"); d.Expires.IsZero() {
-				d.Expires = defaultPeriod.After(t.now)
-			}
-			_, err := insert.ExecContext(ctx, d.fields()...)
-			if err == nil && d.first(epp.PendingCreate) != "" {
-				err = t.requestReview(ctx, d.Name, d.Name, epp.TrID{Server: NewID()})
-			}
-			if err != nil {
-				return nil, err
-			}
+		for _, f := range findings {
+			m.report(f)
 		}
-	}
-	return findings, nil
-}
-
-// importBundles returns a result for each line, in order.
-func (t *tx) importBundles(ctx context.Context, zone *policy.Zone, lines []Line) (results []policy.Imported, err error) {
-	if len(lines) == 0 {
-		return nil, nil
-	}
-	domains := func(yield func(policy.Existing, error) bool) {
-		for _, l := range lines {
-			if !yield(l.Domain.existing, nil) {
-				return
-			}
-		}
-	}
-	err = t.ledger(zone).Import(ctx, domains, func(r policy.Imported) { results = append(results, r) })
-	return results, err
-}
-
-func (t *tx) importHost(ctx context.Context, l Line) (Finding, error) {
-	h := l.Host
-	f := Finding{Name: h.Name, Outcome: policy.Skipped}
-	other, err := t.host(ctx, h.Name)
-	if other != nil && other.Sponsor == h.Sponsor {
-		f.Outcome = policy.Present
-	}
-	if err != nil || f.Outcome == policy.Present {
-		return f, err
-	}
-	p, err := t.claim(ctx, h.Name, h)
-	if err != nil {
-		return f, err
-	}
-	t.complete(&h.object, "H")
-	if inserted, err := t.insertHost(ctx, h); !inserted {
-		return f, cmp.Or(err, p.taken())
-	}
-	f.Outcome = policy.Added
-	return f, nil
-}
-
-// importDelegations gives name servers only to names that have none, and are in
-// the record's own bundle with the record's own holder.
-func (t *tx) importDelegations(ctx context.Context, l Line) (Finding, error) {
-	d := l.Domain
-	f := Finding{Name: d.Name}
-	r, err := t.primary(ctx, d.Name)
-	if err != nil || r.bundle.Holder != d.existing.Holder {
-		return f, cmp.Or(err, epp.Errorf(epp.AuthorizationError, nil, "its name servers were left out, because it has another holder"))
-	}
-	have, err := t.nameServers(ctx, d.Name)
-	if err != nil {
-		return f, err
-	}
-	wanted := d.delegations()
-	var refusal error
-	for _, v := range append([]policy.Variant{{Name: r.bundle.Primary}}, r.bundle.Variants...) {
-		name := stored(v.Name)
-		if len(have[name]) > 0 {
-			continue
-		}
-		err := t.delegate(ctx, d.Name, name, nil, wanted[name])
-		if err != nil && epp.Failure(err).Code == epp.CommandFailed {
-			return f, err
-		}
-		refusal = cmp.Or(refusal, err)
-	}
-	return f, refusal
+		return nil
+	})
 }

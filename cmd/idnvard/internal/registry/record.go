@@ -2,15 +2,15 @@ package registry
 
 import (
 	"cmp"
-	"errors"
+	"context"
 	"fmt"
 	"regexp"
 	"slices"
 	"strings"
-	"time"
 
 	"golang.org/x/text/unicode/norm"
 
+	"github.com/idnvar/idnvar/charprep"
 	"github.com/idnvar/idnvar/eppext"
 	"github.com/idnvar/idnvar/eppext/epp"
 	"github.com/idnvar/idnvar/policy"
@@ -21,6 +21,13 @@ import (
 type Record struct {
 	Domain *domainRecord `json:"domain,omitempty"`
 	Host   *host         `json:"host,omitempty"`
+}
+
+func (r Record) object() (objectKind, *object) {
+	if r.Host != nil {
+		return hostKind, &r.Host.object
+	}
+	return domainKind, &r.Domain.object
 }
 
 type domainRecord struct {
@@ -40,15 +47,14 @@ type variantRecord struct {
 	NameServers []epp.Name    `json:"name_servers,omitempty"`
 }
 
-// delegations returns the name servers of each name that has any.
-func (d *domainRecord) delegations() map[epp.Name][]epp.Name {
-	servers := make(map[epp.Name][]epp.Name)
-	for _, v := range append([]variantRecord{{Name: d.Name, NameServers: d.NameServers}}, d.Variants...) {
-		if len(v.NameServers) > 0 {
-			servers[v.Name] = v.NameServers
-		}
-	}
-	return servers
+// delegates reports whether any of the names has name servers.
+func (d *domainRecord) delegates() bool {
+	return len(d.NameServers) > 0 || slices.ContainsFunc(d.Variants, func(v variantRecord) bool { return len(v.NameServers) > 0 })
+}
+
+// names returns the primary and then the variants.
+func (d *domainRecord) names() []variantRecord {
+	return append([]variantRecord{{Name: d.Name, NameServers: d.NameServers}}, d.Variants...)
 }
 
 // A preparer holds a record to what a command could have stored, so that every
@@ -56,6 +62,21 @@ func (d *domainRecord) delegations() map[epp.Name][]epp.Name {
 type preparer struct {
 	zones      *eppext.Zones
 	registrars map[epp.ClientID]bool
+	above      map[epp.Name]epp.Name // each name at or above a parent, and that parent
+}
+
+func (v view) preparer(ctx context.Context) (preparer, error) {
+	p := preparer{v.zones, make(map[epp.ClientID]bool), make(map[epp.Name]epp.Name)}
+	registrars, err := v.Registrars(ctx)
+	for _, a := range registrars {
+		p.registrars[a.ID] = true
+	}
+	for _, parent := range v.Parents() {
+		for name, more := string(parent.Name), true; more; _, name, more = strings.Cut(name, ".") {
+			p.above[epp.Name(name)] = parent.Name
+		}
+	}
+	return p, err
 }
 
 // composed undoes the decomposed accents that some editors save. A zone's profile
@@ -63,13 +84,20 @@ type preparer struct {
 func composed(name epp.Name) epp.Name { return epp.Name(norm.NFC.String(string(name))) }
 
 func (p preparer) prepare(r Record) error {
-	switch {
-	case (r.Domain == nil) == (r.Host == nil):
-		return errors.New(`a record is either {"domain": {...}} or {"host": {...}}`)
-	case r.Host != nil:
+	if r.Host != nil {
 		return p.host(r.Host)
 	}
 	return p.domain(r.Domain)
+}
+
+// registered prepares a primary or a variant. It may be older than the zone's rules,
+// but its holder would get any served zone at or under it.
+func (p preparer) registered(text epp.Name) (*policy.Zone, charprep.Name, error) {
+	zone, name, err := p.zones.Existing(composed(text))
+	if inner, ok := p.above[stored(name)]; ok && err == nil {
+		err = fmt.Errorf("%s cannot be registered, because this registry serves the zone %s", text, inner)
+	}
+	return zone, name, err
 }
 
 func (p preparer) host(h *host) error {
@@ -83,7 +111,7 @@ func (p preparer) host(h *host) error {
 }
 
 func (p preparer) domain(d *domainRecord) error {
-	zone, name, err := p.zones.Domain(composed(d.Name))
+	zone, name, err := p.registered(d.Name)
 	if err != nil {
 		return err
 	}
@@ -105,7 +133,7 @@ func (p preparer) domain(d *domainRecord) error {
 		}
 	}
 	d.Contacts = nil
-	return cmp.Or(p.object(&d.object, epp.Domain), p.nameServers(d.NameServers), d.editContacts(nil, contacts), checkTimes(d.Expires),
+	return cmp.Or(p.object(&d.object, epp.Domain), p.nameServers(d.NameServers), d.editContacts(nil, contacts),
 		checkOptional("a registrant", string(d.Registrant), 3, 16),
 		checkOptional("a domain's password", strings.ReplaceAll(d.AuthInfo, " ", "_"), 1, 255)) // its spaces count
 }
@@ -116,7 +144,7 @@ func (p preparer) variants(d *domainRecord) error {
 	statuses := map[epp.Name]policy.Status{d.Name: policy.Active}
 	for i := range d.Variants {
 		v := &d.Variants[i]
-		zone, name, err := p.zones.Domain(composed(v.Name))
+		zone, name, err := p.registered(v.Name)
 		if err := cmp.Or(err, p.nameServers(v.NameServers)); err != nil {
 			return err
 		}
@@ -175,18 +203,7 @@ func (p preparer) object(o *object, kind epp.Namespace) error {
 			o.set(s)
 		}
 	}
-	return cmp.Or(checkTimes(o.Created, o.Updated, o.Transferred),
-		checkOptional("a registrar's identifier", string(o.Creator), 3, 16), checkOptional("a registrar's identifier", string(o.Updater), 3, 16))
-}
-
-// checkTimes refuses what other systems write for "unknown" and "never".
-func checkTimes(times ...time.Time) error {
-	for _, t := range times {
-		if year := t.UTC().Year(); !t.IsZero() && (year <= 1970 || year >= 9999) {
-			return fmt.Errorf("%s is not a time from 1971 to 9998", t.Format(time.RFC3339))
-		}
-	}
-	return nil
+	return cmp.Or(checkOptional("a registrar's identifier", string(o.Creator), 3, 16), checkOptional("a registrar's identifier", string(o.Updater), 3, 16))
 }
 
 func checkOptional(what, text string, least, most int) error {

@@ -1,0 +1,120 @@
+package registry
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"maps"
+	"slices"
+
+	"github.com/idnvar/idnvar/charprep"
+	"github.com/idnvar/idnvar/eppext/epp"
+	"github.com/idnvar/idnvar/internal/bulk"
+	"github.com/idnvar/idnvar/policy"
+	"github.com/idnvar/idnvar/policy/sqlstore"
+)
+
+// A delegator gives a batch of domains their name servers, from what it has read
+// under the locks of their zones.
+type delegator struct {
+	records   map[epp.Name]policy.Record // of every name in their bundles
+	delegated map[epp.Name]bool          // names that have name servers
+	hosts     map[epp.Name]bool          // that exist
+	links     [][]any
+}
+
+// importDelegations has findings only for problems.
+func (t *tx) importDelegations(ctx context.Context, batch []line) ([]Finding, error) {
+	g := delegator{records: make(map[epp.Name]policy.Record)}
+	for _, zone := range t.zones.All() {
+		if err := g.readBundles(ctx, t, zone, inZone(batch, zone)); err != nil {
+			return nil, err
+		}
+	}
+	primaries, hosts := make(map[epp.Name]bool), make(map[epp.Name]bool)
+	for _, l := range batch {
+		primaries[l.Domain.Name] = true
+		for _, v := range l.Domain.names() {
+			for _, host := range v.NameServers {
+				hosts[host] = true
+			}
+		}
+	}
+	var err error
+	if g.delegated, err = t.among(ctx, "idnvard_delegations", "domain", primaries, ""); err != nil {
+		return nil, err
+	}
+	// The lock keeps the hosts from being deleted or renamed meanwhile.
+	if g.hosts, err = t.among(ctx, "idnvard_hosts", "name", hosts, "FOR KEY SHARE"); err != nil {
+		return nil, err
+	}
+	var findings []Finding
+	for _, l := range batch {
+		if problem := g.delegate(l.Domain); problem != nil {
+			findings = append(findings, Finding{Line: l.number, Name: l.Domain.Name, Problem: problem})
+		}
+	}
+	return findings, t.load(ctx, bulk.Rows{Table: "idnvard_delegations", Columns: "domain, name, host", Values: g.links})
+}
+
+func (g *delegator) readBundles(ctx context.Context, t *tx, zone *policy.Zone, lines []line) error {
+	if len(lines) == 0 {
+		return nil
+	}
+	return t.Bundles().Write(ctx, func(store policy.Tx) error {
+		if _, err := store.LockZone(ctx, zone.Name()); err != nil {
+			return err
+		}
+		records, err := store.Holding(ctx, convert(lines, func(l line) charprep.Name { return l.Domain.existing.Name })...)
+		for _, r := range records {
+			g.records[stored(r.Name)] = r
+		}
+		return err
+	})
+}
+
+// delegate gives name servers only to names that have none, and are in the
+// record's own bundle with the record's own holder.
+func (g *delegator) delegate(d *domainRecord) (problem error) {
+	const leftOut = "its name servers were left out, because "
+	switch r, ok := g.records[d.Name]; {
+	case !ok:
+		return epp.Errorf(epp.ObjectDoesNotExist, nil, leftOut+"it is not registered")
+	case stored(r.Primary) != d.Name:
+		return epp.Errorf(epp.AssociationProhibits, nil, leftOut+"it is a variant of %s", stored(r.Primary))
+	case r.Holder != d.existing.Holder:
+		return epp.Errorf(epp.AuthorizationError, nil, leftOut+"it has another holder")
+	}
+	for _, v := range d.names() {
+		if len(v.NameServers) == 0 || g.delegated[v.Name] || stored(g.records[v.Name].Primary) != d.Name {
+			continue
+		}
+		if i := slices.IndexFunc(v.NameServers, func(host epp.Name) bool { return !g.hosts[host] }); i >= 0 {
+			problem = cmp.Or[error](problem, epp.Errorf(epp.ObjectDoesNotExist, nil, "there is no host %s: create it first", v.NameServers[i]))
+			continue
+		}
+		g.delegated[v.Name] = true
+		for _, host := range v.NameServers {
+			g.links = append(g.links, []any{string(d.Name), string(v.Name), string(host)})
+		}
+	}
+	return problem
+}
+
+// among returns the names of a table's rows whose column is one of values.
+func (t *tx) among(ctx context.Context, table, column string, values map[epp.Name]bool, lock string) (map[epp.Name]bool, error) {
+	list, err := json.Marshal(slices.Sorted(maps.Keys(values)))
+	if err != nil {
+		return nil, err
+	}
+	condition := " IN (SELECT value FROM json_each($1))"
+	if t.store.Dialect() == sqlstore.PostgreSQL {
+		condition = " = ANY (ARRAY (SELECT json_array_elements_text($1::text::json)))"
+	}
+	names, err := t.names(ctx, t.locking("SELECT name FROM "+table+" WHERE "+column+condition, lock), string(list))
+	found := make(map[epp.Name]bool, len(names))
+	for _, name := range names {
+		found[name] = true
+	}
+	return found, err
+}
