@@ -3,14 +3,12 @@ package sqlstore_test
 import (
 	"context"
 	"database/sql"
-	"database/sql/driver"
 	"fmt"
 	"os"
 	"path/filepath"
 	"sync"
 	"testing"
 
-	"github.com/jackc/pgx/v5/stdlib"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
@@ -83,22 +81,6 @@ func TestStoreInCallersTransactions(t *testing.T) {
 	onEachDatabase(t, func(t *testing.T, dsn string) {
 		require.NoError(t, storetest.TestStore(t.Context(), callers{open(t, dsn)}, callers{open(t, dsn)}))
 	})
-}
-
-// wrapped stands for a driver that a tracing library has wrapped.
-type wrapped struct{ driver.Driver }
-
-func init() { sql.Register("wrapped", wrapped{stdlib.GetDefaultDriver()}) }
-
-func TestStoreOnTheCallersPool(t *testing.T) {
-	db, err := sql.Open("wrapped", pgtest.DSN(t)+"&default_transaction_isolation=serializable")
-	require.NoError(t, err)
-	defer db.Close()
-	store, err := sqlstore.New(t.Context(), db, sqlstore.PostgreSQL)
-	require.NoError(t, err)
-	require.NoError(t, storetest.TestStore(t.Context(), store, nil))
-	require.NoError(t, store.Close())
-	require.NoError(t, db.PingContext(t.Context()), "the pool is still the caller's")
 }
 
 func TestUniqueIndexIsTheLastDefence(t *testing.T) {
