@@ -1,0 +1,53 @@
+package diff
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+
+	"github.com/idnvar/idnvar/internal/workbench/impact"
+	"github.com/idnvar/idnvar/internal/workbench/internal/worktest"
+)
+
+const (
+	upAndDown = `entry = [{char = "a", variants = [{to = "b", type = "up"}]}, {char = "b", variants = [{to = "a", type = "down"}]}]
+rule = [{name = "double", pattern = '"bb"'}]
+`
+	double = `{disposition = "invalid", match = "double"},`
+	up     = `{disposition = "allocatable", all_variants = ["up"]},`
+	rest   = `{disposition = "allocatable", all_variants = ["down"]}, {disposition = "blocked", any_variant = ["up", "down"]}]`
+	typed  = upAndDown + "action = [" + double + up + rest
+)
+
+func TestWhatThingsAreCalledIsNoChange(t *testing.T) {
+	renamed := strings.NewReplacer(`"up"`, `"x"`, `"down"`, `"y"`, "double", "twice").Replace(typed)
+	got := Tables(worktest.Table(t, typed), worktest.Table(t, renamed))
+	assert.JSONEq(t, `{"identical": false, "changes": []}`, worktest.JSON(t, got))
+	assert.True(t, got.Quiet())
+	got.Impact = &impact.Impact{Unread: 1}
+	assert.False(t, got.Quiet(), "a line that was left out may be affected")
+	assert.True(t, Tables(worktest.Table(t, typed), worktest.Table(t, typed)).Identical)
+}
+
+func TestChangesInTheActions(t *testing.T) {
+	const (
+		rules = "repertoire = ['a..z']\nrule = [{name = 'x', pattern = '\"x\"'}, {name = 'y', pattern = '\"y\"'}]\naction = ["
+		x, y  = `{disposition = "valid", match = "x"},`, `{disposition = "invalid", match = "y"},`
+	)
+	for _, c := range []struct {
+		before, after string
+		want          Change
+	}{
+		{typed, strings.NewReplacer(`"up"`, `"allocatable"`, `"down"`, `"allocatable"`).Replace(upAndDown) + "action = [" + double + "]",
+			Change{Subject: Disposition, Verb: Changed, What: "a variant that changes a to b and changes b to a", Old: "blocked", New: "allocatable"}},
+		{typed, upAndDown + "action = [" + up + double + rest,
+			Change{Subject: Disposition, Verb: Changed, What: "a variant that changes a to b, if rule double matches", Old: "invalid", New: "allocatable"}},
+		{rules + x + y + "]", rules + y + x + "]",
+			Change{Subject: Rule, Verb: Changed, What: "invalid if rule y matches", Old: `after "valid if rule x matches"`, New: "before it"}},
+	} {
+		got := Tables(worktest.Table(t, c.before), worktest.Table(t, c.after))
+		assert.Equal(t, []Change{c.want}, got.Changes)
+		assert.False(t, got.Quiet())
+	}
+}

@@ -1,0 +1,66 @@
+package explain
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/idnvar/idnvar/charprep"
+	"github.com/idnvar/idnvar/internal/workbench"
+	"github.com/idnvar/idnvar/internal/workbench/internal/worktest"
+	"github.com/idnvar/idnvar/variants"
+)
+
+// In this table a leads to b, but b not back; c may not come first; and d leads to c.
+func oneWay(t *testing.T) *workbench.Source {
+	compiled, err := variants.Compile(worktest.Table(t, `rule = [{name = "first", pattern = 'look-behind(start) anchor'}]
+entry = [{char = "a", variants = [{to = "b", type = "x"}]}, {char = "b"}, {char = "c", not_when = "first"}, {char = "d", variants = [{to = "c"}]}]
+action = [{disposition = "blocked", any_variant = ["x"]}]`))
+	require.NoError(t, err)
+	return workbench.ForTables(charprep.UTS46, workbench.Table{Compiled: compiled})
+}
+
+func TestName(t *testing.T) {
+	s := oneWay(t)
+	got := Name(s, "A.example")
+	assert.True(t, got.Registrable())
+	assert.Equal(t, []Character{{1, "a", "LATIN SMALL LETTER A", "Latin"}}, got.Characters)
+	assert.JSONEq(t, `[{"table": "t.toml", "disposition": "valid", "action": {"disposition": "valid", "default": true},
+		"parts": [{"position": 1, "chars": "a", "mappings": [{"target": "b", "type": "x", "line": 3}]}]}]`, worktest.JSON(t, got.Tables))
+
+	got = Name(s, "añ")
+	assert.False(t, got.Registrable())
+	assert.Equal(t, []string{"es"}, got.AcceptedBy)
+	assert.Equal(t, 2, got.Tables[0].Error.Position)
+
+	got = Name(s, "xn--a-1xp")
+	assert.Zero(t, got.Name)
+	assert.Equal(t, "SNOWMAN", got.Characters[got.Error.Position-1].Name)
+}
+
+func TestCompare(t *testing.T) {
+	s := oneWay(t)
+	for _, c := range []struct {
+		first, second string
+		labels        Outcome
+		variant       bool
+		relation      string
+	}{
+		{"a.x", "A", Same, true, `"tables":[]`},
+		{"a", "b", Variant, true, `"steps":[{"position":1,"chars":"a","target":"b","type":"x","line":3}],"action":{"disposition":"blocked","any_variant":["x"],"line":4,`},
+		{"a.x", "b.y", Variant, false, `"parents_differ":true`},
+		{"b", "a", Related, false, `"parting":{"first":{"position":1,"char":"b"`},
+		{"b", "bb", Unrelated, false, `"parting":{"first":null,"second":{"position":2,`},
+		{"d", "c", Unrelated, false, `"ineligible":{"code":"table-context"`},
+		{"c", "a", Unknown, false, `"refused":{"input":"c"`},
+		{"a", "☃", Unknown, false, `"refused":{"input":"☃"`},
+		{"a" + strings.Repeat(".b", 120), strings.Repeat("a", 60), Unknown, false, `"error":{"code":"name-too-long"`},
+	} {
+		got := Compare(s, c.first, c.second)
+		assert.Equal(t, c.labels, got.Labels, c)
+		assert.Equal(t, c.variant, got.Variant, c)
+		assert.Contains(t, worktest.JSON(t, got), c.relation)
+	}
+}

@@ -1,0 +1,27 @@
+// Package worktest holds what the tests of the workbench share.
+package worktest
+
+import (
+	"encoding/json"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/idnvar/idnvar/tables"
+)
+
+// Table parses a table in TOML, whose first line, the format, is supplied.
+func Table(t *testing.T, text string) *tables.Table {
+	t.Helper()
+	table, err := tables.Parse("t.toml", []byte("format = 1\n"+text))
+	require.NoError(t, err)
+	return table
+}
+
+// JSON returns a value as a program would be given it.
+func JSON[T any](t *testing.T, value T) string {
+	t.Helper()
+	text, err := json.Marshal(value)
+	require.NoError(t, err)
+	return string(text)
+}
