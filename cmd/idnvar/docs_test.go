@@ -2,6 +2,7 @@ package main
 
 import (
 	"os"
+	"path/filepath"
 	"regexp"
 	"strings"
 	"testing"
@@ -14,22 +15,62 @@ import (
 )
 
 func TestExamplesInTheManual(t *testing.T) {
-	for _, page := range []string{"README.md", "docs/cli.md"} {
-		t.Run(page, func(t *testing.T) { testExamples(t, "../../"+page) })
+	t.Chdir("../..")
+	for _, page := range []string{"README.md", "docs/cli.md", "docs/workbench.md", "testdata/README.md"} {
+		t.Run(page, func(t *testing.T) { runCommands(t, read(t, page), nil) })
 	}
 }
 
-func testExamples(t *testing.T, path string) {
-	manual, err := os.ReadFile(path)
-	require.NoError(t, err)
-	examples := regexp.MustCompile("(?s)```\n\\$ (?:go run ./cmd/)?idnvar (.*?)\n(.*?)```").FindAllStringSubmatch(string(manual), -1)
-	require.NotEmpty(t, examples)
-	for _, example := range examples {
-		var out strings.Builder
-		cmd := root.Command()
-		cmd.SetOut(&out)
-		cmd.SetArgs(strings.Fields(example[1]))
-		assert.NotEqual(t, cli.StatusFailed, cli.Run(t.Context(), cmd), example[1])
-		assert.Equal(t, example[2], out.String(), example[1])
+// TestWalkthrough follows the page in an empty folder. A block after "`NAME`:" is a
+// file to save, and the samples are those files as the page leaves them.
+func TestWalkthrough(t *testing.T) {
+	page, samples := read(t, "../../docs/walkthrough.md"), map[string]string{}
+	for _, path := range []string{"tables/da.toml", "tables/da-2.toml", "lists/registered.txt"} {
+		samples[filepath.Base(path)] = read(t, "../../testdata/"+path)
 	}
+	t.Chdir(t.TempDir())
+	runCommands(t, page, func(name, text string) { require.NoError(t, os.WriteFile(name, []byte(text), 0o600)) })
+	for name, sample := range samples {
+		assert.Equal(t, sample, read(t, name), name)
+	}
+}
+
+// runCommands runs each line of a page that begins with "$", and expects the output below it.
+func runCommands(t *testing.T, page string, save func(name, text string)) {
+	commands := 0
+	blocks := regexp.MustCompile("(?s)(?:`([\\w.-]+)`:\n\n)?```\\w*\n(.*?)```\n")
+	for _, block := range blocks.FindAllStringSubmatch(page, -1) {
+		if block[1] != "" && save != nil {
+			save(block[1], block[2])
+		}
+		for _, step := range regexp.MustCompile(`(?m)^\$ (?:go run ./cmd/)?idnvar `).Split(block[2], -1)[1:] {
+			args, want, _ := strings.Cut(step, "\n")
+			var out strings.Builder
+			cmd := root.Command()
+			cmd.SetOut(&out)
+			cmd.SetErr(&out)
+			cmd.SetArgs(strings.Fields(args))
+			assert.NotEqual(t, cli.StatusFailed, cli.Run(t.Context(), cmd), args)
+			assert.Equal(t, want, out.String(), args)
+			commands++
+		}
+	}
+	assert.Positive(t, commands)
+	assert.Equal(t, strings.Count(page, "\n$ "), commands)
+}
+
+func TestFilesNamedInTheTourExist(t *testing.T) {
+	t.Chdir("../..")
+	paths := regexp.MustCompile("`((?:charprep|cmd|eppext|internal|policy|tables|testdata|variants)/[\\w./-]*)`").FindAllStringSubmatch(read(t, "docs/development.md"), -1)
+	require.NotEmpty(t, paths)
+	for _, path := range paths {
+		_, err := os.Stat(path[1])
+		assert.NoError(t, err)
+	}
+}
+
+func read(t *testing.T, path string) string {
+	data, err := os.ReadFile(path)
+	require.NoError(t, err)
+	return string(data)
 }
