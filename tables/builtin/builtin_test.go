@@ -68,10 +68,11 @@ func TestLookupByAnyTag(t *testing.T) {
 	for text, want := range map[string]string{
 		"de": "de", "DE": "de", "deu": "de", "ger": "de", "de-AT": "de", "de_CH": "de", "de-1996": "de", "fre": "fr", "iw": "he",
 		"zh": "zh", "chi": "zh", "zh-TW": "zh-Hant", "zh-hk": "zh-Hant", "zh-CN": "zh-Hans", "zh-Hani": "zh", "ko-KR": "ko", "ko-Hang": "ko",
+		"pt-BR": "pt", "bn-IN": "bn", "ta-LK": "ta", "ukr": "uk", "ru-UA": "ru", "de-IT": "de", "zh-TH": "zh-Hant",
 	} {
 		assert.Equal(t, want, lookup(t, text).Name(), text)
 	}
-	for _, text := range []string{"gsw", "uk", "ur", "ca", "en", "und", "und-Latn", "ru-Latn"} {
+	for _, text := range []string{"gsw", "be", "mr", "as", "nb", "gl", "az", "lo", "hi-Latn", "ur", "ca", "en", "und", "und-Latn", "ru-Latn"} {
 		_, err := builtin.Lookup(language.MustParse(text))
 		assert.ErrorIs(t, err, builtin.ErrNoTable, text)
 	}

@@ -17,7 +17,8 @@ var files embed.FS
 
 // shelf names the file of every edition, by tag and then from the oldest. Nothing
 // is ever taken off it, and no file on it changes: zones depend on that.
-const shelf = `ar ar@2 de el el@2 es fa fa@2 fr he ja ko pl ru sv zh zh-Hans zh-Hant`
+const shelf = `ar ar@2 bn da de el el@2 es fa fa@2 fr he hi it ja ko pl pt ru sv ta th tr uk vi
+	zh zh@2 zh-Hans zh-Hans@2 zh-Hant zh-Hant@2`
 
 var editions = sync.OnceValue(func() []Edition {
 	var all []Edition

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -14,6 +15,7 @@ import (
 
 	"github.com/idnvar/idnvar/tables"
 	"github.com/idnvar/idnvar/tables/builtin"
+	"github.com/idnvar/idnvar/tables/internal/tabletest"
 )
 
 func edition(tb testing.TB, text string) *tables.Table {
@@ -94,6 +96,35 @@ func TestNewestEditionLosesNothing(t *testing.T) {
 		old, newest := edition(t, e.String()), edition(t, e.Newest().String())
 		assert.Empty(t, missing(repertoire(old), repertoire(newest)), e)
 		assert.Empty(t, missing(pairs(old), pairs(newest)), e)
+	}
+}
+
+func TestCorrections(t *testing.T) {
+	const saudi, saudiInUrdu = "\u0627\u0644\u0633\u0639\u0648\u062F\u064A\u0629", "\u0627\u0644\u0633\u0639\u0648\u062F\u06CC\u06C3"
+	for _, c := range []struct {
+		tag, label, variant string
+		want                tables.Disposition
+	}{
+		{"zh", "游戏", "遊戲", tables.Activated},
+		{"zh", "发布", "發佈", tables.Activated},
+		{"zh-Hant", "信托", "信託", tables.Activated},
+		{"zh-Hans", "遊戲", "游戏", tables.Activated},
+		{"zh-Hans", "音乐", "音楽", tables.Allocatable},
+		{"zh", "缺", "欠", ""},
+		{"ar", saudi, saudiInUrdu, tables.Blocked},
+		{"fa", "\u0627\u06CC\u0631\u0627\u0646", "\u0627\u064A\u0631\u0627\u0646", tables.Activated},
+		{"el", "οδός", "οδος", tables.Activated},
+		{"el", "μέρα", "mepa", tables.Blocked},
+	} {
+		sets, err := tabletest.Sets(t, c.label, edition(t, c.tag+"@2"))
+		require.NoError(t, err)
+		var got tables.Disposition
+		for disposition, names := range sets {
+			if slices.Contains(names, c.variant) {
+				got = disposition
+			}
+		}
+		assert.Equal(t, c.want, got, "%s and %s", c.label, c.variant)
 	}
 }
 

@@ -45,13 +45,18 @@ func (all readings) meet(a, b rune) bool {
 
 func (all readings) relate(a, b string) bool { return slices.EqualFunc([]rune(a), []rune(b), all.meet) }
 
+func compile(tb testing.TB, table *tables.Table) *variants.Table {
+	tb.Helper()
+	compiled, err := variants.Compile(table)
+	require.NoError(tb, err)
+	return compiled
+}
+
 func keyer(tb testing.TB, in ...*tables.Table) func(label string) variants.Key {
 	tb.Helper()
 	var compiled []*variants.Table
 	for _, table := range in {
-		c, err := variants.Compile(table)
-		require.NoError(tb, err)
-		compiled = append(compiled, c)
+		compiled = append(compiled, compile(tb, table))
 	}
 	k := variants.NewKeyer(compiled...)
 	return func(label string) variants.Key {
@@ -69,11 +74,11 @@ func TestLookalikes(t *testing.T) {
 
 	all := readingsOf(table)
 	for pair := range strings.FieldsSeq("apple/аррӏе yahoo/уаһоо opo/ορο no/ոօ coco/сосо орех/opex ορο/оро noël/поёӏ " +
-		"kilo/кіӏо ókapi/όκαρι kapı/καρι wow/աօա टग/ਟਗ రజ/ರಜ ยาว/ຍາວ タロ/夕口") {
+		"kilo/кіӏо ókapi/όκαρι kapı/καρι wow/աօա you/γου coy/соү टग/ਟਗ రజ/ರಜ ยาว/ຍາວ タロ/夕口") {
 		a, b, _ := strings.Cut(pair, "/")
 		assert.True(t, all.relate(a, b), pair)
 	}
-	for pair := range strings.FieldsSeq("mail/mall sık/sik ёж/еж ηχο/πχο дом3/домз mup/мир") {
+	for pair := range strings.FieldsSeq("mail/mall ус/үс sık/sik ёж/еж ηχο/πχο дом3/домз mup/мир") {
 		a, b, _ := strings.Cut(pair, "/")
 		assert.False(t, all.relate(a, b), pair)
 	}
@@ -100,7 +105,7 @@ func TestLookalikesLeaveASCIIKeysAlone(t *testing.T) {
 }
 
 // The other tables have mappings too, and a chain through both could join letters.
-func TestLookalikesCostNoASCIIKeys(t *testing.T) {
+func TestWordsPerKey(t *testing.T) {
 	text, err := os.ReadFile("/usr/share/dict/american-english")
 	if err != nil {
 		t.Skip("install Debian's wamerican")
@@ -108,17 +113,24 @@ func TestLookalikesCostNoASCIIKeys(t *testing.T) {
 	words := slices.DeleteFunc(strings.Fields(string(text)), func(word string) bool {
 		return strings.ContainsFunc(word, func(r rune) bool { return r < 'a' || r >= utf8.RuneSelf })
 	})
-	count := func(in ...*tables.Table) int {
+	perKey := func(in ...*tables.Table) float64 {
 		key, keys := keyer(t, in...), map[variants.Key]bool{}
 		for _, word := range words {
 			keys[key(word)] = true
 		}
-		t.Logf("%d tables: %.3f words per key", len(in), float64(len(words))/float64(len(keys)))
-		return len(keys)
+		return float64(len(words)) / float64(len(keys))
 	}
-	var in []*tables.Table
-	for _, tag := range builtin.Languages() {
-		in = append(in, lookup(t, tag.String()))
+	var first, newest []*tables.Table
+	for _, e := range builtin.Editions() {
+		table := edition(t, e.String())
+		if e.Number == 1 {
+			first = append(first, table)
+		}
+		if e == e.Newest() {
+			newest = append(newest, table)
+		}
 	}
-	assert.Equal(t, count(in...), count(append(in, lookalikes(t))...))
+	for name, in := range map[string][]*tables.Table{"First": first, "Newest": newest} {
+		assertDocumented(t, "| %s editions | %.2f | %.2f |", name, perKey(in...), perKey(append(in, lookalikes(t))...))
+	}
 }

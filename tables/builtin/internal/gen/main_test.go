@@ -12,12 +12,12 @@ import (
 )
 
 func TestTablesAreUpToDate(t *testing.T) {
-	files, err := generate(debianUnihan)
+	files, err := generate(t.Context(), debianUnihan, debianOpenCC)
 	if errors.Is(err, os.ErrNotExist) {
-		t.Skipf("Debian's unicode-data is needed: %v", err)
+		t.Skipf("Debian's unicode-data and opencc are needed: %v", err)
 	}
 	require.NoError(t, err)
-	require.Len(t, files, 4)
+	require.Len(t, files, 7)
 	for name, want := range files {
 		got, err := os.ReadFile(filepath.Join("../..", name))
 		require.NoError(t, err)

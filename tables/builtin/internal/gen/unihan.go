@@ -78,9 +78,23 @@ func (in repertoire) add(r rune) {
 	}
 }
 
+// links gives the characters that each one leads to.
+type links map[rune][]rune
+
+// add takes in those of more that lie within a repertoire and lead to a wanted character.
+func (l links) add(in repertoire, more links, wanted func(rune) bool) {
+	for r, others := range more {
+		for _, other := range others {
+			if in[r] && in[other] && wanted(other) {
+				l[r] = append(l[r], other)
+			}
+		}
+	}
+}
+
 // links returns what some fields say of each character, within a repertoire.
-func (db *unihan) links(in repertoire, fields ...string) map[rune][]rune {
-	links := map[rune][]rune{}
+func (db *unihan) links(in repertoire, fields ...string) links {
+	links := links{}
 	for _, field := range fields {
 		for r, value := range db.fields[field] {
 			for _, other := range mentioned(value) {
@@ -93,7 +107,8 @@ func (db *unihan) links(in repertoire, fields ...string) map[rune][]rune {
 	return links
 }
 
-func (db *unihan) chinese() han {
+// chinese adds what OpenCC knows, which is nothing for the first edition.
+func (db *unihan) chinese(cc *openCC) han {
 	in := repertoire{}
 	for r := '\u4E00'; r <= '\u9FFF'; r++ {
 		in.add(r)
@@ -109,11 +124,26 @@ func (db *unihan) chinese() han {
 		code := db.fields["kBigFive"][r]
 		return "A440" <= code && code <= "C67E" // the frequently used characters
 	}
+	equivalent := db.links(in, "kSimplifiedVariant", "kTraditionalVariant", "kZVariant", "kSemanticVariant")
+	for _, more := range []links{cc.traditional, cc.simplified, cc.taiwan, cc.hongKong} {
+		equivalent.add(in, more, func(rune) bool { return true })
+	}
+	// Japan writes 欠 for 缺, but in Chinese those are two words.
+	equivalent.add(in, cc.japan, func(r rune) bool { return !isStandardSimplified(r) && !isCommonTraditional(r) })
+	// Each further form multiplies the names to provision, so rare ones are only reserved.
+	simplified, traditional := db.links(in, "kSimplifiedVariant"), db.links(in, "kTraditionalVariant")
+	for r, forms := range cc.simplified {
+		// OpenCC's usual form replaces those that the standard dropped: 托 and not 讬.
+		if usual := forms[0]; in[r] && isStandardSimplified(usual) {
+			simplified[r] = append(slices.DeleteFunc(simplified[r], func(form rune) bool { return !isStandardSimplified(form) }), usual)
+		}
+	}
+	traditional.add(in, cc.taiwanese(), isCommonTraditional)
 	return han{
 		Repertoire:  in.toml(),
-		Equivalent:  sets(db.links(in, "kSimplifiedVariant", "kTraditionalVariant", "kZVariant", "kSemanticVariant")),
-		Simplified:  forms(db.links(in, "kSimplifiedVariant"), isStandardSimplified),
-		Traditional: forms(db.links(in, "kTraditionalVariant"), isCommonTraditional),
+		Equivalent:  sets(equivalent),
+		Simplified:  forms(simplified, isStandardSimplified),
+		Traditional: forms(traditional, isCommonTraditional),
 	}
 }
 
@@ -169,7 +199,7 @@ func lines(items []string, perLine int) string {
 
 // sets lists the characters that are linked, directly or through others, so
 // that the mappings are symmetric and transitive.
-func sets(links map[rune][]rune) string {
+func sets(links links) string {
 	neighbours := map[rune][]rune{}
 	for r, others := range links {
 		for _, other := range others {
@@ -194,7 +224,7 @@ func sets(links map[rune][]rune) string {
 
 // forms lists recommended forms. Whether a character is one of its own is left
 // to stays, since Unihan calls even 电 a traditional form of itself.
-func forms(links map[rune][]rune, stays func(rune) bool) string {
+func forms(links links, stays func(rune) bool) string {
 	var out []string
 	for _, r := range slices.Sorted(maps.Keys(links)) {
 		chars := slices.DeleteFunc(links[r], func(form rune) bool { return form == r })
