@@ -1,9 +1,7 @@
 package tomlfile
 
 import (
-	"bytes"
 	"regexp"
-	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -13,19 +11,19 @@ import (
 // A patch is a guess at what a line with bad syntax was meant to be. The file
 // is still refused; the guess shows the fix and lets the rest be checked.
 type patch struct {
-	mistake        // none for a stray space, which cannot change the meaning
-	data    []byte // the repaired file, or nil if there is no guess
+	mistake        // none for what cannot change the meaning, such as a stray space
+	text    string // the repaired file, or "" if there is no guess
 }
 
 // repair diagnoses a syntax error.
-func repair(data []byte, offset int, message string) patch {
-	start := bytes.LastIndexByte(data[:offset], '\n') + 1
-	end := len(data)
-	if n := bytes.IndexByte(data[offset:], '\n'); n >= 0 {
+func repair(text string, offset int, message string) patch {
+	start := strings.LastIndexByte(text[:offset], '\n') + 1
+	end := len(text)
+	if n := strings.IndexByte(text[offset:], '\n'); n >= 0 {
 		end = offset + n
 	}
-	line, column := string(data[start:end]), offset-start
-	p := patch{mistake: mistake{line: 1 + bytes.Count(data[:start], []byte{'\n'})}}
+	line, column := text[start:end], offset-start
+	p := patch{mistake: mistake{line: 1 + strings.Count(text[:start], "\n")}}
 
 	problem, fixed := diagnose(line, column, message)
 	if fixed == line {
@@ -34,7 +32,7 @@ func repair(data []byte, offset int, message string) patch {
 		return p
 	}
 	p.problem, p.fix = problem, "Write: "+printable(strings.TrimSpace(fixed))
-	p.data = slices.Concat(data[:start], []byte(fixed), data[end:])
+	p.text = text[:start] + fixed + text[end:]
 	return p
 }
 
@@ -44,6 +42,12 @@ func diagnose(line string, column int, message string) (problem, fixed string) {
 	before, rest := line[:column], line[column:]
 	if r, size := utf8.DecodeRuneInString(rest); r > unicode.MaxASCII && (unicode.IsSpace(r) || unicode.Is(unicode.Cf, r)) {
 		return "", before + " " + rest[size:]
+	}
+	// What only resembles a date, as in version = 2026-12, counts as it is written.
+	if end := min(column+1, len(line)); strings.HasPrefix(message, "invalid datetime") {
+		if almost := regexp.MustCompile(`\b(\d{4}-|\d\d:)[\d:.+TtZz -]*$`).FindString(line[:end]); almost != "" {
+			return "", line[:end-len(almost)] + `"` + strings.TrimSpace(almost) + `"` + line[end:]
+		}
 	}
 	code, _, _ := strings.Cut(line, "#")
 	straighten := strings.NewReplacer("“", `"`, "”", `"`, "„", `"`, "‟", `"`, "«", `"`, "»", `"`, "＂", `"`,
@@ -56,10 +60,10 @@ func diagnose(line string, column int, message string) (problem, fixed string) {
 			return "a key with anything but a-z, digits, - and _ needs quotes", quoteWords(`"` + key + `" =` + value)
 		}
 	}
-	if strings.Contains(message, "escape") && strings.Count(code, `"`)%2 == 0 && !strings.Contains(code, "'") {
+	if (strings.Contains(message, "escape") || strings.Contains(message, `after '\`)) && strings.Count(code, `"`)%2 == 0 && !strings.Contains(code, "'") {
 		return `a backslash has a special meaning between double quotes`, strings.ReplaceAll(line, `"`, "'")
 	}
-	if strings.Contains(message, "expected ','") && !assignment(line) && rest != "" && strings.ContainsAny(rest[:1], `"'[{`) {
+	if strings.Contains(message, "expected a comma") && !assignment(line) && rest != "" && strings.ContainsAny(rest[:1], `"'[{`) {
 		if strings.TrimSpace(before) != "" {
 			return "a comma is missing", strings.TrimRight(before, " ") + ", " + rest
 		}
@@ -85,9 +89,9 @@ func quoteWords(line string) string {
 	}
 	words := regexp.MustCompile(`"[^"]*"|[^\s,\[\]"]([^,\[\]"]*[^\s,\[\]"])?`)
 	value = words.ReplaceAllStringFunc(value, func(word string) string {
-		_, err := strconv.Atoi(word)
+		n, err := strconv.Atoi(word)
 		switch lower := strings.ToLower(word); {
-		case word[0] == '"' || err == nil:
+		case word[0] == '"' || err == nil && word == strconv.Itoa(n):
 			return word
 		case lower == "true" || lower == "false":
 			return lower

@@ -62,14 +62,18 @@ func TestSlipsAreShownPutRight(t *testing.T) {
 }
 
 func TestWhatCannotBeReadPast(t *testing.T) {
+	longName := "[" + strings.Repeat("a", 1<<20) + "]\n"
 	for text, want := range map[string]string{
-		"a = 1\nb = [\n'x'\n'y']":                "4: this is not valid TOML",
-		"a = [" + strings.Repeat("1,", maxMarks): "0: the file has more than",
-		"a = 1\nb = 'x":                          "2: this is not valid TOML",
-		"a = 1\nb = '\xFC'":                      "2: byte 0xFC",
-		"a = 1\n\x1B[2J":                         "2: this is not valid TOML",
-		"a = " + strings.Repeat("[", 100_000):    "1: this is not valid TOML",
-		strings.Repeat("\u00A0\n", 100_000):      "too many slips",
+		"a = 1\nb = [\n'x'\n'y']":                                 "4: this is not valid TOML",
+		"a = [" + strings.Repeat("1,", maxMarks):                  "0: the file has more than",
+		"a = 1\nb = 'x":                                           "2: this is not valid TOML",
+		"a = 1\nb = '\xFC'":                                       "2: byte 0xFC",
+		"a = 1\n\x1B[2J":                                          "2: this is not valid TOML",
+		"a = " + strings.Repeat("[", 100_000):                     "1: brackets are nested more than 1000",
+		"a = " + strings.Repeat("{a=", 100_000):                   "1: brackets are nested more than 1000",
+		longName + "b = [" + strings.Repeat("[],", 100_000) + "]": "2: the keys are too long",
+		longName + strings.Repeat("b.", 9) + "b = [" + strings.Repeat("{c.d = 1},", 100_000) + "]": "2: the keys are too long",
+		strings.Repeat("\u00A0\n", 100_000): "too many slips",
 	} {
 		root, reports := parse(text)
 		assert.Nil(t, root, want)
@@ -96,6 +100,10 @@ func TestDuplicatesAmongManyKeys(t *testing.T) {
 		`101: "k42" is already set on line 43. Keep one of the two, or merge them.`,
 		`103: "t" is already set on line 102. Keep one of the two, or merge them.`,
 	}, *reports)
+
+	root, reports := parse(strings.Repeat("a = 1\n", 100_000))
+	assert.Nil(t, root)
+	assert.Len(t, *reports, maxMistakes+1)
 }
 
 func TestKeysAndTypes(t *testing.T) {
@@ -116,4 +124,48 @@ func TestKeysAndTypes(t *testing.T) {
 		`1: unknown key "namme". Did you mean "name"?`,
 		`0: "format" is missing. Add a line such as: format = 1`,
 	}, *reports)
+}
+
+func TestATableIsDefinedOnce(t *testing.T) {
+	for _, text := range []string{
+		"a = {x = 1}\na.y = 2", "a = {x = 1}\n[a]", "a = {x = 1}\n[a.b]", "a = {x = 1}\n[[a.b]]", "a = [{x = 1}]\n[[a]]",
+		"t = {a = {x = 1},\na.y = 2}", "a.x = 1\na = 2", "a.x = 1\n[a]", "[t.a]\n[t.a]", "a = 1\n\"\\u0061\" = 2",
+	} {
+		root, reports := parse(text + "\n[last]\nb = c")
+		assert.Equal(t, []string{
+			`4: text needs quotes, and true and false are in lower case. Write: b = "c"`,
+			`2: "a" is already set on line 1. Keep one of the two, or merge them.`,
+		}, *reports, text)
+		assert.NotNil(t, root, text)
+	}
+	_, reports := parse("[a.b]\n[a]\nc.x = 1\nc.y = 1\n[a.c.d]\n[[s]]\nt = {x = 1}\n[[s]]\nt.x = 1")
+	assert.Empty(t, *reports)
+}
+
+func TestTextIsAsWritten(t *testing.T) {
+	root, reports := parse(`list = [1.10, 2026-12 , "#]\"", """a\
+  b"""", '\', {k = "x"}]
+[[s]]
+v = []
+[[s]]
+v.first = "\u00FC"
+v.second = "b"`)
+	var texts []string
+	items := root.Get("list").List()
+	for _, v := range append(items[:5:5], items[5].Table().Get("k"), root.Get("s").List()[1].Table().Get("v").Table().Get("first")) {
+		texts = append(texts, v.Text())
+	}
+	assert.Equal(t, []string{"1.10", "2026-12", `#]"`, `ab"`, `\`, "x", "ü"}, texts)
+	assert.Empty(t, *reports)
+}
+
+// FuzzOutline checks that the outline follows all that the library takes for TOML.
+func FuzzOutline(f *testing.F) {
+	f.Add(`a.'b' = [[1, 2026-12-01 10:00], {c = true, d.e = "\""}] # x` + "\n[[s]]\nt = '''\n'a''''\n[s.u]\n[[s]]\n" + `t.v = """"""`)
+	f.Add("[[s]]\na = [{b = 1}]\n[[s]]\na.b.c = 1\na.b.d = [{'' = 1}, 2]\n[[s]]\n[s.a.b]\n[s.a]")
+	f.Fuzz(func(t *testing.T, text string) {
+		root, reports := parse(text)
+		require.True(t, root != nil || len(*reports) > 0)
+		require.NotContains(t, strings.Join(*reports, ""), errUnreadable.Error())
+	})
 }

@@ -23,7 +23,7 @@ const (
 	kindBool
 	kindList
 	kindTable
-	kindSections // [[key]], with the sections as the values of the table
+	kindSections // [[key]], with the sections as its items
 )
 
 // A Value is what a key holds, or an item of a list. Asking for the wrong type
@@ -111,10 +111,8 @@ func (v Value) List() []Value {
 	switch v.kind {
 	case kindAbsent:
 		return nil
-	case kindList:
+	case kindList, kindSections:
 		return v.items
-	case kindSections:
-		return v.table.values
 	}
 	return []Value{v}
 }
@@ -138,13 +136,14 @@ type Table struct {
 	index    map[string]int // of the first values, once there are many
 	asked    []string
 	missing  []Value // required keys that are absent, with an example as text
-	explicit bool    // it has a header or braces of its own
-	standIn  bool    // it stands for a value that is absent or already reported
+	name     int     // the size of its full name, with nameCost for each part
+	origin   origin
+	standIn  bool // it stands for a value that is absent or already reported
 }
 
 func (t *Table) add(v Value) {
 	if n := len(t.values); n == cap(t.values) {
-		t.values = slices.Grow(t.values, max(n, 4)) // append grows a long list too slowly
+		t.values = slices.Grow(t.values, max(n, 2)) // append grows a long list too slowly
 	}
 	t.values, t.greatest = append(t.values, v), max(t.greatest, v.Key)
 }
