@@ -4,7 +4,8 @@
 // All that the RFC defines survives a round trip, comment attributes and
 // references included. XML comments, and scopes in other namespaces, are skipped.
 //
-// [Parse] rejects what the RFC says must be rejected. It also refuses DTDs,
-// files above [tables.MaxFileSize] and rules nested more than 64 deep. Unicode
-// properties are those of Unicode 15.0, whatever version the table declares.
+// [Parse] rejects what the RFC says must be rejected. It also refuses a DTD
+// that declares anything, files above [tables.MaxFileSize] and rules nested more
+// than 64 deep. Unicode properties are those of Unicode 15.0, whatever version
+// the table declares.
 package lgr

@@ -80,6 +80,8 @@ func TestOtherSpellingsOfTheSameDocument(t *testing.T) {
 		"prefixes":     strings.NewReplacer("<?", "<?", "</", "</x:", "<", "<x:", "xmlns", "xmlns:x").Replace(text),
 		"other scope":  strings.Replace(text, "<meta>", `<meta><scope xmlns="urn:example"><a>b</a></scope>`, 1),
 		"stray spaces": strings.NewReplacer(`cp="0061 `, `cp=" 0061  `, "<date>", "<date> ").Replace(text),
+		"bare DOCTYPE": strings.Replace(text, "<lgr", "<!DOCTYPE lgr><?xml-stylesheet href='a'?><lgr", 1),
+		"blank lines":  "\n \n" + text + "\n\n",
 		"code page":    strings.NewReplacer("utf-8", "ISO-8859-1", "<data>", "<data><!-- \xFC -->").Replace(text),
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -232,6 +234,8 @@ func TestRejectsDocuments(t *testing.T) {
 		{`<lgr xmlns="urn:ietf:params:xml:ns:lgr-1.0"/>`, "repertoire is empty", 0},
 		{`<!DOCTYPE lgr [<!ENTITY a "b">]>` + good, "DTD", 1},
 		{string(document(`<scope xmlns="urn:x">`+strings.Repeat("<a/>", 1_000_000), "", "")), "1000000 elements", 2},
+		{`<!DOCTYPE lgr SYSTEM "lgr.dtd">` + good, "DTD", 1},
+		{good + "</lgr>", "</lgr> closes nothing", 5},
 		{good + good, "follows the end", 5},
 		{strings.TrimSuffix(good, "</lgr>"), "ends inside", 5},
 		{strings.Replace(good, `id="0"/>`, `id="0"/><reference id="0"/>`, 1), "two references", 2},
@@ -243,6 +247,36 @@ func TestRejectsDocuments(t *testing.T) {
 			tabletest.RequireMistake(t, err, c.line, c.want)
 		})
 	}
+}
+
+// These are what encoding/xml lets by.
+func TestRejectsIllFormedXML(t *testing.T) {
+	good := string(document("", "", ""))
+	for text, line := range map[string]int{
+		string(document("", `<char cp="0061"comment="x"/>`, "")):           3,
+		string(document("", "<char comment='\"'\ncp='0061'tag='t'/>", "")): 4,
+		string(document("", `<char cp="0061" comment="&#xD800;"/>`, "")):   3,
+		string(document(`<description>&#55296;</description>`, "", "")):    2,
+		string(document("<!-- \a -->", "", "")):                            2,
+		string(document("<?note \uFFFF?>", "", "")):                        2,
+		string(document(`<?note"x"?>`, "", "")):                            2,
+		string(document(`<?xml version="1.0"?>`, "", "")):                  2,
+		string(document(`<!DOCTYPE lgr>`, "", "")):                         2,
+		"<!DOCTYPE lgr>\n<!DOCTYPE lgr>" + good:                            2,
+		"<!-- first -->\n<?xml version='1.0'?>" + good:                     2,
+		`<?XML version="1.0"?>` + good:                                     1,
+		`<?xml encoding="utf-8"?>` + good:                                  1,
+		`<?xml version="1.0"encoding="utf-8"?>` + good:                     1,
+		good + "<![CDATA[]]>":                                              5,
+		good + "&#32;":                                                     5,
+	} {
+		t.Run(text, func(t *testing.T) {
+			_, err := lgr.Parse("t.xml", []byte(text))
+			tabletest.RequireMistake(t, err, line, "not well-formed")
+		})
+	}
+	_, err := lgr.Parse("t.xml", document("<description><![CDATA[&#xD800;]]>&#xFFFD;</description>", `<char cp='0061' comment="'a'b"/>`, ""))
+	assert.NoError(t, err)
 }
 
 func TestReportsEveryMistakeInOneRun(t *testing.T) {

@@ -29,7 +29,7 @@ func Parse(file string, data []byte) (*tables.Table, error) {
 	if !ok {
 		return nil, tables.Mistakes(r.List())
 	}
-	r.tokens = tokenizer{rest: string(text), line: 1}
+	r.open(text)
 	r.document()
 	if !r.stopped {
 		later, _ := errors.AsType[tables.Mistakes](r.table.Check())

@@ -1,6 +1,7 @@
 package lgr
 
 import (
+	"bytes"
 	"encoding/xml"
 	"errors"
 	"fmt"
@@ -23,20 +24,28 @@ const (
 	maxElements   = 1_000_000
 )
 
-// A scanner walks the elements of a document, matching end tags and resolving
-// namespaces.
+// A scanner walks the elements of a document, as encoding/xml decodes them.
 type scanner struct {
 	report.Log[tables.Mistake]
-	tokens   tokenizer
-	bindings []xml.Attr // the namespace declarations in force, by prefix
+	source   []byte
+	decoder  *xml.Decoder
 	depth    int
 	elements int
+	declared bool // a DOCTYPE has been seen
 	stopped  bool // the rest of the document cannot be trusted
 }
 
 type element struct {
-	token
+	name    xml.Name
+	attrs   []xml.Attr
+	line    int
 	foreign bool // it is not in the namespace of RFC 7940
+}
+
+func (s *scanner) open(text []byte) {
+	s.source, s.decoder = text, xml.NewDecoder(bytes.NewReader(text))
+	// The text is UTF-8 by now, whatever its declaration says.
+	s.decoder.CharsetReader = func(_ string, in io.Reader) (io.Reader, error) { return in, nil }
 }
 
 func (s *scanner) stop(line int, problem, fix string) {
@@ -48,53 +57,70 @@ func (s *scanner) stop(line int, problem, fix string) {
 // returns false at its end. Text goes to text; without one, it is a mistake.
 // The caller must read each child to its end before it asks for another.
 func (s *scanner) next(parent, child *element, text *strings.Builder) bool {
-	if parent != nil && parent.kind == emptyToken {
-		s.leave(parent, &parent.token)
-		return false
-	}
 	for !s.stopped {
-		if err := s.tokens.read(&child.token); err != nil {
-			s.fail(parent, err)
+		line, _ := s.decoder.InputPos()
+		from := s.decoder.InputOffset()
+		token, err := s.decoder.Token()
+		if err != nil {
+			s.fail(parent, line, int(from) == len(s.source), err)
 			return false
 		}
-		switch child.kind {
-		case startToken, emptyToken:
+		raw := s.source[from:s.decoder.InputOffset()]
+		switch token := token.(type) {
+		case xml.StartElement:
+			*child = element{token.Name, token.Attr, line, token.Name.Space != namespace}
 			s.enter(child)
+			s.checkTag(raw, line)
 			return !s.stopped
-		case endToken:
-			s.leave(parent, &child.token)
+		case xml.EndElement:
+			s.depth--
 			return false
-		case textToken:
+		case xml.CharData:
 			if text != nil {
-				text.WriteString(child.text)
-			} else if stray := strings.TrimSpace(child.text); stray != "" {
-				before, _, _ := strings.Cut(child.text, stray)
-				s.Add(child.line+strings.Count(before, "\n"), fmt.Sprintf("the text %.40q is out of place", stray), "Remove it, or put it in a comment attribute.")
+				text.Write(token)
+			} else if stray := bytes.TrimSpace(token); len(stray) > 0 {
+				before, _, _ := bytes.Cut(token, stray)
+				s.Add(line+bytes.Count(before, []byte("\n")), fmt.Sprintf("the text %.40q is out of place", stray), "Remove it, or put it in a comment attribute.")
+				continue
 			}
-		case directiveToken:
-			s.stop(child.line, "a DTD or an entity declaration is not allowed", "Remove it: RFC 7940 needs none.")
+			s.checkText(raw, line)
+		case xml.Comment:
+			s.checkCharacters(raw, line)
+		case xml.ProcInst:
+			s.checkInstruction(token.Target, s.source[:from], raw, line)
+		case xml.Directive:
+			s.checkDoctype(raw, line)
 		}
 	}
 	return false
 }
 
-func (s *scanner) fail(parent *element, err error) {
-	line := s.tokens.line
-	if syntax, ok := errors.AsType[*xml.SyntaxError](err); ok {
-		s.stop(line+syntax.Line-1, fmt.Sprintf("the XML is not well-formed: %.100q", syntax.Msg),
-			"Check the straight quotes and angle brackets, and write & as &amp; and < as &lt;.")
-	} else if !errors.Is(err, io.EOF) {
-		s.stop(line, fmt.Sprintf("the XML cannot be read: %.100q", err), "")
-	} else if parent != nil {
+// fail words the library's error about the token that begins on a line, or at the
+// end of the file.
+func (s *scanner) fail(parent *element, line int, atEnd bool, err error) {
+	syntax, ok := errors.AsType[*xml.SyntaxError](err)
+	if !ok {
+		if !errors.Is(err, io.EOF) {
+			s.stop(line, fmt.Sprintf("the XML cannot be read: %.100q", err), "")
+		}
+		return
+	}
+	_, closer, mismatched := strings.Cut(syntax.Msg, " closed by </")
+	switch stray, closesNothing := strings.CutPrefix(syntax.Msg, "unexpected end element </"); {
+	case closesNothing:
+		s.stop(line, fmt.Sprintf("</%.40s> closes nothing", strings.TrimSuffix(stray, ">")), "Remove it.")
+	case mismatched && parent != nil:
+		closer, _, _ = strings.Cut(closer, ">")
+		s.stop(line, fmt.Sprintf("the %s of line %d is closed by </%.40s>", parent.tag(), parent.line, closer),
+			"Close it first: an element with nothing inside ends in />.")
+	case atEnd && parent != nil:
 		s.stop(line, fmt.Sprintf("the file ends inside the %s of line %d", parent.tag(), parent.line), "Check that the file is complete.")
+	default:
+		s.illFormed(syntax.Line, syntax.Msg, checkPunctuation)
 	}
 }
 
 func (e *element) tag() string { return fmt.Sprintf("<%.40s>", e.name.Local) }
-
-func isBinding(a *xml.Attr) bool {
-	return a.Name.Space == "xmlns" || a.Name.Space == "" && a.Name.Local == "xmlns"
-}
 
 func (s *scanner) enter(e *element) {
 	s.depth++
@@ -106,46 +132,11 @@ func (s *scanner) enter(e *element) {
 		s.stop(e.line, fmt.Sprintf("an element is nested more than %d deep or has more than %d attributes", maxDepth, maxAttributes), "")
 		return
 	}
-	for i := range e.attrs {
-		a := &e.attrs[i]
+	for i, a := range e.attrs {
 		if slices.ContainsFunc(e.attrs[:i], func(b xml.Attr) bool { return a.Name == b.Name }) {
 			s.Add(e.line, fmt.Sprintf("%s has the attribute %.40q twice", e.tag(), a.Name.Local), "Remove one.")
 		}
-		if isBinding(a) {
-			s.bindings = append(s.bindings, *a)
-		}
 	}
-	e.foreign = s.resolve(e.name.Space) != namespace
-}
-
-func (s *scanner) leave(parent *element, end *token) {
-	switch {
-	case parent == nil:
-		s.stop(end.line, fmt.Sprintf("</%.40s> closes nothing", end.name.Local), "Remove it.")
-	case parent.name != end.name:
-		s.stop(end.line, fmt.Sprintf("the %s of line %d is closed by </%.40s>", parent.tag(), parent.line, end.name.Local),
-			"Close it first: an element with nothing inside ends in />.")
-	default:
-		s.depth--
-		for i := range parent.attrs {
-			if isBinding(&parent.attrs[i]) {
-				s.bindings = s.bindings[:len(s.bindings)-1]
-			}
-		}
-	}
-}
-
-func (s *scanner) resolve(prefix string) string {
-	name := xml.Name{Space: "xmlns", Local: prefix}
-	if prefix == "" {
-		name = xml.Name{Local: "xmlns"}
-	}
-	for _, binding := range slices.Backward(s.bindings) {
-		if binding.Name == name {
-			return binding.Value
-		}
-	}
-	return ""
 }
 
 // is reports whether e is one of the elements that may stand here. If not, it
@@ -192,7 +183,7 @@ func (s *scanner) text(e *element) string {
 func (s *scanner) allow(e *element, names ...string) {
 	for i := range e.attrs {
 		a := &e.attrs[i]
-		if a.Name.Space == "" && slices.Contains(names, a.Name.Local) || isBinding(a) || a.Name.Space != "" && s.resolve(a.Name.Space) == schemaInstance {
+		if a.Name.Space == "" && (slices.Contains(names, a.Name.Local) || a.Name.Local == "xmlns") || a.Name.Space == "xmlns" || a.Name.Space == schemaInstance {
 			continue
 		}
 		s.Add(e.line, fmt.Sprintf("%s cannot have the attribute %.40q here", e.tag(), a.Name.Local), suggest.Fix(a.Name.Local, names, "Remove it."))
