@@ -211,6 +211,19 @@ recommended = { "ü" = "ue", "ß" = "ss" }`))
 	assert.NotContains(t, text, "[[")
 }
 
+func TestRowsReadAsTheirCSVDoes(t *testing.T) {
+	for _, text := range []string{"Our table\n\nPreferred,Letter,Status\n# no,b\n, a..z\nue,ü,new", "a..z\nü,ue,ue", "a\nü,Total"} {
+		var cells [][]string
+		for line := range strings.SplitSeq(text, "\n") {
+			cells = append(cells, strings.Split(line, ","))
+		}
+		want, wantWarnings, wantErr := ianatext.Parse("t", []byte(text))
+		require.Equal(t, strings.Contains(text, "Total"), wantErr != nil, text)
+		got, warnings, err := ianatext.ParseRows("t", cells)
+		assert.Equal(t, []any{want, wantWarnings, wantErr}, []any{got, warnings, err}, text)
+	}
+}
+
 func FuzzParse(f *testing.F) {
 	for text := range readable {
 		f.Add([]byte(text))

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/idnvar/idnvar/internal/sheet"
 	"github.com/idnvar/idnvar/tables"
 	"github.com/idnvar/idnvar/tables/internal/notation"
 	"github.com/idnvar/idnvar/tables/internal/report"
@@ -17,6 +18,23 @@ import (
 // for messages. The error is a [tables.Mistakes], and there may be warnings with
 // it or without it.
 func Parse(file string, data []byte) (*tables.Table, []tables.Warning, error) {
+	return parse(file, func(r *reader) {
+		if text, ok := r.mistakes.Decode(data, "", tables.MaxFileSize); ok {
+			r.read(text)
+		}
+	})
+}
+
+// ParseRows is [Parse] for the cells of a spreadsheet that the caller has read,
+// as from a workbook. Its first row is line 1.
+func ParseRows(file string, cells [][]string) (*tables.Table, []tables.Warning, error) {
+	return parse(file, func(r *reader) {
+		r.readSheet(findHeader(sheet.RowsOf(cells)), sheet.RowsOf(cells))
+		r.finish("Give it the header character, variants, recommended.")
+	})
+}
+
+func parse(file string, read func(*reader)) (*tables.Table, []tables.Warning, error) {
 	r := reader{
 		mistakes: report.Log[tables.Mistake]{File: file},
 		warnings: report.Log[tables.Warning]{File: file},
@@ -24,10 +42,7 @@ func Parse(file string, data []byte) (*tables.Table, []tables.Warning, error) {
 		rows:     map[tables.Sequence]*row{},
 		cited:    map[tables.ReferenceID]bool{},
 	}
-	if text, ok := r.mistakes.Decode(data, "", tables.MaxFileSize); ok {
-		r.read(text)
-	}
-	if !r.mistakes.Empty() {
+	if read(&r); !r.mistakes.Empty() {
 		return nil, r.warnings.List(), tables.Mistakes(r.mistakes.List())
 	}
 	return r.table, r.warnings.List(), nil
@@ -71,11 +86,16 @@ func (r *reader) read(text []byte) {
 		r.mistakes.Add(lines[i].Number, fmt.Sprintf("the line is longer than %d bytes", maxLineSize), "Check that the file kept its line ends.")
 		return
 	}
-	if s, ok := findSheet(string(text), lines); ok && !isPage {
-		r.readSheet(s)
+	if l, separator, ok := findSheet(lines); ok && !isPage {
+		r.readSheet(l, textRows(string(text), separator))
 	} else {
 		r.readLines(lines)
 	}
+	r.finish(fix)
+}
+
+// finish builds the table from what was read. The fix is for a file that holds none.
+func (r *reader) finish(fix string) {
 	if len(r.rows) == 0 && r.mistakes.Empty() {
 		r.mistakes.Add(0, "no table was found in the file", fix)
 	}

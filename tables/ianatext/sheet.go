@@ -1,17 +1,18 @@
 package ianatext
 
 import (
-	"encoding/csv"
 	"errors"
 	"fmt"
 	"io"
 	"maps"
+	"math"
 	"regexp"
 	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/idnvar/idnvar/internal/sheet"
 	"github.com/idnvar/idnvar/tables"
 	"github.com/idnvar/idnvar/tables/internal/notation"
 	"github.com/idnvar/idnvar/tables/internal/webpage"
@@ -51,59 +52,69 @@ func roleOf(heading string) role {
 	return otherColumn
 }
 
-// A sheet is a spreadsheet saved as text.
-type sheet struct {
-	text      string
-	delimiter rune
-	header    int // its line, or 0
-	headings  []string
-	roles     []role
+// A layout says what the columns of a spreadsheet hold.
+type layout struct {
+	header sheet.Row // on line 0 if there is none
+	roles  []role
 }
 
-func (s sheet) records() *csv.Reader {
-	records := csv.NewReader(strings.NewReader(s.text))
-	records.Comma, records.Comment, records.FieldsPerRecord = s.delimiter, '#', -1
-	records.TrimLeadingSpace = s.delimiter != '\t'
-	records.LazyQuotes = true // a space after the closing quote
-	return records
+func usualLayout() layout {
+	return layout{roles: []role{characterColumn, variantsColumn, recommendedColumn}}
+}
+
+// layoutOf returns the layout that a row gives, and whether it is a header.
+func layoutOf(row sheet.Row) (layout, bool) {
+	l := layout{header: row}
+	for _, heading := range row.Cells {
+		l.roles = append(l.roles, roleOf(heading))
+	}
+	return l, slices.Contains(l.roles, characterColumn) && slices.ContainsFunc(l.roles, role.holdsVariants)
+}
+
+func findHeader(rows sheet.Rows) layout {
+	for row, err := rows(); err == nil && row.Line <= sheet.HeadRows; row, err = rows() {
+		if l, ok := layoutOf(row); ok {
+			return l
+		}
+	}
+	return usualLayout()
+}
+
+func textRows(text, separator string) sheet.Rows {
+	isComment := func(line string) bool { return strings.HasPrefix(line, "#") }
+	return (&sheet.Reader{Lines: sheet.LinesOf(text), Separator: separator, Comment: isComment, Limit: math.MaxInt}).Read
 }
 
 // findSheet recognises a spreadsheet by its header or, if it has none, by first
 // cells that no other format has.
-func findSheet(text string, all []webpage.Line) (sheet, bool) {
-	const headLines = 200
+func findSheet(all []webpage.Line) (l layout, separator string, ok bool) {
 	var lines []string
-	for _, line := range all[:min(len(all), headLines)] {
+	for _, line := range all[:min(len(all), sheet.HeadRows)] {
 		lines = append(lines, line.Text)
 	}
 	rfcLine := regexp.MustCompile(`^\s*(?:U\+)?[[:xdigit:]]{4,6}(?:\([\d,]+\)|\s*\||[^,;]*#)`)
 	if slices.ContainsFunc(lines, rfcLine.MatchString) {
-		return sheet{}, false
+		return layout{}, "", false
 	}
 	for i, line := range lines {
-		for _, delimiter := range ",;\t" {
-			s := sheet{text: line, delimiter: delimiter, header: i + 1}
-			s.headings, _ = s.records().Read() // a line that is not CSV has no headings
-			for _, heading := range s.headings {
-				s.roles = append(s.roles, roleOf(heading))
-			}
-			if !slices.Contains(s.roles, characterColumn) || !slices.ContainsFunc(s.roles, role.holdsVariants) {
+		for _, separator := range []string{",", ";", "\t"} {
+			row, _ := textRows(line, separator)() // a heading may lack its closing quote
+			row.Line = i + 1
+			if l, ok = layoutOf(row); !ok {
 				continue
 			}
 			// The columns of RFC 3743 may have headings too.
-			rfc3743 := delimiter == ';' && slices.Equal(s.roles, []role{characterColumn, recommendedColumn, variantsColumn}) &&
+			rfc3743 := separator == ";" && slices.Equal(l.roles, []role{characterColumn, recommendedColumn, variantsColumn}) &&
 				slices.ContainsFunc(lines[i+1:], func(line string) bool {
 					cell, _, _ := strings.Cut(line, ";")
 					return isCode(strings.TrimSpace(cell))
 				})
-			s.text = text
-			return s, !rfc3743
+			return l, separator, !rfc3743
 		}
 	}
 
 	firstCell := regexp.MustCompile(`^\s*"?(?:[^\s"#]\pM*|\S\.\.\S)"?\s*([,;\t]|$)|^\s*"?[Uu]\+[[:xdigit:]]{4,6}"?\s*(,)`)
-	s := sheet{text: text, delimiter: ',', roles: []role{characterColumn, variantsColumn, recommendedColumn}}
-	votes := 0
+	separator, votes := ",", 0
 	for _, line := range slices.Backward(lines) {
 		m := firstCell.FindStringSubmatch(line)
 		switch {
@@ -112,40 +123,40 @@ func findSheet(text string, all []webpage.Line) (sheet, bool) {
 			votes--
 		default:
 			if votes++; m[1]+m[2] != "" {
-				s.delimiter = rune((m[1] + m[2])[0])
+				separator = m[1] + m[2]
 			}
 		}
 	}
-	return s, votes > 0
+	return usualLayout(), separator, votes > 0
 }
 
 func (c role) holdsVariants() bool {
 	return c == variantsColumn || c == recommendedColumn || c == blockedColumn
 }
 
-func (r *reader) readSheet(s sheet) {
-	for i, heading := range s.headings {
-		if s.roles[i] == otherColumn && tidy(heading) != "" && !strings.Contains(strings.ToLower(heading), "name") {
-			r.warnings.Add(s.header, fmt.Sprintf("the column %.40q is not read", heading),
+func (r *reader) readSheet(l layout, rows sheet.Rows) {
+	for i, heading := range l.header.Cells {
+		if l.roles[i] == otherColumn && tidy(heading) != "" && !strings.Contains(strings.ToLower(heading), "name") {
+			r.warnings.Add(l.header.Line, fmt.Sprintf("the column %.40q is not read", heading),
 				"The columns that are read are character, variants, recommended, blocked and comment.")
 		}
 	}
-	for records := s.records(); !r.exhausted(); {
-		cells, err := records.Read()
+	for !r.exhausted() {
+		row, err := rows()
 		if errors.Is(err, io.EOF) {
 			break
 		}
-		if err != nil {
-			r.mistakes.Add(0, "the CSV cannot be read: "+err.Error(), "Save it again from the spreadsheet.")
+		// An unclosed quote is a mistake only if it swallows rows, which readRow tells.
+		if err != nil && !errors.Is(err, sheet.ErrUnclosed) {
+			r.mistakes.Add(0, "the spreadsheet cannot be read: "+err.Error(), "Save it again.")
 			break
 		}
-		line, _ := records.FieldPos(0)
-		switch text := strings.Join(cells, " "); {
-		case strings.HasPrefix(text, "sep=") || tidy(text) == "" || slices.Equal(cells, s.headings):
-		case line < s.header:
-			r.remark(line, text, true)
+		switch text := strings.Join(row.Cells, " "); {
+		case strings.HasPrefix(text, "sep=") || tidy(text) == "" || slices.Equal(row.Cells, l.header.Cells):
+		case row.Line < l.header.Line:
+			r.remark(row.Line, text, true)
 		default:
-			r.readRow(s.roles, cells, line)
+			r.readRow(l.roles, row.Cells, row.Line)
 		}
 	}
 	r.warnOfRowless()

@@ -11,6 +11,7 @@ import (
 	"unicode"
 
 	"github.com/idnvar/idnvar/charprep"
+	"github.com/idnvar/idnvar/internal/sheet"
 	"github.com/idnvar/idnvar/internal/ucd"
 )
 
@@ -20,11 +21,11 @@ type layout struct {
 	start  int // the first row of names; those above it are a title and a header
 }
 
-func (l layout) note(rows []row) string {
+func (l layout) note(rows []sheet.Row) string {
 	switch {
 	case l.start > 0:
 		above := rows[l.start-1]
-		return fmt.Sprintf("reading column %d, below the heading %.60q on line %d", l.column+1, above.cell(l.column), above.line)
+		return fmt.Sprintf("reading column %d, below the heading %.60q on line %d", l.column+1, above.Cell(l.column), above.Line)
 	case usualWidth(rows) > 1:
 		return fmt.Sprintf("reading column %d", l.column+1)
 	}
@@ -64,22 +65,22 @@ func ascii(cell string) string {
 func isName(cell string) bool   { return ascii(cell) != "" }
 func isDomain(cell string) bool { return strings.Contains(ascii(cell), ".") }
 
-func findLayout(rows []row, column string) (layout, error) {
+func findLayout(rows []sheet.Row, column string) (layout, error) {
 	if column != "" {
 		return chosenLayout(rows, column)
 	}
 	header := findHeader(rows)
 	data := rows[header+1:]
-	var heading row
+	var heading sheet.Row
 	if header >= 0 {
 		heading = rows[header]
 	}
 	for _, fits := range []func(int) bool{
-		func(i int) bool { return among(domainHeadings...)(heading.cell(i)) },
+		func(i int) bool { return among(domainHeadings...)(heading.Cell(i)) },
 		func(i int) bool {
-			return mostly(data, i, isDomain) || among(nameHeadings...)(heading.cell(i)) && mostly(data, i, isName)
+			return mostly(data, i, isDomain) || among(nameHeadings...)(heading.Cell(i)) && mostly(data, i, isName)
 		},
-		func(i int) bool { return among(nameHeadings...)(heading.cell(i)) },
+		func(i int) bool { return among(nameHeadings...)(heading.Cell(i)) },
 		func(i int) bool { return mostly(data, i, isName) },
 		func(i int) bool {
 			return usualWidth(rows) == 1 && mostly(data, i, func(c string) bool { return c != "" })
@@ -102,12 +103,12 @@ func findLayout(rows []row, column string) (layout, error) {
 }
 
 // chosenLayout finds a column by its heading, its number or its letter.
-func chosenLayout(rows []row, column string) (layout, error) {
+func chosenLayout(rows []sheet.Row, column string) (layout, error) {
 	n, err := strconv.Atoi(column)
 	if err != nil {
 		for i, r := range rows {
 			// A title may repeat the heading.
-			if c := slices.IndexFunc(r.cells, among(fold(column))); c >= 0 && (r.filled() > 1 || usualWidth(rows) == 1) {
+			if c := slices.IndexFunc(r.Cells, among(fold(column))); c >= 0 && (r.Filled() > 1 || usualWidth(rows) == 1) {
 				return layout{c, i + 1}, nil
 			}
 		}
@@ -123,32 +124,34 @@ func chosenLayout(rows []row, column string) (layout, error) {
 
 // findHeader returns the first row that is no title, if it has a known heading
 // and no domain, and otherwise -1.
-func findHeader(rows []row) int {
+func findHeader(rows []sheet.Row) int {
 	known := among(slices.Concat(domainHeadings, nameHeadings)...)
 	width := usualWidth(rows)
 	for i, r := range rows {
 		switch {
-		case slices.ContainsFunc(r.cells, isDomain):
+		case slices.ContainsFunc(r.Cells, isDomain):
 			return -1
-		case slices.ContainsFunc(r.cells, known) && (r.filled() > 1 || width == 1):
+		case slices.ContainsFunc(r.Cells, known) && (r.Filled() > 1 || width == 1):
 			return i
-		case r.filled() >= width && slices.ContainsFunc(r.cells, isName) && !blankAfter(rows, i):
+		case r.Filled() >= width && slices.ContainsFunc(r.Cells, isName) && !blankAfter(rows, i):
 			return -1
 		}
 	}
 	return -1
 }
 
-func blankAfter(rows []row, i int) bool { return i+1 < len(rows) && rows[i+1].line > rows[i].line+1 }
+func blankAfter(rows []sheet.Row, i int) bool {
+	return i+1 < len(rows) && rows[i+1].Line > rows[i].Line+1
+}
 
 // firstName returns the first row that holds a name in a column. What might be a
 // name is kept: a heading among the answers does less harm than a name left out.
-func firstName(rows []row, column int) int {
+func firstName(rows []sheet.Row, column int) int {
 	if header := findHeader(rows); header >= 0 {
 		return header + 1
 	}
 	start := titleRows(rows)
-	if start < len(rows) && usualWidth(rows) > 1 && !strings.Contains(rows[start].cell(column), ".") && mostly(rows[start+1:], column, isDomain) {
+	if start < len(rows) && usualWidth(rows) > 1 && !strings.Contains(rows[start].Cell(column), ".") && mostly(rows[start+1:], column, isDomain) {
 		start++
 	}
 	return start
@@ -156,21 +159,21 @@ func firstName(rows []row, column int) int {
 
 // titleRows counts the rows at the top that stand alone in a sheet of several
 // columns, or that are a phrase in a sheet of one.
-func titleRows(rows []row) int {
+func titleRows(rows []sheet.Row) int {
 	wide := usualWidth(rows) > 1
 	for i, r := range rows {
-		text := strings.Join(r.cells, "")
-		if wide && (r.filled() > 1 || isDomain(text)) || !wide && (!strings.Contains(text, " ") || strings.Contains(text, ".")) {
+		text := strings.Join(r.Cells, "")
+		if wide && (r.Filled() > 1 || isDomain(text)) || !wide && (!strings.Contains(text, " ") || strings.Contains(text, ".")) {
 			return i
 		}
 	}
 	return 0
 }
 
-func mostly(rows []row, column int, is func(string) bool) bool {
+func mostly(rows []sheet.Row, column int, is func(string) bool) bool {
 	n := 0
 	for _, r := range rows {
-		if is(r.cell(column)) {
+		if is(r.Cell(column)) {
 			n++
 		}
 	}
@@ -178,28 +181,28 @@ func mostly(rows []row, column int, is func(string) bool) bool {
 }
 
 // sameNames reports whether two columns are the U-labels and A-labels of one list.
-func sameNames(rows []row, a, b int) bool {
-	return !slices.ContainsFunc(rows, func(r row) bool { return ascii(r.cell(a)) != ascii(r.cell(b)) })
+func sameNames(rows []sheet.Row, a, b int) bool {
+	return !slices.ContainsFunc(rows, func(r sheet.Row) bool { return ascii(r.Cell(a)) != ascii(r.Cell(b)) })
 }
 
-func widest(rows []row) int {
-	return len(slices.MaxFunc(rows, func(a, b row) int { return len(a.cells) - len(b.cells) }).cells)
+func widest(rows []sheet.Row) int {
+	return len(slices.MaxFunc(rows, func(a, b sheet.Row) int { return len(a.Cells) - len(b.Cells) }).Cells)
 }
 
 // usualWidth returns the median number of cells that are filled.
-func usualWidth(rows []row) int {
+func usualWidth(rows []sheet.Row) int {
 	widths := make([]int, len(rows))
 	for i, r := range rows {
-		widths[i] = r.filled()
+		widths[i] = r.Filled()
 	}
 	slices.Sort(widths)
 	return widths[len(widths)/2]
 }
 
 // describe lists the columns by their first cells.
-func describe(rows []row) string {
+func describe(rows []sheet.Row) string {
 	const most = 20
-	cells := rows[max(findHeader(rows), titleRows(rows))].cells
+	cells := rows[max(findHeader(rows), titleRows(rows))].Cells
 	var columns []string
 	for i, cell := range cells[:min(len(cells), most)] {
 		columns = append(columns, fmt.Sprintf("%d %.30q", i+1, cell))

@@ -11,11 +11,11 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
-	"unicode"
 
 	"github.com/spf13/cobra"
 
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/cli"
+	"github.com/idnvar/idnvar/internal/sheet"
 	"github.com/idnvar/idnvar/internal/textfile"
 )
 
@@ -52,7 +52,7 @@ type List struct {
 	pending  []Entry // come before the rest of the file
 	file     io.Closer
 	lines    *lines
-	sheet    *sheet // nil for a plain list
+	column   *column // nil for a plain list
 	progress *progress
 	err      error
 
@@ -104,10 +104,10 @@ func (l *List) open(f *Flags) error {
 	l.lines = newLines(text)
 
 	if f.column != "" || slices.Contains([]string{".csv", ".tsv", ".tab"}, strings.ToLower(filepath.Ext(f.input))) {
-		if l.sheet, err = openSheet(l.lines, f.column); err != nil {
+		if l.column, err = openColumn(textRows(l.lines), f.column); err != nil {
 			return l.placed(err)
 		}
-		if note := l.sheet.note; note != "" {
+		if note := l.column.note; note != "" {
 			cli.Notef(l.cmd, "%s: %s", l.name, note)
 		}
 	}
@@ -123,12 +123,7 @@ func (l *List) placed(err error) error {
 
 // Trim removes the spaces around a name. No profile allows a space, so this never
 // turns one name into another.
-func Trim(text string) string {
-	if n := len(text); n > 0 && ' ' < text[0] && text[0] <= '~' && ' ' < text[n-1] && text[n-1] <= '~' {
-		return text
-	}
-	return strings.TrimFunc(text, func(r rune) bool { return r == '\t' || r == '\r' || unicode.Is(unicode.Zs, r) })
-}
+func Trim(text string) string { return sheet.Trim(text) }
 
 // maxBatchBytes keeps a batch of very long lines small.
 const maxBatchBytes = 64 << 10
@@ -162,17 +157,20 @@ func (l *List) Next(n int) []Entry {
 
 // read returns the next line or row, whose text may be empty.
 func (l *List) read() (Entry, error) {
-	if l.sheet != nil {
-		r, err := l.sheet.next()
-		name := r.cell(l.sheet.column)
-		if name == "" && r.filled() > 0 {
-			l.Notef("%s:%d: the row has no name in column %d", l.name, r.line, l.sheet.column+1)
+	if l.column != nil {
+		r, err := l.column.next()
+		if err != nil {
+			return Entry{}, err
 		}
-		return Entry{Text: name, Line: r.line}, err
+		name := r.Cell(l.column.index)
+		if name == "" && r.Filled() > 0 {
+			l.Notef("%s:%d: the row has no name in column %d", l.name, r.Line, l.column.index+1)
+		}
+		return Entry{Text: name, Line: r.Line}, nil
 	}
 	line, err := l.lines.next()
 	line = Trim(line)
-	if !l.hinted && l.lines.number <= headRows && strings.ContainsAny(line, ",;\t") && line[0] != '#' {
+	if !l.hinted && l.lines.number <= sheet.HeadRows && strings.ContainsAny(line, ",;\t") && line[0] != '#' {
 		l.hinted = true
 		l.Notef("%s:%d: each line is taken whole; if this file has columns, choose one with --column", l.name, l.lines.number)
 	}

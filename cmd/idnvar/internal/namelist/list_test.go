@@ -12,6 +12,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 	"golang.org/x/text/encoding/unicode"
+
+	"github.com/idnvar/idnvar/internal/sheet"
 )
 
 type result struct {
@@ -158,12 +160,12 @@ func FuzzSheet(f *testing.F) {
 	f.Add("Title\n\nid;Domain\n1;\"a\n\"\"b\"\n", "")
 	f.Add("a,b\nc.d,e\n", "b")
 	f.Fuzz(func(t *testing.T, content, column string) {
-		s, err := openSheet(newLines(strings.NewReader(content)), column)
+		s, err := openColumn(textRows(newLines(strings.NewReader(content))), column)
 		for line := 0; err == nil; {
-			var r row
+			var r sheet.Row
 			if r, err = s.next(); err == nil {
-				require.Greater(t, r.line, line)
-				line = r.line
+				require.Greater(t, r.Line, line)
+				line = r.Line
 			}
 		}
 	})

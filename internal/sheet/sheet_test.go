@@ -1,0 +1,46 @@
+package sheet
+
+import (
+	"io"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+)
+
+func TestCells(t *testing.T) {
+	for line, want := range map[string][]string{
+		"a, b\u00A0,":             {"a", "b", ""},
+		"\t\"a,\"\"b\"\"\" ,\"\"": {`a,"b"`, ""},
+		`5" disk,"a"b,"c"`:        {`5" disk`, "ab", "c"},
+		`"say "no", then "yes""`:  {`say "no", then "yes"`},
+	} {
+		cells, closed := Split(line, ",")
+		assert.True(t, closed, line)
+		assert.Equal(t, want, cells, line)
+	}
+	cells, _ := Split("\t\"a\"", "\t")
+	assert.Equal(t, []string{"", "a"}, cells)
+}
+
+func TestRowsKnowTheirLines(t *testing.T) {
+	r := Reader{Lines: LinesOf("# \"\na;\"b\nc\"\nd;\"e\nf"), Separator: ";", Limit: 100, Comment: func(line string) bool { return line[0] == '#' }}
+	for _, want := range []Row{{nil, 1}, {[]string{"a", "b\nc"}, 2}} {
+		row, err := r.Read()
+		require.NoError(t, err)
+		assert.Equal(t, want, row)
+	}
+	row, err := r.Read()
+	assert.ErrorIs(t, err, ErrUnclosed)
+	assert.Equal(t, Row{[]string{"d", "e\nf"}, 4}, row)
+	_, err = r.Read()
+	assert.ErrorIs(t, err, io.EOF)
+}
+
+func TestAnOpenQuoteIsNotFollowedPastTheLimit(t *testing.T) {
+	r := Reader{Lines: LinesOf(`"` + strings.Repeat("a\n", 1000) + `"`), Separator: ",", Limit: 100}
+	_, err := r.Read()
+	assert.ErrorIs(t, err, ErrUnclosed)
+	assert.Less(t, r.line, 100)
+}
