@@ -76,7 +76,7 @@ func newEligibility(t *Table, runes []rune) *eligibility {
 		track(t.actions[i].match)
 	}
 	for _, r := range runes {
-		if e := t.chars.get(r).single; e != nil {
+		if e := t.char(r).single; e != nil {
 			track(e.context)
 		}
 	}
@@ -103,11 +103,11 @@ func (t *Table) decisiveSequences(runes []rune) []*entry {
 		_, found := slices.BinarySearch(runes, r)
 		return !found
 	}
-	bound := func(r rune) bool { return !t.chars.get(r).free() }
+	bound := func(r rune) bool { return !t.char(r).free() }
 	var sequences []*entry
 	decisive := false
 	for _, r := range runes {
-		for _, e := range t.sequencesOf(t.chars.get(r)) {
+		for _, e := range t.sequencesOf(t.char(r)) {
 			if !strings.ContainsFunc(string(e.chars), absent) {
 				sequences = append(sequences, e)
 				decisive = decisive || strings.ContainsFunc(string(e.chars), bound)
@@ -122,7 +122,7 @@ func (t *Table) decisiveSequences(runes []rune) []*entry {
 
 // step returns the reading after one more code point.
 func (el *eligibility) step(from readingID, r rune) readingID {
-	ch := el.table.chars.get(r)
+	ch := el.table.char(r)
 	if !ch.known {
 		return ineligible
 	}

@@ -84,6 +84,7 @@ func (t *Table) decision(a *action) *Decision {
 // A Relation says how one label is, or fails to be, a variant of another.
 type Relation struct {
 	// Disposition is [tables.Invalid] if the second label is not a variant of the first.
+	// Under [Table.Blocking] it may differ from that of the action.
 	Disposition tables.Disposition
 	// Derivations has one way to rewrite the first label as the second for each action
 	// that some way fires. The one that stands comes first.
@@ -130,7 +131,9 @@ func (t *Table) Derive(from, to charprep.Name) (Relation, error) {
 		slices.SortStableFunc(d.Derivations, func(a, b Derivation) int {
 			return compareStrictness(b.Action.Disposition, a.Action.Disposition)
 		})
-		d.Disposition = d.Derivations[0].Action.Disposition
+		if d.Disposition = d.Derivations[0].Action.Disposition; from.Label() != to.Label() {
+			d.Disposition = t.asVariant(d.Disposition)
+		}
 	}
 	return d.Relation, nil
 }

@@ -12,9 +12,7 @@ package variants
 
 import (
 	"cmp"
-	"crypto/sha256"
-	"encoding/binary"
-	"encoding/hex"
+	"iter"
 	"slices"
 	"sync"
 	"unicode/utf8"
@@ -38,30 +36,22 @@ type KeyerID string
 
 // A Keyer makes the keys for a group of tables. It is safe for concurrent use.
 type Keyer struct {
-	index  runeMap[int32] // 1 + the index in images, or 0 where h is the identity
-	images []string
-	id     func() KeyerID
+	replaced []rune         // in order
+	images   []string       // one for each of replaced
+	index    runeMap[int32] // 1 + the index in images, or 0 where h is the identity
+	id       func() KeyerID
 }
 
 // NewKeyer returns the key function for names under any of the tables. Their order
 // does not matter.
-func NewKeyer(in ...*Table) *Keyer {
-	h := solve(in)
-	k := &Keyer{images: make([]string, len(h.replaced))}
-	slices.Sort(h.replaced)
-	for i, r := range h.replaced {
-		k.images[i], *k.index.at(r) = string(h.apply([]rune{r})), int32(i+1)
+func NewKeyer(in ...*Table) *Keyer { return solve(mappingsOf(in)).keyer() }
+
+func newKeyer(replaced []rune, images []string) *Keyer {
+	k := &Keyer{replaced: replaced, images: images}
+	for i, r := range replaced {
+		*k.index.at(r) = int32(i + 1)
 	}
-	replaced := h.replaced
-	k.id = sync.OnceValue(func() KeyerID {
-		var text []byte
-		for i, r := range replaced {
-			text = binary.BigEndian.AppendUint32(text, uint32(r))
-			text = append(append(text, byte(len(k.images[i]))), k.images[i]...)
-		}
-		sum := sha256.Sum256(text)
-		return KeyerID(hex.EncodeToString(sum[:16]))
-	})
+	k.id = sync.OnceValue(k.digest)
 	return k
 }
 
@@ -73,7 +63,14 @@ func (k *Keyer) ID() KeyerID { return k.id() }
 func (k *Keyer) Key(name charprep.Name) Key {
 	text := name.Label()
 	var buf [256]byte
-	key := buf[:0]
+	key := k.appendKey(buf[:0], text)
+	if string(key) == text {
+		return Key(text)
+	}
+	return Key(key)
+}
+
+func (k *Keyer) appendKey(key []byte, text string) []byte {
 	for _, r := range text {
 		if i := k.index.get(r); i > 0 {
 			key = append(key, k.images[i-1]...)
@@ -81,10 +78,7 @@ func (k *Keyer) Key(name charprep.Name) Key {
 			key = utf8.AppendRune(key, r)
 		}
 	}
-	if string(key) == text {
-		return Key(text)
-	}
-	return Key(key)
+	return key
 }
 
 // A morphism is h while it is being solved.
@@ -95,20 +89,31 @@ type morphism struct {
 
 type equation struct{ left, right tables.Sequence }
 
-func solve(in []*Table) *morphism {
+func mappingsOf(in []*Table) iter.Seq[equation] {
+	return func(yield func(equation) bool) {
+		for _, t := range in {
+			for i := range t.entries {
+				for _, m := range t.entries[i].others {
+					if !yield(equation{t.entries[i].chars, m.target}) {
+						return
+					}
+				}
+			}
+		}
+	}
+}
+
+func solve(systems ...iter.Seq[equation]) *morphism {
 	h := &morphism{}
 	var longer []equation
-	for _, t := range in {
-		for i := range t.entries {
-			e := &t.entries[i]
-			for _, m := range e.others {
-				// Between single code points the order does not matter: the lowest of
-				// each group stands for it. These are nearly all, and need no sorting.
-				if e.length == 1 && m.single != nothing {
-					h.equate(equation{e.chars, m.target})
-				} else {
-					longer = append(longer, equation{min(e.chars, m.target), max(e.chars, m.target)})
-				}
+	for _, system := range systems {
+		for eq := range system {
+			// Between single code points the order does not matter: the lowest of
+			// each group stands for it. These are nearly all, and need no sorting.
+			if single(eq.left) != nothing && single(eq.right) != nothing {
+				h.equate(eq)
+			} else {
+				longer = append(longer, equation{min(eq.left, eq.right), max(eq.left, eq.right)})
 			}
 		}
 	}
@@ -127,6 +132,15 @@ func solve(in []*Table) *morphism {
 		}
 	}
 	return h
+}
+
+func (h *morphism) keyer() *Keyer {
+	slices.Sort(h.replaced)
+	images := make([]string, len(h.replaced))
+	for i, r := range h.replaced {
+		images[i] = string(h.apply([]rune{r}))
+	}
+	return newKeyer(h.replaced, images)
 }
 
 func (h *morphism) replace(r rune, image ...rune) {

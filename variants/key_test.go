@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
 
 	"github.com/idnvar/idnvar/variants"
 )
@@ -37,5 +38,27 @@ func TestKeysStayShortWhenMappingsDouble(t *testing.T) {
 			assert.LessOrEqual(t, len([]rune(key)), 8)
 			assert.Equal(t, key, keyer.Key(prepare(t, string([]rune{r + step, r + step}))))
 		}
+	}
+}
+
+func TestAWidenedKeyerServesTheOldTablesAndTheNew(t *testing.T) {
+	german := compile(t, `repertoire = ["a..z", "ä", "ü"]`+"\n"+`equivalent = [["ä", "ae"], ["ü", "ue"]]`)
+	plain := compile(t, `repertoire = ["a..z", "ü"]`+"\n"+`blocked = [["ü", "u"]]`)
+	old := variants.NewKeyer(german)
+	assert.True(t, old.Equates(german))
+	assert.False(t, old.Equates(plain))
+	assert.True(t, old.Widen(plain).Equates(german, plain))
+	assert.Equal(t, variants.NewKeyer(german, plain).ID(), old.Widen(german, plain).ID())
+
+	data, err := old.MarshalBinary()
+	require.NoError(t, err)
+	assert.Equal(t, "\x00\x00\x00\xe4\x02ae\x00\x00\x00\xfc\x02ue", string(data), "stores keep this")
+	read, err := variants.ParseKeyer(data)
+	require.NoError(t, err)
+	assert.Equal(t, old.ID(), read.ID())
+	assert.Equal(t, variants.Key("gruen"), read.Key(prepare(t, "grün")))
+	for _, bad := range []string{string(data[:3]), string(data[:6]), "\xff\x00\x00\x00\x00", "\x00\x00\x00a\x01\xff"} {
+		_, err := variants.ParseKeyer([]byte(bad))
+		assert.Error(t, err)
 	}
 }

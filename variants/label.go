@@ -25,7 +25,7 @@ type label struct {
 func (l *label) read(t *Table, text string) {
 	n := 0
 	for offset, r := range text {
-		ch := t.chars.get(r)
+		ch := t.char(r)
 		l.offsets[n], l.symbols[n], l.chars[n] = uint8(offset), ch.symbol, ch
 		n++
 	}

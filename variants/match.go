@@ -62,5 +62,5 @@ func (g *graph) match(text string) (tables.Disposition, error) {
 	if l.read(g.table, text); l.length == 0 || l.eligibleUpTo() < l.length {
 		return tables.Invalid, nil
 	}
-	return l.verdict(live).source.Disposition, nil
+	return g.table.asVariant(l.verdict(live).source.Disposition), nil
 }

@@ -25,41 +25,51 @@ const maxWitnesses = 1000
 // A shared variant that IDNA refuses is no name, and does not count. But sets that
 // share more than 1,000 of those are reported to overlap, as the safe answer.
 func (s *Set) Overlap(other *Set) (bool, error) {
+	_, found, err := s.Shared(other)
+	return found, err
+}
+
+// Shared is [Set.Overlap], and also returns a name that the sets have in common. That
+// is zero if they are only taken to overlap.
+func (s *Set) Shared(other *Set) (_ charprep.Name, found bool, err error) {
 	if !sameParent(s.primary.Name, other.primary.Name) {
-		return false, nil
+		return charprep.Name{}, false, nil
 	}
 	if len(s.members) == 0 {
 		s, other = other, s
 	}
-	if _, found, err := s.Match(other.primary.Name); found || err != nil {
-		return found, err
+	switch _, found, err := s.Match(other.primary.Name); {
+	case err != nil:
+		return charprep.Name{}, false, err
+	case found:
+		return other.primary.Name, true, nil
 	}
 	for i := range s.members {
 		for j := range other.members {
-			if found, err := meet(&s.members[i], &other.members[j], s.primary.Name); found || err != nil {
-				return found, err
+			if shared, found, err := meet(&s.members[i], &other.members[j], s.primary.Name); found || err != nil {
+				return shared, found, err
 			}
 		}
 	}
-	return false, nil
+	return charprep.Name{}, false, nil
 }
 
-// meet reports whether two members share a label that could stand in place of name's.
-func meet(a, b *member, name charprep.Name) (bool, error) {
+// meet finds a label of two members that could stand in place of name's.
+func meet(a, b *member, name charprep.Name) (_ charprep.Name, found bool, err error) {
 	if c := (crossing{a: a.graph(), b: b.graph()}); c.a.size()*c.b.size() <= maxSteps {
 		c.seen = make([]uint64, c.a.size()*c.b.size()/64+1)
 		if !c.search(0, 0) {
-			return false, nil
+			return charprep.Name{}, false, nil
 		}
 		slices.Reverse(c.word)
 		word := string(c.word)
-		if _, err := name.WithLabel(word); err == nil && a.has(word) && b.has(word) {
-			return true, nil
+		if shared, err := name.WithLabel(word); err == nil && a.has(word) && b.has(word) {
+			return shared, true, nil
 		}
 	}
 	m := meeting{a: a.walk(), b: b.walk(), name: name, barren: map[statePair]bool{}}
 	m.search(statePair{})
-	return m.found, m.err
+	return m.shared, m.found, m.err
 }
 
 // has reports true only if text is the member's label or one of its variants.
@@ -134,6 +144,7 @@ type meeting struct {
 	prefix  []rune
 	barren  map[statePair]bool // no shared word goes on from these
 	refused int
+	shared  charprep.Name
 	found   bool
 	err     error
 }
@@ -150,9 +161,9 @@ func (m *meeting) search(at statePair) (common bool) {
 		m.err = m.a.graph.table.tooComplex()
 	case x.disposition != tables.Invalid && y.disposition != tables.Invalid:
 		common = true
-		_, err := m.name.WithLabel(string(m.prefix))
+		shared, err := m.name.WithLabel(string(m.prefix))
 		m.refused++
-		m.found = err == nil || m.refused > maxWitnesses
+		m.shared, m.found = shared, err == nil || m.refused > maxWitnesses
 	}
 	mergeEdges(x.edges, y.edges, func(r rune, to statePair) bool {
 		if m.found || m.err != nil {

@@ -63,7 +63,7 @@ func (s *Set) Dispositions() []tables.Disposition {
 	for _, m := range s.members {
 		for i := range m.table.actions {
 			a := &m.table.actions[i]
-			if d := a.source.Disposition; d != tables.Invalid && a.need != never && !slices.Contains(all, d) {
+			if d := m.table.asVariant(a.source.Disposition); d != tables.Invalid && a.need != never && !slices.Contains(all, d) {
 				all = append(all, d)
 			}
 		}

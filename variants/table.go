@@ -20,6 +20,8 @@ type Table struct {
 	empty     *entry // the entry for the empty sequence, if there is one
 	rules     []*rule
 	actions   actions
+	blocking  bool            // every variant is blocked
+	open      *openRepertoire // nil unless the table accepts every name
 }
 
 // A char is what a table knows of one code point.
@@ -70,8 +72,16 @@ func Compile(t *tables.Table) (*Table, error) {
 	if err := t.Check(); err != nil {
 		return nil, err
 	}
+	compiled, _, err := compile(t, t)
+	return compiled, err
+}
+
+// compile takes the entries and actions of t, and the rules of whole, whose classes
+// may refer to entries that t leaves out.
+func compile(t, whole *tables.Table) (*Table, *automaton.Alphabet, error) {
 	c := compiler{Table: &Table{name: t.Name()}, source: t, byName: map[tables.Identifier]*rule{}}
-	if err := c.compile(); err != nil {
+	alphabet, err := c.compile(whole)
+	if err != nil {
 		place := cmp.Or(t.File, "table "+t.Name())
 		if failed, ok := errors.AsType[*automaton.RuleError](err); ok && failed.Line > 0 {
 			place = fmt.Sprintf("%s:%d", place, failed.Line)
@@ -80,9 +90,9 @@ func Compile(t *tables.Table) (*Table, error) {
 			err = fmt.Errorf("%w: %w (a rule may need %d); use smaller counts or fewer alternatives",
 				ErrTooComplex, err, automaton.MaxStates)
 		}
-		return nil, fmt.Errorf("%s: %w", place, err)
+		return nil, nil, fmt.Errorf("%s: %w", place, err)
 	}
-	return c.Table, nil
+	return c.Table, alphabet, nil
 }
 
 // Name returns the name by which messages call the table.
@@ -95,9 +105,9 @@ type compiler struct {
 	traces map[tables.VariantType]trace
 }
 
-func (c *compiler) compile() error {
+func (c *compiler) compile(whole *tables.Table) (*automaton.Alphabet, error) {
 	if err := c.compileActions(); err != nil {
-		return err
+		return nil, err
 	}
 	c.compileEntries()
 
@@ -105,16 +115,16 @@ func (c *compiler) compile() error {
 	for i, r := range c.rules {
 		names[i] = r.name
 	}
-	automata, alphabet, err := automaton.Compile(c.source, names)
+	automata, alphabet, err := automaton.Compile(whole, names)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	for i, r := range c.rules {
 		r.Rule = automata[i]
 	}
 	c.dropIdleContexts()
 	c.index(alphabet)
-	return nil
+	return alphabet, nil
 }
 
 // dropIdleContexts removes the contexts of entries that always hold. ICANN's tables

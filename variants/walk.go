@@ -186,7 +186,7 @@ func (w *walk) disposition(items []item, rd *reading) tables.Disposition {
 	for _, it := range w.graph.finished(items) {
 		d = stricter(d, w.graph.table.actions.decide(it.trace, matches).source.Disposition)
 	}
-	return d
+	return w.graph.table.asVariant(d)
 }
 
 // An arena hands out many small slices for the price of a few allocations.

@@ -1,0 +1,62 @@
+package variants_test
+
+import (
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/idnvar/idnvar/tables"
+	"github.com/idnvar/idnvar/variants"
+)
+
+func TestBlockingBlocksTheVariantsAndNotTheName(t *testing.T) {
+	table := compile(t, `repertoire = ["a..z", "ü"]`+"\n"+`equivalent = [["ü", "ue"]]`)
+	name, variant := prepare(t, "grün"), prepare(t, "gruen")
+	for in, want := range map[*variants.Table]tables.Disposition{table: tables.Allocatable, table.Blocking(): tables.Blocked} {
+		set, err := variants.Of(name, in)
+		require.NoError(t, err)
+		assert.Equal(t, tables.Valid, set.Primary().Disposition)
+		assert.Contains(t, set.Dispositions(), want)
+		assert.Equal(t, []string{"gruen"}, labelsOf(set, want))
+		counts, err := set.Count()
+		require.NoError(t, err)
+		assert.Len(t, counts.ByDisposition, 1)
+		matched, _, err := set.Match(variant)
+		require.NoError(t, err)
+		relation, err := in.Derive(name, variant)
+		require.NoError(t, err)
+		assert.Equal(t, []tables.Disposition{want, want}, []tables.Disposition{matched, relation.Disposition})
+	}
+}
+
+func TestMappingsAloneApplyToAnyName(t *testing.T) {
+	table, err := variants.CompileMappings(parse(t, `
+entry = [
+  {char = "o", when = "never", variants = [{to = "U+043E", type = "allocatable"}]},
+  {char = "rn", variants = [{to = "m", when = "after-vowel"}]},
+  {char = "a", tags = ["vowel"]}, {char = "m"}, {char = "U+043E"},
+]
+rule = [{name = "never", pattern = 'start end'}, {name = "after-vowel", pattern = 'look-behind(tag(vowel)) anchor'}]
+action = [{disposition = "invalid"}]`))
+	require.NoError(t, err)
+	for label, want := range map[string][]string{"öl": nil, "go語": {"g\u043e語"}, "barn": {"bam"}, "urn": nil, "nr": nil} {
+		set, err := variants.Of(prepare(t, label), table)
+		require.NoError(t, err, label)
+		assert.Equal(t, []tables.Disposition{tables.Blocked}, set.Dispositions())
+		assert.Equal(t, want, labelsOf(set, tables.Blocked), label)
+	}
+}
+
+func TestSharedNamesTheMeetingPoint(t *testing.T) {
+	german := compile(t, `repertoire = ["a..z", "ü"]`+"\n"+`equivalent = [["ü", "ue"]]`)
+	french := compile(t, `repertoire = ["a..z", "ü"]`+"\n"+`equivalent = [["ü", "u"]]`)
+	a, err := variants.Of(prepare(t, "guest.example"), german)
+	require.NoError(t, err)
+	b, err := variants.Of(prepare(t, "gust.example"), french)
+	require.NoError(t, err)
+	shared, found, err := a.Shared(b)
+	require.NoError(t, err)
+	assert.True(t, found)
+	assert.Equal(t, "güst.example", shared.Unicode())
+}
