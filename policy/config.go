@@ -1,7 +1,8 @@
 package policy
 
 import (
-	"fmt"
+	"cmp"
+	"slices"
 	"strings"
 
 	"github.com/idnvar/idnvar/charprep"
@@ -22,6 +23,7 @@ const (
 	longestLabel       = 63 // RFC 1035, section 2.3.4
 	defaultMaxVariants = 100
 	mostVariants       = 1000
+	mostVariantZones   = 32
 )
 
 // A Config holds the settings of a zone. Name and Tables are needed; the zero
@@ -31,7 +33,15 @@ type Config struct {
 	// is the zone's IDNA profile.
 	Name charprep.Name
 	// Tables are in order of preference, for an IDN that comes with no language.
-	Tables    []*tables.Table
+	Tables []*tables.Table
+	// BlockVariants names those of Tables whose variants are all blocked.
+	BlockVariants []Language
+	// Related tables relate names and do nothing else: they admit no name, offer no
+	// variant and are no language. Their mappings apply to any name.
+	Related []*tables.Table
+	// VariantZones are further parents, at most 32, that share one namespace with Name.
+	VariantZones []VariantZone
+
 	Conflicts Conflicts // SameHolder if empty
 
 	RequireLanguage bool // refuse an IDN that comes with no language
@@ -55,90 +65,47 @@ type Config struct {
 	Review   bool            // creates need offline review; see [Zone.Review]
 }
 
-// A badSetting is a mistake in a [Config]. It names the setting as the zone
-// file does, so that the file's reader can find the line.
-type badSetting struct {
-	key          string
-	index        int // in a list, or -1
-	problem, fix string
+// A VariantZone is a parent that shares its labels with another, as variant TLDs do.
+// It has every setting of the [Config] but these.
+type VariantZone struct {
+	Name          charprep.Name
+	Tables        []*tables.Table // if empty, the Config's own, with its BlockVariants
+	BlockVariants []Language
 }
 
-// mistakes returns everything that is wrong with the settings.
-func (c *Config) mistakes() []badSetting {
-	var found []badSetting
-	add := func(key string, index int, fix, format string, args ...any) {
-		found = append(found, badSetting{key, index, fmt.Sprintf(format, args...), fix})
-	}
-	within := func(key string, n *int, most int) bool {
-		ok := n == nil || 0 <= *n && *n <= most
-		if !ok {
-			add(key, -1, fmt.Sprintf("Use a number from 0 to %d.", most), "%s cannot be %d", key, *n)
-		}
-		return ok
-	}
-
-	if c.Name.IsZero() {
-		add("name", -1, `Write the parent domain, as in name = "example".`, "the zone has no name")
-	}
-	if c.Name.Profile() == charprep.Legacy {
-		add("profile", -1, "Prepare the zone's name with another.", "the profile legacy is not for registration")
-	}
-	if len(c.Tables) == 0 {
-		add("tables", -1, `List at least one, as in tables = ["de"].`, "the zone has no tables")
-	}
-	named := map[string]bool{}
-	for i, t := range c.Tables {
-		if t == nil {
-			add("tables", i, "Remove it.", "table %d is nil", i+1)
-			continue
-		}
-		name := strings.ToLower(t.Name())
-		if named[name] {
-			add("tables", i, "Remove one, or give each a language of its own.", "two tables are both called %q", t.Name())
-		}
-		named[name] = true
-	}
-	switch c.Conflicts {
-	case "", SameHolder, Block, FirstCome:
-	default:
-		add("conflicts", -1, "Use one of: same-holder, block, first-come.", "%q is not a conflict policy", c.Conflicts)
-	}
-
-	minOK, maxOK := within("min_length", &c.MinLength, longestLabel), within("max_length", &c.MaxLength, longestLabel)
-	if minOK && maxOK && c.MaxLength != 0 && c.MinLength > c.MaxLength {
-		add("min_length", -1, "Lower it, or raise max_length.", "min_length is %d, more than max_length, %d", c.MinLength, c.MaxLength)
-	}
-	activeOK, variantsOK := within("max_active", c.MaxActive, mostVariants), within("max_variants", c.MaxVariants, mostVariants)
-	if activeOK && variantsOK && c.maxActive() > c.maxVariants() {
-		add("max_active", -1, "Lower it, or raise max_variants.", "max_active is %d, more than max_variants, %d", c.maxActive(), c.maxVariants())
-	}
-	for i, name := range c.Withheld {
-		if !c.Name.IsZero() && !under(name, c.Name) {
-			add("withheld", i, "Write one label, or a name directly under the zone.", "the withheld name %q is not in zone %s", name.Unicode(), c.Name.Unicode())
-		}
-	}
-	return found
+func (v VariantZone) blocks(t *tables.Table) bool {
+	return slices.ContainsFunc(v.BlockVariants, func(l Language) bool { return strings.EqualFold(string(l), t.Name()) })
 }
 
-func (c *Config) check() error {
-	var all tables.Mistakes
-	for _, m := range c.mistakes() {
-		all = append(all, tables.Mistake{Problem: m.problem, Fix: m.fix})
-	}
-	if all == nil {
-		return nil
-	}
-	return all
+// parents returns the first parent and then the variant zones.
+func (c Config) parents() []VariantZone {
+	return append([]VariantZone{{c.Name, c.Tables, c.BlockVariants}}, c.VariantZones...)
 }
 
-func (c *Config) maxVariants() int {
+// settled returns the settings with their defaults filled in. The result shares no
+// list with c.
+func (c Config) settled() Config {
+	c.Conflicts, c.MaxActive, c.MaxVariants = cmp.Or(c.Conflicts, SameHolder), new(c.maxActive()), new(c.maxVariants())
+	c.Tables, c.BlockVariants, c.Related = slices.Clone(c.Tables), slices.Clone(c.BlockVariants), slices.Clone(c.Related)
+	c.VariantZones, c.Withheld = slices.Clone(c.VariantZones), slices.Clone(c.Withheld)
+	for i := range c.VariantZones {
+		v := &c.VariantZones[i]
+		if len(v.Tables) == 0 {
+			v.Tables, v.BlockVariants = c.Tables, slices.Concat(c.BlockVariants, v.BlockVariants)
+		}
+		v.Tables, v.BlockVariants = slices.Clone(v.Tables), slices.Clone(v.BlockVariants)
+	}
+	return c
+}
+
+func (c Config) maxVariants() int {
 	if c.MaxVariants == nil {
 		return defaultMaxVariants
 	}
 	return *c.MaxVariants
 }
 
-func (c *Config) maxActive() int {
+func (c Config) maxActive() int {
 	if c.MaxActive == nil {
 		return c.maxVariants()
 	}

@@ -22,33 +22,15 @@ const (
 
 // connect partitions names by the chains of related names between them.
 func (z *Zone) connect(ctx context.Context, names []charprep.Name) (partition, error) {
-	sets := newPartition(len(names))
-	large := make([]bool, len(names))
-	first := map[string]int{} // for each listed member, a name that has it
+	reaches := make([]*reach, len(names))
 	for i, name := range names {
-		if err := ctx.Err(); err != nil {
+		reaches[i] = z.reach(name)
+	}
+	sets, large := newPartition(len(names)), slices.Repeat([]bool{true}, len(names))
+	if len(names) > fewNames {
+		if err := joinSmall(ctx, reaches, sets, large); err != nil {
 			return nil, err
 		}
-		var members []string
-		if len(names) > fewNames {
-			members = z.members(name)
-		}
-		large[i] = members == nil
-		for _, member := range members {
-			if j, ok := first[member]; ok {
-				sets.join(i, j)
-			} else {
-				first[member] = i
-			}
-		}
-	}
-	if !slices.Contains(large, true) {
-		return sets, nil
-	}
-
-	reach := make([]lazySet, len(names))
-	for i, name := range names {
-		reach[i] = z.reach(name)
 	}
 	groups := slices.DeleteFunc(sets.parts(), func(part []int) bool { return large[part[0]] })
 	for i := range names {
@@ -60,7 +42,7 @@ func (z *Zone) connect(ctx context.Context, names []charprep.Name) (partition, e
 		}
 		merged := []int{i}
 		groups = slices.DeleteFunc(groups, func(group []int) bool {
-			touches := slices.ContainsFunc(group, func(j int) bool { return mayOverlap(reach[i], reach[j]) })
+			touches := slices.ContainsFunc(group, func(j int) bool { return reaches[i].mayMeet(reaches[j]) })
 			if touches {
 				sets.join(i, group[0])
 				if len(group) > len(merged) {
@@ -75,19 +57,44 @@ func (z *Zone) connect(ctx context.Context, names []charprep.Name) (partition, e
 	return sets, nil
 }
 
-// members lists a name and its variants, or returns nil if they are too many.
-func (z *Zone) members(name charprep.Name) []string {
-	set, err := setOf(z.adopt(name), z.tables)
+// joinSmall joins the related names that have small sets, and notes that they are not large.
+func joinSmall(ctx context.Context, names []*reach, sets partition, large []bool) error {
+	type member struct{ space, label string }
+	having := map[member][]int{}
+	for i, r := range names {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		for _, label := range r.members() {
+			m := member{r.space, label}
+			large[i], having[m] = false, append(having[m], i)
+		}
+	}
+	for m, all := range having {
+		// ASCII names that only meet in a third are not related; see [Zone.Related].
+		if slices.ContainsFunc(all, func(i int) bool { return isIDN(names[i].name) || names[i].name.Label() == m.label }) {
+			for _, i := range all {
+				sets.join(i, all[0])
+			}
+		}
+	}
+	return nil
+}
+
+// members lists the labels of a name and its variants, or returns nil if they are too many.
+func (r *reach) members() []string {
+	set, err := r.build()
+	r.set = nil // which is large once it has been listed
 	if err != nil {
 		return nil
 	}
-	members := []string{name.ASCII()}
+	members := []string{r.name.Label()}
 	for _, d := range set.Dispositions() {
 		for v := range set.List(d) {
 			if len(members) > smallSet {
 				return nil
 			}
-			members = append(members, v.Name.ASCII())
+			members = append(members, v.Name.Label())
 		}
 	}
 	if set.Err() != nil {

@@ -30,14 +30,18 @@ type Offer struct {
 // recommended variants and those in explicit. An explicit variant that is
 // unavailable refuses the primary.
 //
-// The registered records must be all that have the key [Evaluation.Key], oldest
-// first; more than [MaxSharing]+1 need not be read. Of each, Decide uses Name,
+// The registered records must be all that have the key [Evaluation.Key], under any
+// of the zone's parents, oldest first; more than [MaxSharing]+1 need not be read. Of each, Decide uses Name,
 // Primary, Holder and the names of its Tables. A record without a whole name refuses
 // the primary with [CodeBadRecord], and one of another zone is passed over. The
 // decision holds for as long as the caller keeps other writers away from that key.
 func (e *Evaluation) Decide(holder Holder, registered []Record, explicit ...charprep.Name) Decision {
-	z, name := e.zone, e.primary.Name
-	return e.decide(claim{name: name, primary: name, holder: holder}, z.neighbours(name, registered), explicit, z.config.RequireRecommended)
+	return e.decideAmong(e.zone.neighbours(e.primary.Name, registered), holder, explicit)
+}
+
+func (e *Evaluation) decideAmong(n *neighbours, holder Holder, explicit []charprep.Name) Decision {
+	name := e.primary.Name
+	return e.decide(claim{name: name, primary: name, holder: holder}, n, explicit, e.zone.config.RequireRecommended)
 }
 
 // A decider gathers a decision. The first refusal stands.

@@ -95,8 +95,9 @@ func CodeOf(err error) Code {
 	return ""
 }
 
-// ErrReindex means that the store's keys were not built by the zone's key
-// function, so no answer could be trusted. See [Ledger.Reindex].
+// ErrReindex means that the store's keys do not suit the zone's tables, or that other
+// tables have replaced them, so no answer could be trusted. Load the zone that is in
+// force, or see [Ledger.Reindex].
 var ErrReindex = errors.New("reindex needed")
 
 func refuse(code Code, name charprep.Name, format string, args ...any) *Error {

@@ -33,6 +33,7 @@ func (z *Zone) Evaluate(name charprep.Name, languages ...Language) (*Evaluation,
 }
 
 func (z *Zone) evaluate(name charprep.Name, languages []Language) (*Evaluation, *Error) {
+	z = z.For(name)
 	var room [4]int
 	primary, applied, refusal := z.validate(name, languages, room[:0])
 	if refusal != nil {
@@ -53,7 +54,7 @@ func (z *Zone) evaluate(name charprep.Name, languages []Language) (*Evaluation, 
 // of its tables. A table that has left the zone, or that now refuses the name,
 // adds nothing to them.
 func (z *Zone) Reevaluate(b Bundle) *Evaluation {
-	name := z.adopt(b.Primary)
+	z, name := z.For(b.Primary), z.adopt(b.Primary)
 	e := &Evaluation{zone: z, primary: variants.Variant{Name: name, Disposition: tables.Valid}}
 	if len(b.Tables) == 0 {
 		e.tables = accepting(name, z.tables)
@@ -148,6 +149,26 @@ func take(all iter.Seq[variants.Variant], limit int) (first []variants.Variant, 
 	return first, false
 }
 
+// lends is offers for a name under any parent, which may also have the primary's own label.
+func (e *Evaluation) lends(name charprep.Name) *Error {
+	primary, here := e.primary.Name, name
+	if parentOf(name) != parentOf(primary) {
+		if name.Label() == primary.Label() {
+			return nil
+		}
+		if moved, err := primary.WithLabel(name.Label()); err == nil {
+			here = moved
+		}
+	}
+	_, refusal := e.offers(here)
+	if refusal != nil {
+		refusal.Name = name
+	}
+	return refusal
+}
+
+const otherParent = "it is under another parent than %s, so it can only be a domain of its own"
+
 // offers says whether the holder of the primary may have name, and with which
 // disposition.
 func (e *Evaluation) offers(name charprep.Name) (tables.Disposition, *Error) {
@@ -159,7 +180,9 @@ func (e *Evaluation) offers(name charprep.Name) (tables.Disposition, *Error) {
 	switch err = cmp.Or(e.err, err); {
 	case err != nil:
 		return "", tooComplex(name, err)
-	case !ok || parentOf(name) != parentOf(primary):
+	case parentOf(name) != parentOf(primary) && e.zone.space(name) == e.zone.space(primary):
+		return "", conflict(CodeNotVariant, name, primary, otherParent)
+	case !ok:
 		return "", conflict(CodeNotVariant, name, primary, "it is not a variant of %s")
 	case d != tables.Activated && d != tables.Allocatable:
 		return d, conflict(CodeNotAllocatable, name, primary, "it is a variant of %s that nobody may have")

@@ -31,7 +31,7 @@ type Grouper struct {
 }
 
 type entry struct {
-	hash   uint64 // of the parent and the key
+	hash   uint64 // of the bucket
 	offset offset
 }
 
@@ -58,13 +58,13 @@ func (g *Grouper) Add(name charprep.Name) {
 	at := offset(last)*chunkSize + offset(len(g.chunks[last]))
 	g.chunks[last] = append(append(g.chunks[last], byte(profile), byte(len(text))), text...)
 
-	hash := maphash.Comparable(g.seed, bucket{parentOf(name), g.zone.Key(name)})
+	hash := maphash.Comparable(g.seed, bucket{g.zone.space(name), g.zone.Key(name)})
 	g.shards[hash%shardCount] = append(g.shards[hash%shardCount], entry{hash, at})
 }
 
 type bucket struct {
-	parent string
-	key    variants.Key
+	space string
+	key   variants.Key
 }
 
 // Groups lists each group of two or more names that chains of related names

@@ -3,11 +3,11 @@ package policy
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"math"
 	"slices"
 
 	"github.com/idnvar/idnvar/charprep"
-	"github.com/idnvar/idnvar/variants"
 )
 
 // everything is the limit of a query that must miss nothing.
@@ -15,18 +15,17 @@ const everything = math.MaxInt32
 
 // Together returns the domains that change holder with a primary, itself first:
 // its holder's domains that are related to it, those related to them, and so on.
-// Under [FirstCome] there are no others.
+// They may be under any parent. Under [FirstCome] they are only those that share a
+// label with it under another parent.
 //
 // A stranger's domain that became related through a change of tables or an import
 // is never among them.
 func (l *Ledger) Together(ctx context.Context, primary charprep.Name) ([]Bundle, error) {
-	b, err := l.byPrimary(ctx, l.store, primary)
+	b, err := l.zone.byPrimary(ctx, l.store, primary)
 	if err != nil {
 		return nil, err
 	}
-	return l.together(ctx, l.store, b, func(key variants.Key) ([]Record, error) {
-		return l.sharing(ctx, key, everything)
-	})
+	return read(l, func(v *view) ([]Bundle, error) { return v.together(ctx, b) })
 }
 
 // ChangeHolder gives a domain a new holder, and the domains that [Ledger.Together]
@@ -37,17 +36,14 @@ func (l *Ledger) ChangeHolder(ctx context.Context, primary charprep.Name, to Hol
 	if refusal := to.check(primary); refusal != nil {
 		return nil, refusal
 	}
-	return write(ctx, l, func(tx Tx) ([]Bundle, error) {
-		b, err := l.lockBundle(ctx, tx, primary)
+	return write(ctx, l, func(v *view) ([]Bundle, error) {
+		b, err := v.lockBundle(ctx, primary)
 		if err != nil {
 			return nil, err
 		}
 		moved := []Bundle{b}
 		if !l.zone.SameHolder(b.Holder, to) {
-			moved, err = l.together(ctx, tx, b, func(key variants.Key) ([]Record, error) {
-				return l.lock(ctx, tx, key, everything)
-			})
-			if err != nil {
+			if moved, err = v.together(ctx, b); err != nil {
 				return nil, err
 			}
 		}
@@ -59,20 +55,20 @@ func (l *Ledger) ChangeHolder(ctx context.Context, primary charprep.Name, to Hol
 			}
 			records = append(records, l.zone.Records(moved[i])...)
 		}
-		return moved, tx.Update(ctx, records...)
+		return moved, v.update(ctx, records...)
 	})
 }
 
 // together finds the connected group of start, outwards from it. A bundle nearly
 // always has one key, but after a change of tables it may have several, and then
 // the group can spread from key to key. So together reads the bundles again until
-// they bring no new name: with a read that locks, that last pass is made under
+// they bring no new name: in a view that locks, that last pass is made under
 // every lock that guards them.
-func (l *Ledger) together(ctx context.Context, from Reader, start Bundle, read func(variants.Key) ([]Record, error)) ([]Bundle, error) {
+func (v *view) together(ctx context.Context, start Bundle) ([]Bundle, error) {
 	s := search{
-		zone: l.zone, holder: start.Holder, read: read,
+		view: v, holder: start.Holder,
 		primaries: []charprep.Name{start.Primary}, found: map[string]bool{start.Primary.ASCII(): true},
-		outside: map[variants.Key][]neighbour{},
+		outside: map[string][]neighbour{},
 	}
 	group, followed := []Bundle{start}, map[string]bool{}
 	for {
@@ -83,7 +79,7 @@ func (l *Ledger) together(ctx context.Context, from Reader, start Bundle, read f
 					continue
 				}
 				followed[name.ASCII()] = true
-				if err := cmp.Or(ctx.Err(), s.follow(name)); err != nil {
+				if err := cmp.Or(ctx.Err(), s.follow(ctx, name)); err != nil {
 					return nil, err
 				}
 			}
@@ -91,12 +87,12 @@ func (l *Ledger) together(ctx context.Context, from Reader, start Bundle, read f
 		if len(followed) == known {
 			return group, nil
 		}
-		records, err := from.Holding(ctx, s.primaries...)
+		records, err := v.Holding(ctx, s.primaries...)
 		if err != nil {
 			return nil, err
 		}
 		group = group[:1]
-		for _, b := range l.zone.bundles(records) {
+		for _, b := range v.zone.bundles(records) {
 			if same(b.Primary, start.Primary) {
 				group[0] = b
 			} else {
@@ -108,25 +104,24 @@ func (l *Ledger) together(ctx context.Context, from Reader, start Bundle, read f
 
 // A search gathers the primaries of one holder's related domains.
 type search struct {
-	zone      *Zone
+	*view
 	holder    Holder
-	read      func(variants.Key) ([]Record, error)
 	primaries []charprep.Name
-	found     map[string]bool              // the ASCII forms of primaries
-	outside   map[variants.Key][]neighbour // the holder's names not yet found, for each key read
+	found     map[string]bool        // the ASCII forms of primaries
+	outside   map[string][]neighbour // the holder's names not yet found, for each set of keys read
 }
 
 // follow finds the bundles with a name that is related to name.
-func (s *search) follow(name charprep.Name) error {
-	key := s.zone.Key(name)
+func (s *search) follow(ctx context.Context, name charprep.Name) error {
+	key := fmt.Sprintf("%q", s.keying.keys(name))
 	candidates, ok := s.outside[key]
 	if !ok {
-		records, err := s.read(key)
+		records, err := s.sharing(ctx, name, everything)
 		if err != nil {
 			return err
 		}
 		for i, r := range records {
-			if s.zone.Conflicts() != FirstCome && s.zone.SameHolder(r.Holder, s.holder) {
+			if s.zone.SameHolder(r.Holder, s.holder) {
 				candidates = append(candidates, neighbour{Record: &records[i], reach: s.zone.reach(r.Name)})
 			}
 		}
@@ -134,7 +129,7 @@ func (s *search) follow(name charprep.Name) error {
 	reach := s.zone.reach(name)
 	s.outside[key] = slices.DeleteFunc(candidates, func(r neighbour) bool {
 		primary := r.primary()
-		if !s.found[primary.ASCII()] && mayOverlap(reach, r.reach) {
+		if !s.found[primary.ASCII()] && reach.binds(r.reach) {
 			s.found[primary.ASCII()], s.primaries = true, append(s.primaries, primary)
 		}
 		return s.found[primary.ASCII()]

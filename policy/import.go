@@ -4,6 +4,7 @@ import (
 	"context"
 	"iter"
 	"slices"
+	"sync"
 
 	"github.com/idnvar/idnvar/charprep"
 )
@@ -47,7 +48,7 @@ type Imported struct {
 func (l *Ledger) Import(ctx context.Context, domains iter.Seq2[Existing, error], report func(Imported)) error {
 	var batch []Existing
 	flush := func() error {
-		results, err := write(ctx, l, func(tx Tx) ([]Imported, error) { return l.importBatch(ctx, tx, batch) })
+		results, err := l.importBatch(ctx, batch)
 		for _, r := range results {
 			if report != nil {
 				report(r)
@@ -69,51 +70,67 @@ func (l *Ledger) Import(ctx context.Context, domains iter.Seq2[Existing, error],
 	return flush()
 }
 
-func (l *Ledger) importBatch(ctx context.Context, tx Tx, batch []Existing) ([]Imported, error) {
-	index, err := tx.LockZone(ctx, l.zone.Name())
-	if err == nil && index == (Index{}) {
-		index, err = tx.InitIndex(ctx, l.zone.Name(), l.zone.KeyerID())
+// importBatch does under the zone's lock only what needs the store.
+func (l *Ledger) importBatch(ctx context.Context, batch []Existing) ([]Imported, error) {
+	results, bundles := make([]Imported, len(batch)), make([]Bundle, len(batch))
+	for i, domain := range batch {
+		results[i] = Imported{Existing: domain, Outcome: Skipped}
+		bundles[i], results[i].Problem = l.zone.existing(domain)
 	}
-	if err != nil {
-		return nil, err
+	var auditing sync.WaitGroup
+	audits := make([]*Error, len(batch))
+	auditing.Go(func() {
+		for i, b := range bundles {
+			if results[i].Problem == nil {
+				audits[i] = l.zone.audit(b)
+			}
+		}
+	})
+	stored, err := write(ctx, l, func(v *view) ([]Imported, error) { return v.store(ctx, slices.Clone(results), bundles) })
+	auditing.Wait()
+	for i := range stored {
+		if stored[i].Outcome == Added {
+			stored[i].Problem = audits[i]
+		}
 	}
-	if err := l.current(index); err != nil {
-		return nil, err
-	}
+	return stored, err
+}
 
+// store inserts those of the bundles that have no problem yet and that fit, and fills in
+// their results.
+func (v *view) store(ctx context.Context, results []Imported, bundles []Bundle) ([]Imported, error) {
 	var names []charprep.Name
-	for _, domain := range batch {
-		names = append(names, Bundle{Primary: domain.Name, Variants: domain.Variants}.names()...)
+	for _, b := range bundles {
+		names = append(names, b.names()...)
 	}
-	stored, err := tx.Holding(ctx, names...)
+	if err := v.lockZone(ctx); err != nil {
+		return nil, err
+	}
+	stored, err := v.Holding(ctx, names...)
 	if err != nil {
 		return nil, err
 	}
 	held := holdings{}
-	for _, b := range l.zone.bundles(stored) {
+	for _, b := range v.zone.bundles(stored) {
 		held.add(b)
 	}
-
-	results := make([]Imported, len(batch))
 	var records []Record
-	for i, domain := range batch {
-		b, problem := l.zone.existing(domain)
-		outcome := Skipped
-		if problem == nil {
-			outcome, problem = held.fit(b)
+	for i, b := range bundles {
+		r := &results[i]
+		if r.Problem == nil {
+			r.Outcome, r.Problem = held.fit(b)
 		}
-		if outcome == Added {
+		if r.Outcome == Added {
 			held.add(b)
-			records, problem = append(records, l.zone.Records(b)...), l.zone.audit(b)
+			records = append(records, v.zone.Records(b)...)
 		}
-		results[i] = Imported{domain, outcome, problem}
 	}
-	return results, tx.Insert(ctx, records...)
+	return results, v.insert(ctx, records...)
 }
 
 // existing returns the bundle that stands for a domain, or why there is none.
 func (z *Zone) existing(domain Existing) (Bundle, *Error) {
-	b := Bundle{Primary: z.adopt(domain.Name), Holder: domain.Holder}
+	z, b := z.For(domain.Name), Bundle{Primary: z.adopt(domain.Name), Holder: domain.Holder}
 	if !z.Contains(b.Primary) {
 		return b, z.outside(b.Primary)
 	}
@@ -136,6 +153,8 @@ func (z *Zone) existing(domain Existing) (Bundle, *Error) {
 		switch {
 		case !z.Contains(v.Name):
 			return b, z.outside(v.Name)
+		case parentOf(v.Name) != parentOf(b.Primary):
+			return b, conflict(CodeNotVariant, v.Name, b.Primary, otherParent)
 		case v.Status != Active && v.Status != Reserved:
 			return b, refuse(CodeInvalid, v.Name, "its status is %.40q, not %s or %s", v.Status, Active, Reserved)
 		case repeated && status != v.Status:

@@ -1,17 +1,17 @@
 package policy
 
 import (
+	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"iter"
 
 	"github.com/idnvar/idnvar/charprep"
-	"github.com/idnvar/idnvar/variants"
 )
 
-// A Ledger keeps the bundles of one zone in a [Store]. Each operation is atomic,
-// however many ledgers and servers share the store. A refusal is an [*Error].
+// A Ledger keeps the bundles of one zone, under all its parents, in a [Store]. Each
+// operation is atomic, however many ledgers and servers share the store. A refusal is
+// an [*Error].
 //
 // A Ledger does not ask who is calling: whether a registrar may change a bundle
 // is for the registry to check.
@@ -35,8 +35,8 @@ type Application struct {
 	Variants  []charprep.Name // to provision besides the recommended ones
 }
 
-// Check says what [Ledger.Create] would do, with at most one query. A refusal is
-// part of the decision, and no error.
+// Check says what [Ledger.Create] would do, with one query. (A store that is not a
+// [LiveReader] gets one for each parent.) A refusal is part of the decision, and no error.
 func (l *Ledger) Check(ctx context.Context, a Application) (Decision, error) {
 	e, refusal := l.zone.evaluate(a.Name, a.Languages)
 	if refusal == nil && a.Holder != (Holder{}) {
@@ -45,26 +45,29 @@ func (l *Ledger) Check(ctx context.Context, a Application) (Decision, error) {
 	if refusal != nil {
 		return Decision{Refusal: refusal}, nil //nolint:nilerr // a refusal is the answer to a check
 	}
-	records, err := l.sharing(ctx, e.Key(), MaxSharing+1)
+	return read(l, func(v *view) (Decision, error) { return v.decide(ctx, e, a) })
+}
+
+func (v *view) decide(ctx context.Context, e *Evaluation, a Application) (Decision, error) {
+	n, err := v.neighbours(ctx, e.primary.Name)
 	if err != nil {
 		return Decision{}, err
 	}
-	return e.Decide(a.Holder, records, a.Variants...), nil
+	return e.decideAmong(n, a.Holder, a.Variants), nil
 }
 
 // CheckVariants says for each name whether it could be added to a registered
 // primary's bundle, with two queries.
 func (l *Ledger) CheckVariants(ctx context.Context, primary charprep.Name, names ...charprep.Name) ([]Offer, error) {
-	b, err := l.byPrimary(ctx, l.store, primary)
+	b, err := l.zone.byPrimary(ctx, l.store, primary)
 	if err != nil {
 		return nil, err
 	}
-	records, err := l.sharing(ctx, l.zone.Key(b.Primary), MaxSharing+1)
+	n, err := read(l, func(v *view) (*neighbours, error) { return v.neighbours(ctx, b.Primary) })
 	if err != nil {
 		return nil, err
 	}
-	e, n := l.zone.Reevaluate(b), l.zone.neighbours(b.Primary, records)
-	offers := make([]Offer, len(names))
+	e, offers := l.zone.Reevaluate(b), make([]Offer, len(names))
 	for i, name := range names {
 		offer := e.consider(name, b.claim(), n)
 		if b.index(name) >= 0 {
@@ -90,15 +93,11 @@ func (l *Ledger) Create(ctx context.Context, a Application) (Decision, error) {
 		return Decision{Refusal: refusal}, refusal
 	}
 	var d Decision
-	err := l.store.Write(ctx, func(tx Tx) error {
-		records, err := l.lock(ctx, tx, e.Key(), MaxSharing+1)
-		if err != nil {
-			return err
+	_, err := write(ctx, l, func(v *view) (_ struct{}, err error) {
+		if d, err = v.decide(ctx, e, a); err != nil || d.Refusal != nil {
+			return struct{}{}, cmp.Or(err, d.Refusal.orNil())
 		}
-		if d = e.Decide(a.Holder, records, a.Variants...); d.Refusal != nil {
-			return d.Refusal
-		}
-		return tx.Insert(ctx, l.zone.Records(d.Bundle)...)
+		return struct{}{}, v.insert(ctx, l.zone.Records(d.Bundle)...)
 	})
 	if err = lastDefence(a.Name, err); err != nil {
 		d.Bundle = Bundle{}
@@ -112,7 +111,7 @@ func (l *Ledger) Create(ctx context.Context, a Application) (Decision, error) {
 // Info returns the bundle in which a name is provisioned, as the primary or as a
 // variant. It needs no keys, so it works while the zone waits for a reindex.
 func (l *Ledger) Info(ctx context.Context, name charprep.Name) (Bundle, error) {
-	return l.holding(ctx, l.store, name)
+	return l.zone.holding(ctx, l.store, name)
 }
 
 // Related returns the bundles that hold name or a name related to it, whoever
@@ -121,7 +120,7 @@ func (l *Ledger) Related(ctx context.Context, name charprep.Name) ([]Bundle, err
 	if !l.zone.Contains(name) {
 		return nil, l.zone.outside(name)
 	}
-	records, err := l.sharing(ctx, l.zone.Key(name), MaxSharing+1)
+	records, err := read(l, func(v *view) ([]Record, error) { return v.sharing(ctx, name, MaxSharing+1) })
 	if err != nil {
 		return nil, err
 	}
@@ -131,7 +130,7 @@ func (l *Ledger) Related(ctx context.Context, name charprep.Name) ([]Bundle, err
 	var primaries []charprep.Name
 	reach, found := l.zone.reach(name), map[string]bool{}
 	for _, r := range records {
-		if primary := r.primary(); !found[primary.ASCII()] && mayOverlap(reach, l.zone.reach(r.Name)) {
+		if primary := r.primary(); !found[primary.ASCII()] && reach.mayMeet(l.zone.reach(r.Name)) {
 			found[primary.ASCII()], primaries = true, append(primaries, primary)
 		}
 	}
@@ -144,12 +143,12 @@ func (l *Ledger) Related(ctx context.Context, name charprep.Name) ([]Bundle, err
 
 // Delete removes a domain with all its variants, and returns what it removed.
 func (l *Ledger) Delete(ctx context.Context, primary charprep.Name) (Bundle, error) {
-	return write(ctx, l, func(tx Tx) (Bundle, error) {
-		b, err := l.lockBundle(ctx, tx, primary)
+	return write(ctx, l, func(v *view) (Bundle, error) {
+		b, err := v.lockBundle(ctx, primary)
 		if err != nil {
 			return Bundle{}, err
 		}
-		return b, tx.Delete(ctx, b.names()...)
+		return b, v.tx.Delete(ctx, b.names()...)
 	})
 }
 
@@ -158,27 +157,19 @@ func (l *Ledger) Delete(ctx context.Context, primary charprep.Name) (Bundle, err
 // that ends. Taking it before any of the registry's own rows gives all writers
 // one order, in which they cannot deadlock.
 func (l *Ledger) Lock(ctx context.Context, name charprep.Name) error {
-	return l.store.Write(ctx, func(tx Tx) error {
-		_, err := l.lock(ctx, tx, l.zone.Key(name), 0)
-		return err
-	})
-}
-
-// Ready returns an error that wraps [ErrReindex] if checks and writes would.
-func (l *Ledger) Ready(ctx context.Context) error {
-	_, err := l.sharing(ctx, "", 0)
+	_, err := write(ctx, l, func(v *view) ([]Record, error) { return v.sharing(ctx, name, 0) })
 	return err
 }
 
 const pageSize = 500
 
-// Bundles lists the zone's bundles, by the ASCII form of their primaries. It reads
-// a page at a time and holds nothing open in between: each bundle is whole, but
-// the list is one moment's only if the store is one transaction's.
+// Bundles lists the zone's bundles, parent by parent and by the ASCII form of their
+// primaries. It reads a page at a time and holds nothing open in between: each bundle
+// is whole, but the list is one moment's only if the store is one transaction's.
 func (l *Ledger) Bundles(ctx context.Context) iter.Seq2[Bundle, error] {
 	return func(yield func(Bundle, error) bool) {
-		for after := ""; ; {
-			records, err := l.store.Page(ctx, l.zone.Name(), after, pageSize)
+		for parents, after := l.zone.zones, ""; len(parents) > 0; {
+			records, err := l.store.Page(ctx, parents[0].name, after, pageSize)
 			if err != nil {
 				yield(Bundle{}, err)
 				return
@@ -191,63 +182,15 @@ func (l *Ledger) Bundles(ctx context.Context) iter.Seq2[Bundle, error] {
 				after = b.Primary.ASCII()
 			}
 			if len(page) < pageSize {
-				return
+				parents, after = parents[1:], ""
 			}
 		}
 	}
 }
 
-var errPreview = errors.New("a zone made by ForTables cannot have a ledger")
-
-// current refuses an index whose keys are not all the zone's.
-func (l *Ledger) current(index Index) error {
-	switch zone := l.zone.Name().Unicode(); {
-	case l.zone.preview():
-		return errPreview
-	case index == Index{}:
-		return nil
-	case index.Keyer != l.zone.KeyerID():
-		return fmt.Errorf("%w: the stored keys of zone %s come from other tables than those loaded here; reindex the zone, or load the tables that it was last reindexed with", ErrReindex, zone)
-	case index.Reindexing:
-		return fmt.Errorf("%w: zone %s is partly reindexed; wait for the reindex to finish, or run it again if it was stopped", ErrReindex, zone)
-	}
-	return nil
-}
-
-// sharing reads the records with a key. The index comes from the same moment, so
-// a reindex cannot slip in between.
-func (l *Ledger) sharing(ctx context.Context, key variants.Key, limit int) ([]Record, error) {
-	index, records, err := l.store.Sharing(ctx, Query{l.zone.Name(), key, limit})
-	if err != nil {
-		return nil, err
-	}
-	return records, l.current(index)
-}
-
-// lock is sharing for a writer.
-func (l *Ledger) lock(ctx context.Context, tx Tx, key variants.Key, limit int) ([]Record, error) {
-	index, records, err := tx.Lock(ctx, Query{l.zone.Name(), key, limit})
-	if err == nil && index == (Index{}) {
-		index, err = tx.InitIndex(ctx, l.zone.Name(), l.zone.KeyerID())
-	}
-	if err != nil {
-		return nil, err
-	}
-	return records, l.current(index)
-}
-
-// lockBundle reads a bundle under the key of its primary, which everybody who
-// changes the bundle holds.
-func (l *Ledger) lockBundle(ctx context.Context, tx Tx, primary charprep.Name) (Bundle, error) {
-	if _, err := l.lock(ctx, tx, l.zone.Key(primary), 0); err != nil {
-		return Bundle{}, err
-	}
-	return l.byPrimary(ctx, tx, primary)
-}
-
-func (l *Ledger) holding(ctx context.Context, from Reader, name charprep.Name) (Bundle, error) {
-	if !l.zone.Contains(name) {
-		return Bundle{}, l.zone.outside(name)
+func (z *Zone) holding(ctx context.Context, from Reader, name charprep.Name) (Bundle, error) {
+	if !z.Contains(name) {
+		return Bundle{}, z.outside(name)
 	}
 	records, err := from.Holding(ctx, name)
 	if err != nil {
@@ -256,28 +199,15 @@ func (l *Ledger) holding(ctx context.Context, from Reader, name charprep.Name) (
 	if len(records) == 0 {
 		return Bundle{}, refuse(CodeNotFound, name, "it is not registered")
 	}
-	return l.zone.bundles(records)[0], nil
+	return z.bundles(records)[0], nil
 }
 
-func (l *Ledger) byPrimary(ctx context.Context, from Reader, name charprep.Name) (Bundle, error) {
-	b, err := l.holding(ctx, from, name)
+func (z *Zone) byPrimary(ctx context.Context, from Reader, name charprep.Name) (Bundle, error) {
+	b, err := z.holding(ctx, from, name)
 	if err == nil && !same(b.Primary, name) {
 		return Bundle{}, conflict(CodeNotPrimary, name, b.Primary, "it is a variant of %s, not a domain of its own")
 	}
 	return b, err
-}
-
-// write returns the result of do only if its writes were kept.
-func write[T any](ctx context.Context, l *Ledger, do func(Tx) (T, error)) (T, error) {
-	var result, none T
-	err := l.store.Write(ctx, func(tx Tx) (err error) {
-		result, err = do(tx)
-		return err
-	})
-	if err != nil {
-		return none, err
-	}
-	return result, nil
 }
 
 // lastDefence turns the store's refusal of a duplicate name into the ledger's.

@@ -9,6 +9,7 @@ package policy
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/idnvar/idnvar/charprep"
 )
@@ -28,11 +29,13 @@ type neighbours struct {
 	crowded bool
 	budget  int
 	damaged error // about the first record that cannot be judged
+	// byParent is set if all are oldest first only within each parent.
+	byParent bool
 }
 
 type neighbour struct {
 	*Record
-	reach lazySet
+	reach *reach
 	sets  *Evaluation // of a primary under its own languages, once needed
 }
 
@@ -40,11 +43,12 @@ func (z *Zone) neighbours(primary charprep.Name, records []Record) *neighbours {
 	n := &neighbours{zone: z, crowded: len(records) > MaxSharing, budget: maxComparisons}
 	records = records[:min(len(records), MaxSharing)]
 	n.all, n.byName = make([]neighbour, 0, len(records)), make(map[string]*neighbour, len(records))
+	space := z.space(primary)
 	for i, r := range records {
 		if problem := r.problem(primary); problem != "" && n.damaged == nil {
 			n.damaged = fmt.Errorf("record %d of the registered names %s", i+1, problem)
 		}
-		if parentOf(r.Name) == parentOf(primary) {
+		if z.space(r.Name) == space {
 			n.all = append(n.all, neighbour{Record: &records[i], reach: z.reach(r.Name)})
 			n.byName[r.Name.ASCII()] = &n.all[len(n.all)-1]
 		}
@@ -107,12 +111,17 @@ func (n *neighbours) judge(c claim) *Error {
 	if n.crowded {
 		return crowded(c.name)
 	}
+	reach := n.zone.reach(c.name)
 	if n.zone.Conflicts() == FirstCome {
+		for i := range n.all {
+			if r := &n.all[i]; reach.twin(r.reach) && !c.inBundle(r) && !n.owns(c, r) {
+				return n.related(c, r)
+			}
+		}
 		return nil
 	}
 
 	var sibling *neighbour // a related name that the same holder has
-	reach := n.zone.reach(c.name)
 	for i := range n.all {
 		r := &n.all[i]
 		friendly := n.zone.Conflicts() == SameHolder && n.owns(c, r)
@@ -122,11 +131,11 @@ func (n *neighbours) judge(c claim) *Error {
 		if n.budget--; n.budget < 0 {
 			return crowded(c.name)
 		}
-		switch related, err := overlap(reach, r.reach); {
+		switch related, err := reach.meets(r.reach); {
 		case err != nil:
 			return tooComplex(c.name, err)
 		case related && !friendly:
-			return conflict(CodeRelated, c.name, n.zone.adopt(r.Name), "it is related to %s, which is registered")
+			return n.related(c, r)
 		case related:
 			sibling = r
 		}
@@ -137,33 +146,48 @@ func (n *neighbours) judge(c claim) *Error {
 	return n.allocatable(c, sibling)
 }
 
-// allocatable asks the holder's oldest domain that has the name as a variant.
-// Asking every domain would keep a holder from having two allocatable variants
-// that block each other. Asking any one would let a holder reach a blocked
-// variant by way of an allocatable one.
+func (n *neighbours) related(c claim, r *neighbour) *Error {
+	return conflict(CodeRelated, c.name, n.zone.adopt(r.Name), "it is related to %s, which is registered")
+}
+
+// allocatable asks the holder's oldest domain that has the name as a variant, or as
+// its own label under another parent. Asking every domain would keep a holder from
+// having two allocatable variants that block each other. Asking any one would let a
+// holder reach a blocked variant by way of an allocatable one.
+//
+// If it is not known which parent's is the oldest, the oldest under each must agree.
 func (n *neighbours) allocatable(c claim, sibling *neighbour) *Error {
+	var agreed []string // parents
 	for i := range n.all {
 		r := &n.all[i]
-		if !r.isPrimary() || !n.owns(c, r) {
+		if !r.isPrimary() || !n.owns(c, r) || slices.Contains(agreed, parentOf(r.Name)) {
 			continue
 		}
-		if c.inBundle(r) {
-			return nil // the caller has asked the bundle's own primary
-		}
-		if n.budget--; n.budget < 0 {
-			return crowded(c.name)
-		}
-		if r.sets == nil {
-			r.sets = n.zone.Reevaluate(Bundle{Primary: r.Name, Tables: r.Tables})
-		}
-		if _, refusal := r.sets.offers(c.name); refusal == nil || refusal.Code != CodeNotVariant {
+		refusal := n.ask(c, r)
+		if refusal == nil && n.byParent {
+			agreed = append(agreed, parentOf(r.Name))
+		} else if refusal == nil || refusal.Code != CodeNotVariant {
 			return refusal
 		}
 	}
-	if !c.isDomain() {
+	if !c.isDomain() || agreed != nil {
 		return nil
 	}
 	return conflict(CodeNotAllocatable, c.name, n.zone.adopt(sibling.Name), "it is related to %s, but is not an allocatable variant of it")
+}
+
+// ask says whether the holder of the domain r may have the name.
+func (n *neighbours) ask(c claim, r *neighbour) *Error {
+	if c.inBundle(r) {
+		return nil // the caller has asked the bundle's own primary
+	}
+	if n.budget--; n.budget < 0 {
+		return crowded(c.name)
+	}
+	if r.sets == nil {
+		r.sets = n.zone.Reevaluate(Bundle{Primary: r.Name, Tables: r.Tables})
+	}
+	return r.sets.lends(c.name)
 }
 
 func taken(name, primary charprep.Name) *Error {

@@ -1,129 +1,216 @@
 package policy
 
+// A reindex keeps one thing true at every step: each key function in use equates the
+// mappings of the policy in force. So, for each parent:
+//
+//  1. If the stored function does not suit the new tables, widen it, and rekey. Servers
+//     go on deciding by the old tables, and read and lock under both functions.
+//  2. When every parent's function suits them, put the new policy in force.
+//  3. If the function is then wider than the new tables need, rekey to their own.
+//
+// All that it knows is in the states, so any run can go on from where another stopped.
+
 import (
 	"context"
+	"errors"
 	"fmt"
-	"iter"
 	"slices"
+	"time"
 
+	"github.com/idnvar/idnvar/charprep"
 	"github.com/idnvar/idnvar/variants"
 )
 
-// Reindex rebuilds the zone's keys with its key function, and does nothing if they
-// are already right. It changes no bundle. Afterwards, [Ledger.Groups] lists the
-// names that are now related.
+const (
+	// rekeyPage is the bundles in one step. On SQLite every other writer waits for it.
+	rekeyPage = 100
+	// rekeyRest is how long to rest after a step, in multiples of the time that it took.
+	rekeyRest = 2
+	// rekeyed follows every name, and is the After of a pass that has ended.
+	rekeyed = "~"
+	// rekeyLock is no name's key. Holding it keeps the state as it is.
+	rekeyLock variants.Key = " reindex"
+)
+
+// Reindex puts the zone's policy in force, and gives every name the zone's own key. It
+// changes no bundle, and does little if both are so already. Afterwards,
+// [Ledger.Groups] lists the names that are now related.
 //
-// From its first step until its last, every server refuses checks and writes in
-// the zone; after that, only those that still have the old tables do. Each step
-// is committed, so a reindex that is stopped goes on from there when it is run
-// again. After each, progress is called, if it is not nil, with the number of
-// bundles that this run has done.
+// On a store that is a [LiveReader], servers go on checking and writing under the old
+// policy until the new one is in force. From then on, those that have the old one get
+// [ErrReindex]. On any other store, and on one that has never been told its key
+// function (see [Ledger.TakeOver]), they get it from the first step if keys change.
+//
+// Each step is committed, so a reindex that is stopped goes on from there when it is
+// run again. To abandon one, or to go back, reindex with the earlier zone. After each
+// step, progress is called, if it is not nil, with the number of bundles that this run
+// has been through. It may go through a zone twice.
 func (l *Ledger) Reindex(ctx context.Context, progress func(done int)) error {
 	if l.zone.preview() {
 		return errPreview
 	}
-	for done, first := 0, true; ; first = false {
-		n, err := write(ctx, l, func(tx Tx) (int, error) { return l.reindexPage(ctx, tx, first) })
-		if err != nil {
+	r := reindexer{Ledger: l, progress: progress}
+	for _, parent := range l.zone.locking {
+		if err := r.reindexIfUnknown(ctx, parent); err != nil {
 			return err
 		}
-		if done += n; progress != nil && n > 0 {
-			progress(done)
+	}
+	for first := true; ; first = false {
+		var states []State
+		err := l.changeStates(ctx, func(tx LiveTx, all []State) error {
+			states = all
+			return l.zone.advance(ctx, tx, all, first)
+		})
+		i := slices.IndexFunc(states, func(s State) bool { return s.Next != "" })
+		if err != nil || i < 0 {
+			return err
 		}
-		if n < pageSize {
-			return nil
+		if err := r.rekey(ctx, l.zone.locking[i], states[i].Next); err != nil {
+			return err
 		}
 	}
 }
 
-// reindexPage rekeys the next bundles, and returns how many there were.
-func (l *Ledger) reindexPage(ctx context.Context, tx Tx, first bool) (int, error) {
-	zone, keyer := l.zone.Name(), l.zone.KeyerID()
-	index, err := tx.LockZone(ctx, zone)
-	switch {
-	case err != nil:
-		return 0, err
-	case index.Keyer != keyer && !first:
-		return 0, fmt.Errorf("%w: another reindex of zone %s, with other tables, has taken over", ErrReindex, zone.Unicode())
-	case index.Keyer != keyer:
-		index = Index{Keyer: keyer, Reindexing: true}
-	case !index.Reindexing:
-		return 0, nil
-	}
+type reindexer struct {
+	*Ledger
+	progress func(done int)
+	done     int
+}
 
-	records, err := tx.Page(ctx, zone, index.After, pageSize)
+func (r *reindexer) count(bundles int) {
+	if r.done += bundles; r.progress != nil && bundles > 0 {
+		r.progress(r.done)
+	}
+}
+
+// advance takes the states as far as they can go without rekeying.
+func (z *Zone) advance(ctx context.Context, tx LiveTx, states []State, first bool) error {
+	own, suited := z.KeyerID(), true
+	for i := range states {
+		s := &states[i]
+		if s.Reindexing || s.Target != z.policy && !first {
+			return takenOver(z.locking[i])
+		}
+		s.Target, s.Fenced, s.Keyer = z.policy, true, s.functions(own)[0]
+		switch {
+		case s.Next != "" && s.After == rekeyed:
+			s.Keyer, s.Next, s.After = s.Next, "", ""
+		case s.Next != "" && s.Keyer == own: // an abandoned change: turn back
+			s.Keyer, s.Next, s.After = s.Next, own, ""
+		}
+		suits, err := z.widen(ctx, tx, z.locking[i], s)
+		if err != nil {
+			return err
+		}
+		suited = suited && suits
+	}
+	if !suited {
+		return nil
+	}
+	for i := range states {
+		if s := &states[i]; s.Next == "" && s.Keyer != own {
+			s.Next = own
+		}
+	}
+	return z.enforce(ctx, tx, states)
+}
+
+// widen reports whether the functions of s suit the zone. If they do not, and no pass
+// is under way, it begins one.
+func (z *Zone) widen(ctx context.Context, tx LiveTx, parent charprep.Name, s *State) (suits bool, _ error) {
+	for _, id := range s.functions("") {
+		keyer, err := z.function(ctx, tx, id)
+		switch {
+		case err != nil:
+			return false, err
+		case keyer == nil:
+			return false, takenOver(parent)
+		case keyer.Equates(z.relating...):
+			continue
+		case s.Next != "":
+			return false, nil
+		}
+		keyer = keyer.Widen(z.relating...)
+		s.Next = keyer.ID()
+		return false, storeFunction(ctx, tx, keyer)
+	}
+	return true, nil
+}
+
+// rekey gives every record of a parent its key from the next function. It needs no lock
+// on their keys, since readers look under both functions and writers use the next.
+func (r *reindexer) rekey(ctx context.Context, parent charprep.Name, next variants.KeyerID) error {
+	var keyer *variants.Keyer
+	for ended := false; !ended; {
+		start, bundles := time.Now(), 0
+		err := r.writeLive(ctx, func(tx LiveTx) error {
+			states, _, err := tx.LockSpan(ctx, Span{Zones: []charprep.Name{parent}, Keys: []variants.Key{rekeyLock}})
+			if err != nil {
+				return err
+			}
+			s := states[0]
+			if ended = s.Next != next || s.Target != r.zone.policy || s.After == rekeyed; ended {
+				return nil // advance knows what that means
+			}
+			if keyer == nil {
+				if keyer, err = r.zone.function(ctx, tx, next); keyer == nil {
+					return errors.Join(err, takenOver(parent))
+				}
+			}
+			bundles, err = rekeyPageAfter(ctx, tx, parent, s, keyer)
+			return err
+		})
+		if err != nil {
+			return err
+		}
+		r.count(bundles)
+		select {
+		case <-ctx.Done():
+			return ctx.Err()
+		case <-time.After(rekeyRest * time.Since(start)):
+		}
+	}
+	return nil
+}
+
+// rekeyPageAfter returns the number of bundles that it has put behind it.
+func rekeyPageAfter(ctx context.Context, tx LiveTx, parent charprep.Name, s State, keyer *variants.Keyer) (int, error) {
+	records, err := tx.Page(ctx, parent, s.After, rekeyPage)
 	if err != nil {
 		return 0, err
 	}
-	var changed []Record
-	bundles := 0
-	for _, r := range records {
+	changed, bundles, last := rekeyRecords(records, keyer)
+	if all, err := tx.Rekey(ctx, changed...); !all || err != nil {
+		return 0, err // a writer has one of them, so the page comes again
+	}
+	if s.After = last; bundles < rekeyPage {
+		s.After = rekeyed
+	}
+	return bundles, tx.SetState(ctx, parent, s)
+}
+
+// rekeyRecords returns the records of a page whose keys change, the number of its bundles
+// and the last of their primaries.
+func rekeyRecords(page []Record, keyer *variants.Keyer) (changed []Record, bundles int, last string) {
+	for _, r := range page {
 		if r.isPrimary() {
-			bundles, index.After = bundles+1, r.Name.ASCII()
+			bundles, last = bundles+1, r.Name.ASCII()
 		}
-		if key := l.zone.Key(r.Name); key != r.Key {
+		if key := keyer.Key(r.Name); key != r.Key {
 			r.Key = key
 			changed = append(changed, r)
 		}
 	}
-	if err := tx.Update(ctx, changed...); err != nil {
-		return 0, err
-	}
-	if bundles < pageSize {
-		index = Index{Keyer: keyer}
-	}
-	return bundles, tx.SetIndex(ctx, zone, index)
+	return changed, bundles, last
 }
 
-// A Group is provisioned names from two or more bundles, connected by being
-// related or in one bundle.
-type Group struct {
-	Records []Record // oldest first
-	// Conflict is set under [Block], and under [SameHolder] if the group has several
-	// holders. A registrar's domains that have no registrant count as one holder's.
-	Conflict bool
+func takenOver(parent charprep.Name) error {
+	return fmt.Errorf("%w: another change of zone %s, to other tables, has taken over", ErrReindex, parent)
 }
 
-// Groups lists the groups of related domains in the zone. It is the report to
-// read after [Ledger.Reindex] or [Ledger.Import], which leave every name
-// registered. It holds the records of one key at a time.
-func (l *Ledger) Groups(ctx context.Context) iter.Seq2[Group, error] {
-	return func(yield func(Group, error) bool) {
-		if err := l.eachGroup(ctx, func(g Group) bool { return yield(g, nil) }); err != nil {
-			yield(Group{}, err)
-		}
+func ignoreReindex(err error) error {
+	if errors.Is(err, ErrReindex) {
+		return nil
 	}
-}
-
-func (l *Ledger) eachGroup(ctx context.Context, yield func(Group) bool) error {
-	for from := variants.Key(""); ; {
-		keys, err := l.store.SharedKeys(ctx, l.zone.Name(), from, pageSize)
-		if err != nil {
-			return err
-		}
-		for _, key := range keys {
-			records, err := l.sharing(ctx, key, everything)
-			if err != nil {
-				return err
-			}
-			groups, err := l.zone.groupRecords(ctx, records)
-			if err != nil {
-				return err
-			}
-			for _, records := range groups {
-				if !yield(Group{records, l.zone.conflicting(records)}) {
-					return nil
-				}
-			}
-			from = key + "\x00" // the least key after this one
-		}
-		if len(keys) < pageSize {
-			return l.Ready(ctx) // stale keys would make an empty report a false one
-		}
-	}
-}
-
-func (z *Zone) conflicting(group []Record) bool {
-	stranger := func(r Record) bool { return !z.SameHolder(r.Holder, group[0].Holder) }
-	return z.Conflicts() == Block || z.Conflicts() == SameHolder && slices.ContainsFunc(group, stranger)
+	return err
 }

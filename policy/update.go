@@ -36,12 +36,12 @@ type Updated struct {
 // Update makes the changes to a bundle in order: all of them or, with an error,
 // none.
 func (l *Ledger) Update(ctx context.Context, primary charprep.Name, changes ...Change) (Updated, error) {
-	updated, err := write(ctx, l, func(tx Tx) (Updated, error) {
-		b, err := l.lockBundle(ctx, tx, primary)
+	updated, err := write(ctx, l, func(v *view) (Updated, error) {
+		b, err := v.lockBundle(ctx, primary)
 		if err != nil {
 			return Updated{}, err
 		}
-		u := updater{Updated: Updated{Bundle: b}, ledger: l, tx: tx, sets: l.zone.Reevaluate(b), budget: maxComparisons}
+		u := updater{Updated: Updated{Bundle: b}, view: v, sets: l.zone.Reevaluate(b), budget: maxComparisons}
 		for _, c := range changes {
 			if err := u.apply(ctx, c); err != nil {
 				return Updated{}, err
@@ -55,8 +55,7 @@ func (l *Ledger) Update(ctx context.Context, primary charprep.Name, changes ...C
 // An updater writes each change as it goes, and keeps Bundle in step.
 type updater struct {
 	Updated
-	ledger *Ledger
-	tx     Tx
+	*view
 	sets   *Evaluation
 	around *neighbours // of the primary; nil until needed, and after a promotion
 	added  int         // variants that around does not have
@@ -64,7 +63,7 @@ type updater struct {
 }
 
 func (u *updater) apply(ctx context.Context, c Change) error {
-	b, name := &u.Bundle, u.ledger.zone.adopt(c.Name)
+	b, name := &u.Bundle, u.zone.adopt(c.Name)
 	if same(name, b.Primary) {
 		return refuse(CodeIsPrimary, name, "it is the primary, not one of its variants")
 	}
@@ -92,16 +91,14 @@ func (u *updater) apply(ctx context.Context, c Change) error {
 
 // neighbours locks and reads the names that share a key with name.
 func (u *updater) neighbours(ctx context.Context, name charprep.Name) (*neighbours, error) {
-	z := u.ledger.zone
-	records, err := u.ledger.lock(ctx, u.tx, z.Key(name), MaxSharing+1)
+	n, err := u.view.neighbours(ctx, name)
 	if err != nil {
 		return nil, err
 	}
 	// Each promotion reads them all again, so reading counts as work too.
-	if u.budget -= len(records); u.budget < 0 {
+	if u.budget -= len(n.all); u.budget < 0 {
 		return nil, crowded(name)
 	}
-	n := z.neighbours(name, records)
 	n.budget = u.budget
 	return n, nil
 }
@@ -120,7 +117,7 @@ func (u *updater) allowed(ctx context.Context, name charprep.Name) (err error) {
 }
 
 func (u *updater) add(ctx context.Context, name charprep.Name) error {
-	z, b := u.ledger.zone, &u.Bundle
+	z, b := u.zone, &u.Bundle
 	if err := u.allowed(ctx, name); err != nil {
 		return err
 	}
@@ -131,14 +128,14 @@ func (u *updater) add(ctx context.Context, name charprep.Name) error {
 		return refusal
 	}
 	u.added++
-	return u.tx.Insert(ctx, z.record(*b, b.Variants[len(b.Variants)-1]))
+	return u.insert(ctx, z.record(*b, b.Variants[len(b.Variants)-1]))
 }
 
 func (u *updater) remove(ctx context.Context, i int) error {
 	name := u.Bundle.Variants[i].Name
 	// A variant that the tables no longer generate has a key of its own.
-	if key := u.ledger.zone.Key(name); key != u.sets.Key() {
-		if _, err := u.ledger.lock(ctx, u.tx, key, 0); err != nil {
+	if !slices.Equal(u.keying.keys(name), u.keying.keys(u.Bundle.Primary)) {
+		if _, err := u.sharing(ctx, name, 0); err != nil {
 			return err
 		}
 	}
@@ -149,7 +146,7 @@ func (u *updater) remove(ctx context.Context, i int) error {
 }
 
 func (u *updater) setStatus(ctx context.Context, name charprep.Name, status Status) error {
-	z, b := u.ledger.zone, &u.Bundle
+	z, b := u.zone, &u.Bundle
 	if b.index(name) < 0 {
 		if err := u.add(ctx, name); err != nil {
 			return err
@@ -169,14 +166,14 @@ func (u *updater) setStatus(ctx context.Context, name charprep.Name, status Stat
 		}
 	}
 	v.Status = status
-	return u.tx.Update(ctx, z.record(*b, *v))
+	return u.update(ctx, z.record(*b, *v))
 }
 
 // promote takes name out of the bundle and decides on it as on a new domain. Its
 // own recommended variants come with it where they are free; the old primary is
 // often one of them, so their absence never refuses it.
 func (u *updater) promote(ctx context.Context, name charprep.Name) error {
-	z := u.ledger.zone
+	z := u.zone
 	if i := u.Bundle.index(name); i >= 0 {
 		if err := u.remove(ctx, i); err != nil {
 			return err
@@ -197,7 +194,7 @@ func (u *updater) promote(ctx context.Context, name charprep.Name) error {
 		return d.Refusal
 	}
 	u.Promoted, u.around, u.budget = append(u.Promoted, d.Bundle), nil, n.budget
-	return u.tx.Insert(ctx, z.Records(d.Bundle)...)
+	return u.insert(ctx, z.Records(d.Bundle)...)
 }
 
 // languagesFor returns the languages of a promoted variant: those of the bundle
@@ -221,7 +218,7 @@ func (u *updater) languagesFor(name charprep.Name) []Language {
 	}
 	// The bundle has no language, so take the first that makes name its variant.
 	for _, l := range fitting {
-		under := u.ledger.zone.Reevaluate(Bundle{Primary: u.Bundle.Primary, Tables: []TableRef{{Name: l}}})
+		under := u.zone.Reevaluate(Bundle{Primary: u.Bundle.Primary, Tables: []TableRef{{Name: l}}})
 		if _, refusal := under.offers(name); refusal == nil {
 			return []Language{l}
 		}

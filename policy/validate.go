@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 	"unicode/utf8"
 
 	"github.com/idnvar/idnvar/charprep"
@@ -16,11 +17,12 @@ import (
 // does not look at what is registered: for that see [Evaluation.Decide].
 func (z *Zone) Validate(name charprep.Name, languages ...Language) (variants.Variant, error) {
 	var room [4]int
-	primary, _, refusal := z.validate(name, languages, room[:0])
+	primary, _, refusal := z.For(name).validate(name, languages, room[:0])
 	return primary, refusal.orNil()
 }
 
-// validate also appends to applied the places of the tables that apply.
+// validate also appends to applied the places of the tables that apply. Here and
+// below, z is the zone for name.
 func (z *Zone) validate(name charprep.Name, languages []Language, applied []int) (variants.Variant, []int, *Error) {
 	name, refusal := z.admit(name)
 	if refusal != nil {
@@ -65,7 +67,11 @@ func (z *Zone) admit(name charprep.Name) (charprep.Name, *Error) {
 }
 
 func (z *Zone) outside(name charprep.Name) *Error {
-	return refuse(CodeOutsideZone, name, "the name is not directly under %s", z.Name().Unicode())
+	parents := make([]string, len(z.zones))
+	for i, parent := range z.zones {
+		parents[i] = parent.name.Unicode()
+	}
+	return refuse(CodeOutsideZone, name, "the name is not directly under %s", strings.Join(parents, " or "))
 }
 
 // choose appends the places of the tables that the languages pick.
@@ -187,7 +193,7 @@ func (z *Zone) permits(name charprep.Name) *Error {
 		if same(name, withheld) {
 			return conflict(CodeWithheld, name, withheld, "%s is withheld from registration")
 		}
-		switch related, err := overlap(z.reach(name), z.reach(withheld)); {
+		switch related, err := z.reach(name).meets(z.reach(withheld)); {
 		case err != nil:
 			return tooComplex(name, err)
 		case related:

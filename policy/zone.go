@@ -8,21 +8,40 @@ import (
 	"sync"
 
 	"github.com/idnvar/idnvar/charprep"
+	"github.com/idnvar/idnvar/tables"
 	"github.com/idnvar/idnvar/variants"
 )
 
 // A Zone is a parent domain with its tables and its rules. It is immutable, and
 // safe for use by many goroutines.
+//
+// With variant zones, several parents share one namespace. A method that takes a name
+// then serves all of them, each under its own tables. Only [Zone.Name], [Zone.Tables]
+// and [Zone.Compiled] speak of one parent; [Zone.Parents] gives the others.
 type Zone struct {
-	config                 Config // without Tables, Withheld and the two pointers
+	*namespace
+	*parent
+}
+
+// A namespace is what the parents of a zone share.
+type namespace struct {
+	config                 Config
 	maxVariants, maxActive int
 
+	zones    []*Zone           // one for each parent, in the order of config
+	relating []*variants.Table // of all the parents, once each, and then the related ones
+	keyer    func() *variants.Keyer
+	withheld map[variants.Key][]charprep.Name
+	warnings []string
+	*stored  // nil for a preview
+}
+
+// A parent is what each parent has for itself.
+type parent struct {
+	name      charprep.Name
 	tables    []*variants.Table
 	refs      []TableRef // one for each table
 	languages languageIndex
-	keyer     func() *variants.Keyer
-	withheld  map[variants.Key][]charprep.Name
-	warnings  []string
 }
 
 // NewZone checks the settings and compiles the tables. Mistakes in either come as
@@ -31,45 +50,82 @@ func NewZone(c Config) (*Zone, error) {
 	if err := c.check(); err != nil {
 		return nil, err
 	}
-	compiled := make([]*variants.Table, len(c.Tables))
-	for i, t := range c.Tables {
-		var err error
-		if compiled[i], err = variants.Compile(t); err != nil {
-			return nil, fmt.Errorf("table %s: %w", t.Name(), err)
-		}
-	}
-	return newZone(c, compiled), nil
+	return newZone(c, compiler{})
 }
 
-func newZone(c Config, compiled []*variants.Table) *Zone {
-	z := ForTables(compiled...)
-	z.maxVariants, z.maxActive = c.maxVariants(), c.maxActive()
-	for i, t := range c.Tables {
-		z.refs[i].Version, z.refs[i].Digest = t.Meta.Version, t.Digest()
-		z.languages.add(i, t.Meta.Languages)
+func newZone(c Config, compiler compiler) (*Zone, error) {
+	c = c.settled()
+	ns := &namespace{config: c, maxVariants: *c.MaxVariants, maxActive: *c.MaxActive}
+	var sources []source
+	relate := func(s source) (compiled, error) {
+		t, err := compiler.compile(s)
+		if err != nil {
+			return t, fmt.Errorf("table %s: %w", s.Name(), err)
+		}
+		twin := func(other source) bool { return other.related == s.related && compiler[other].digest == t.digest }
+		if !slices.ContainsFunc(sources, twin) {
+			sources, ns.relating = append(sources, s), append(ns.relating, t.Table)
+		}
+		return t, nil
 	}
-	z.config = c
-	z.config.Conflicts = cmp.Or(c.Conflicts, SameHolder)
-	z.config.Tables, z.config.Withheld, z.config.MaxActive, z.config.MaxVariants = nil, nil, nil, nil
-
-	return z.Withholding(c.Withheld...)
-}
-
-// Withholding returns a copy of the zone that also withholds names, and all that is
-// related to them. It passes over those that are not in the zone.
-func (z *Zone) Withholding(names ...charprep.Name) *Zone {
-	with := *z
-	with.withheld = make(map[variants.Key][]charprep.Name, len(z.withheld)+len(names))
-	for key, names := range z.withheld {
-		with.withheld[key] = slices.Clip(names)
+	for _, v := range c.parents() {
+		p := &parent{name: v.Name}
+		for _, model := range v.Tables {
+			t, err := relate(source{Table: model})
+			if err != nil {
+				return nil, err
+			}
+			if v.blocks(model) {
+				t.Table = t.Blocking()
+			}
+			p.languages.add(len(p.tables), model.Meta.Languages)
+			p.tables, p.refs = append(p.tables, t.Table), append(p.refs, TableRef{Language(t.Name()), model.Meta.Version, t.digest})
+		}
+		ns.zones = append(ns.zones, &Zone{ns, p})
 	}
-	for _, name := range names {
-		if z.Contains(name) {
-			key := z.Key(name)
-			with.withheld[key] = append(with.withheld[key], z.adopt(name))
+	for _, model := range c.Related {
+		if _, err := relate(source{model, true}); err != nil {
+			return nil, err
 		}
 	}
-	return &with
+	ns.keyer = keyerOf(ns.relating)
+	ns.stored = newStored(ns, sources, compiler)
+	ns.config.Withheld = nil
+	return ns.zones[0].Withholding(c.Withheld...), nil
+}
+
+// A source is a table in one of its two roles.
+type source struct {
+	*tables.Table
+	related bool
+}
+
+type compiled struct {
+	*variants.Table
+	digest tables.Digest
+}
+
+// A compiler compiles each table once, however many parents have it.
+type compiler map[source]compiled
+
+func (c compiler) compile(s source) (compiled, error) {
+	if t, ok := c[s]; ok {
+		return t, nil
+	}
+	compile := variants.Compile
+	if s.related {
+		compile = variants.CompileMappings
+	}
+	t, err := compile(s.Table)
+	if err != nil {
+		return compiled{}, err
+	}
+	c[s] = compiled{t, s.Digest()}
+	return c[s], nil
+}
+
+func keyerOf(in []*variants.Table) func() *variants.Keyer {
+	return sync.OnceValue(func() *variants.Keyer { return variants.NewKeyer(in...) })
 }
 
 // ForTables returns a zone for previewing tables. It has no name and no rules:
@@ -77,21 +133,64 @@ func (z *Zone) Withholding(names ...charprep.Name) *Zone {
 // profile or language, and a blocked primary is shown as such, not refused. It
 // cannot have a [Ledger].
 func ForTables(in ...*variants.Table) *Zone {
+	in = slices.Clone(in)
 	z := &Zone{
-		config:      Config{Conflicts: SameHolder},
-		maxVariants: defaultMaxVariants,
-		maxActive:   defaultMaxVariants,
-		tables:      slices.Clone(in),
+		&namespace{config: Config{}.settled(), maxVariants: defaultMaxVariants, maxActive: defaultMaxVariants, relating: in, keyer: keyerOf(in)},
+		&parent{tables: in},
 	}
 	for _, t := range in {
 		z.refs = append(z.refs, TableRef{Name: Language(t.Name())})
 	}
-	z.keyer = sync.OnceValue(func() *variants.Keyer { return variants.NewKeyer(z.tables...) })
+	z.zones = []*Zone{z}
 	return z
 }
 
+// Withholding returns a copy of the zone that also withholds names, and all that is
+// related to them. It passes over those that are not in the zone.
+func (z *Zone) Withholding(names ...charprep.Name) *Zone {
+	ns := *z.namespace
+	ns.zones, ns.config.Withheld, ns.withheld = nil, nil, map[variants.Key][]charprep.Name{}
+	for _, other := range z.zones {
+		ns.zones = append(ns.zones, &Zone{&ns, other.parent})
+	}
+	for _, name := range slices.Concat(z.config.Withheld, names) {
+		if z.Contains(name) {
+			name, key := z.adopt(name), z.Key(name)
+			ns.config.Withheld, ns.withheld[key] = append(ns.config.Withheld, name), append(ns.withheld[key], name)
+		}
+	}
+	return ns.zones[slices.IndexFunc(z.zones, func(other *Zone) bool { return other.parent == z.parent })]
+}
+
 // Name returns the parent domain, which is zero for a zone from [ForTables].
-func (z *Zone) Name() charprep.Name { return z.config.Name }
+func (z *Zone) Name() charprep.Name { return z.name }
+
+// Parents returns the zone as each of its parents sees it: the first, and then the
+// variant zones.
+func (z *Zone) Parents() []*Zone { return slices.Clone(z.zones) }
+
+// For returns the zone as the parent of name sees it, or z if name is not in the zone.
+func (z *Zone) For(name charprep.Name) *Zone { return cmp.Or(z.above(name), z) }
+
+// above returns the zone that name lies directly under, or nil.
+func (z *Zone) above(name charprep.Name) *Zone {
+	parent := parentOf(name)
+	for _, other := range z.zones {
+		if other.name.ASCII() == parent {
+			return other
+		}
+	}
+	return nil
+}
+
+// Contains reports whether name lies directly under one of the zone's parents.
+func (z *Zone) Contains(name charprep.Name) bool {
+	return !name.IsZero() && (z.preview() || z.above(name) != nil)
+}
+
+// Config returns the settings, with their defaults filled in. The tables in it are the
+// zone's own, and must not be changed. It has none for a zone from [ForTables].
+func (z *Zone) Config() Config { return z.config.settled() }
 
 // Profile returns the IDNA profile that names in the zone must pass.
 func (z *Zone) Profile() charprep.Profile { return z.config.Name.Profile() }
@@ -103,10 +202,10 @@ func (z *Zone) Conflicts() Conflicts { return z.config.Conflicts }
 // a name under review is held like any other, and a rejected one is deleted.
 func (z *Zone) Review() bool { return z.config.Review }
 
-// Tables identifies the zone's tables, in order of preference.
+// Tables identifies the parent's tables, in order of preference.
 func (z *Zone) Tables() []TableRef { return slices.Clone(z.refs) }
 
-// Compiled returns the zone's tables, in the order of [Zone.Tables].
+// Compiled returns the parent's tables, in the order of [Zone.Tables].
 func (z *Zone) Compiled() []*variants.Table { return slices.Clone(z.tables) }
 
 // Warnings returns what [ReadZone] noticed in the table files and went past.
@@ -119,33 +218,12 @@ func (z *Zone) Key(name charprep.Name) variants.Key { return z.keyer().Key(name)
 // to a zone with another ID.
 func (z *Zone) KeyerID() variants.KeyerID { return z.keyer().ID() }
 
-// Contains reports whether name lies directly under the zone.
-func (z *Zone) Contains(name charprep.Name) bool {
-	return !name.IsZero() && (z.preview() || under(name, z.config.Name))
-}
-
 // SameHolder reports whether the zone counts a and b as one holder.
 func (z *Zone) SameHolder(a, b Holder) bool {
 	return a.Registrar == b.Registrar && (z.config.HolderIsRegistrar || a.Registrant == b.Registrant)
 }
 
-// Related reports whether the sets of two names overlap. A name's set is taken
-// over every table of the zone that accepts it, so that the choice of a language
-// escapes nothing. A name that no table accepts stands for itself alone. It is an
-// error to compare a zero name, or a bare label with a name in the zone.
-func (z *Zone) Related(a, b charprep.Name) (bool, error) {
-	for _, pair := range [][2]charprep.Name{{a, b}, {b, a}} {
-		if pair[0].IsZero() || !z.preview() && parentOf(pair[0]) == "" && z.Contains(pair[1]) {
-			return false, z.outside(pair[0])
-		}
-	}
-	if parentOf(a) != parentOf(b) || z.Key(a) != z.Key(b) {
-		return false, nil
-	}
-	return overlap(z.reach(a), z.reach(b))
-}
-
-func (z *Zone) preview() bool { return z.config.Name.IsZero() }
+func (z *Zone) preview() bool { return z.name.IsZero() }
 
 // adopt returns name under the zone's profile. A name that the profile refuses
 // stays as it is, because it may have been registered under another.
@@ -159,53 +237,6 @@ func (z *Zone) adopt(name charprep.Name) charprep.Name {
 	return name
 }
 
-// A lazySet is a name's set under some tables, built when it is first needed.
-type lazySet func() (*variants.Set, error)
-
-// setOf returns the set of name under those of the tables that accept it.
-func setOf(name charprep.Name, in []*variants.Table) (*variants.Set, error) {
-	return variants.Of(name, accepting(name, in)...)
-}
-
-// reach returns the set by which name conflicts with others.
-func (z *Zone) reach(name charprep.Name) lazySet {
-	var set *variants.Set
-	return func() (_ *variants.Set, err error) {
-		if set == nil {
-			set, err = setOf(z.adopt(name), z.tables)
-		}
-		return set, err
-	}
-}
-
-func overlap(a, b lazySet) (bool, error) {
-	first, err := a()
-	if err != nil {
-		return false, err
-	}
-	second, err := b()
-	if err != nil {
-		return false, err
-	}
-	return first.Overlap(second)
-}
-
-// mayOverlap takes two sets that are too complex to compare to overlap.
-func mayOverlap(a, b lazySet) bool {
-	related, err := overlap(a, b)
-	return related || err != nil
-}
-
-func accepting(name charprep.Name, in []*variants.Table) []*variants.Table {
-	var found []*variants.Table
-	for _, t := range in {
-		if t.Accepts(name) {
-			found = append(found, t)
-		}
-	}
-	return found
-}
-
 // same compares names whatever profiles prepared them.
 func same(a, b charprep.Name) bool { return a.ASCII() == b.ASCII() }
 
@@ -213,5 +244,3 @@ func parentOf(name charprep.Name) string {
 	_, parent, _ := strings.Cut(name.ASCII(), ".")
 	return parent
 }
-
-func under(name, parent charprep.Name) bool { return parentOf(name) == parent.ASCII() }

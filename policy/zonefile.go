@@ -3,10 +3,7 @@ package policy
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
-	"io/fs"
-	"path/filepath"
 	"slices"
 	"strings"
 
@@ -14,15 +11,11 @@ import (
 	"github.com/idnvar/idnvar/internal/textfile"
 	"github.com/idnvar/idnvar/internal/tomlfile"
 	"github.com/idnvar/idnvar/tables"
-	"github.com/idnvar/idnvar/tables/builtin"
-	"github.com/idnvar/idnvar/tables/tablefile"
-	"github.com/idnvar/idnvar/variants"
 )
 
 const (
 	zoneFormat      = 1
 	maxZoneFileSize = 8 << 20
-	maxZoneTables   = 1000
 )
 
 // ReadZone reads a zone file and the tables that it names; docs/zones.md gives the
@@ -41,7 +34,7 @@ func ParseZone(ctx context.Context, path string, data []byte) (*Zone, error) {
 	if len(data) > maxZoneFileSize {
 		return nil, tables.Mistakes{{File: path, Problem: fmt.Sprintf("a zone file holds at most %d bytes", maxZoneFileSize)}}
 	}
-	f := zoneFile{path: path, lists: map[string][]tomlfile.Value{}}
+	f := zoneFile{path: path, lists: map[string][]tomlfile.Value{}, loaded: map[tableEntry]*tables.Table{}, compiler: compiler{}}
 	if root := tomlfile.Parse(data, f.report); root != nil && root.Format(zoneFormat) {
 		f.read(ctx, root)
 	}
@@ -52,7 +45,10 @@ func ParseZone(ctx context.Context, path string, data []byte) (*Zone, error) {
 	if all := slices.Concat(f.mistakes, f.inTables); len(all) > 0 {
 		return nil, all
 	}
-	z := newZone(f.config, f.compiled)
+	z, err := newZone(f.config, f.compiler)
+	if err != nil {
+		return nil, err
+	}
 	z.warnings = f.warnings
 	return z, nil
 }
@@ -61,8 +57,10 @@ func ParseZone(ctx context.Context, path string, data []byte) (*Zone, error) {
 type zoneFile struct {
 	path     string
 	config   Config
-	compiled []*variants.Table
 	lists    map[string][]tomlfile.Value // where each item of a list in config came from
+	loaded   map[tableEntry]*tables.Table
+	compiler compiler
+	tables   int // listed so far
 
 	mistakes, inTables tables.Mistakes
 	warnings           []string
@@ -79,26 +77,43 @@ func (f *zoneFile) read(ctx context.Context, root *tomlfile.Table) {
 		f.config.Name = readName(name, profile)
 	}
 	f.readWithheld(root.Get("withheld"), profile)
+	related, sections := root.Get("related"), root.Get("variant_zone")
 	root.Close()
 
-	items := listed.List()
-	if len(items) > maxZoneTables {
-		listed.Fault(fmt.Sprintf("the zone has %d tables", len(items)), fmt.Sprintf("List at most %d.", maxZoneTables))
-		return
-	}
-	for _, item := range items {
-		f.addTable(ctx, item)
-	}
+	f.config.Tables, f.config.BlockVariants = f.readTables(ctx, "tables", listed)
+	f.config.Related, _ = f.readTables(ctx, "related", related)
+	f.readVariantZones(ctx, sections, profile)
 
 	for _, m := range f.config.mistakes() {
 		switch {
 		case m.index >= 0:
 			f.lists[m.key][m.index].Fault(m.problem, m.fix)
-		case m.key == "name", m.key == "tables" && (len(items) > 0 || !listed.Exists()):
+		case m.key == "name", m.key == "tables" && (len(listed.List()) > 0 || !listed.Exists()):
 			// What left it empty has been reported.
 		default:
 			root.Get(m.key).Fault(m.problem, m.fix)
 		}
+	}
+}
+
+func (f *zoneFile) readVariantZones(ctx context.Context, sections tomlfile.Value, profile charprep.Profile) {
+	for _, section := range sections.List() {
+		t := section.Table()
+		name, listed := t.Require("name", `name = "example2"`), t.Get("tables")
+		t.Close()
+		var v VariantZone
+		if name.Exists() {
+			v.Name = readName(name, profile)
+		}
+		if listed.Exists() && len(listed.List()) == 0 {
+			listed.Fault("the variant zone has no tables", "List at least one, or leave the line out for the same tables as above.")
+		}
+		key := variantTables(len(f.config.VariantZones))
+		if v.Tables, v.BlockVariants = f.readTables(ctx, key, listed); v.Name.IsZero() {
+			delete(f.lists, key)
+			continue
+		}
+		f.config.VariantZones, f.lists["variant_zone"] = append(f.config.VariantZones, v), append(f.lists["variant_zone"], name)
 	}
 }
 
@@ -169,81 +184,4 @@ func (f *zoneFile) readWithheld(list tomlfile.Value, profile charprep.Profile) {
 		}
 		f.config.Withheld, f.lists["withheld"] = append(f.config.Withheld, name), append(f.lists["withheld"], item)
 	}
-}
-
-func (f *zoneFile) addTable(ctx context.Context, item tomlfile.Value) {
-	t, err := f.loadTable(ctx, item)
-	var compiled *variants.Table
-	if t != nil {
-		compiled, err = variants.Compile(t)
-	}
-	if mistakes, ok := errors.AsType[tables.Mistakes](err); ok {
-		for _, m := range mistakes {
-			if strings.Contains(m.Fix, "--encoding") { // a flag that does not reach a zone's tables
-				m.Fix = `Save it as UTF-8, or name its code page in the zone file: { file = "...", encoding = "windows-1252" }.`
-			}
-			f.inTables = append(f.inTables, m)
-		}
-	} else if errors.Is(err, fs.ErrNotExist) {
-		item.Fault(err.Error(), "Write the table's path relative to the folder of this file.")
-	} else if err != nil {
-		item.Fault(err.Error(), "Put the table right, or remove it from the list.")
-	}
-	if compiled != nil {
-		f.config.Tables, f.compiled = append(f.config.Tables, t), append(f.compiled, compiled)
-		f.lists["tables"] = append(f.lists["tables"], item)
-	}
-}
-
-// loadTable returns neither a table nor an error if it has reported the mistake.
-func (f *zoneFile) loadTable(ctx context.Context, item tomlfile.Value) (*tables.Table, error) {
-	file, options := item, tablefile.Options{}
-	if item.IsTable() {
-		file, options = readTableOptions(item.Table())
-	}
-	path := file.Token()
-	switch {
-	case !file.IsScalar():
-		return nil, nil
-	case !item.IsTable() && !strings.ContainsAny(path, `./\`):
-		return builtinTable(item)
-	case !filepath.IsAbs(path):
-		path = filepath.Join(filepath.Dir(f.path), path)
-	}
-	t, warnings, err := tablefile.Read(ctx, path, options)
-	if err != nil {
-		return nil, err
-	}
-	for _, w := range warnings {
-		f.warnings = append(f.warnings, w.String())
-	}
-	return t, nil
-}
-
-// readTableOptions reads { file = "...", language = "...", encoding = "..." }.
-func readTableOptions(t *tomlfile.Table) (file tomlfile.Value, options tablefile.Options) {
-	defer t.Close()
-	file, options.Encoding = t.Require("file", `file = "tables/de.txt"`), t.Get("encoding").Token()
-	if language := t.Get("language"); language.Token() != "" {
-		var err error
-		if options.Language, err = tables.ParseLanguage(language.Token()); err != nil {
-			language.Fault(err.Error(), "Write the tag of the table's language or script.")
-		}
-	}
-	return file, options
-}
-
-func builtinTable(item tomlfile.Value) (*tables.Table, error) {
-	if tag, err := tables.ParseLanguage(item.Token()); err == nil {
-		if t, err := builtin.Lookup(tag); !errors.Is(err, builtin.ErrNoTable) {
-			return t, err
-		}
-	}
-	var known []string
-	for _, tag := range builtin.Languages() {
-		known = append(known, tag.String())
-	}
-	item.Fault(fmt.Sprintf("there is no built-in table %.40q", item.Token()),
-		fmt.Sprintf("Use one of %s; or, for a file, write %.44q.", strings.Join(known, ", "), "./"+item.Token()))
-	return nil, nil
 }

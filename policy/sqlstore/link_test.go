@@ -100,7 +100,7 @@ func TestDirectConnectionsStillPrepare(t *testing.T) {
 	for _, store := range []*sqlstore.Store{open(t, dsn), onPool(t, dsn, traced)} {
 		_, err := policy.NewLedger(zt.Zone(t, policy.Config{}), store).Check(t.Context(), zt.Apply(zt.Ann, "cafe"))
 		require.NoError(t, err)
-		assert.NotZero(t, count(t, store.ReadDB(), "pg_prepared_statements WHERE statement ~ 'idnvar_[z]ones z'"))
+		assert.NotZero(t, count(t, store.ReadDB(), "pg_prepared_statements WHERE statement ~ 'FROM idnvar_[z]ones WHERE zone IN'"))
 	}
 }
 

@@ -2,7 +2,6 @@ package sqlstore
 
 import (
 	"context"
-	"database/sql"
 	"slices"
 
 	"github.com/idnvar/idnvar/charprep"
@@ -44,10 +43,9 @@ func (r reader) Sharing(ctx context.Context, q policy.Query) (policy.Index, []po
 // indexed runs a query whose rows are a zone's index and then a record. Either
 // may be all null.
 func (r reader) indexed(ctx context.Context, query string, args ...any) (policy.Index, []policy.Record, error) {
-	var keyer, after sql.NullString
-	var reindexing sql.NullBool
-	records, err := r.records(ctx, []any{&keyer, &reindexing, &after}, query, args...)
-	return policy.Index{Keyer: variants.KeyerID(keyer.String), Reindexing: reindexing.Bool, After: after.String}, records, err
+	var state stateRow
+	records, err := r.records(ctx, state.targets()[:3], query, args...)
+	return state.index(), records, err
 }
 
 // namesInQuery is the most names that Holding asks about in one statement.

@@ -81,9 +81,13 @@ func (o Options) store(ctx context.Context, db *sql.DB, dialect Dialect, l link)
 		// Its own way of waiting is to sleep and try again, with no fairness.
 		s.turn = make(chan struct{}, 1)
 		// Its driver keeps no statements, and parsing these takes longer than running them.
+		queries := []string{sharingQuery}
+		for _, shape := range commonShapes {
+			queries = append(queries, shape.query())
+		}
 		var err error
-		if s.prepared, err = s.prepare(ctx, db, sharingQuery, takeWriteLock, insertStatement(1), insertStatement(2)); err == nil {
-			reads.prepared, err = s.prepare(ctx, o.ReadDB, sharingQuery)
+		if s.prepared, err = s.prepare(ctx, db, append(queries, takeWriteLock, insertStatement(1), insertStatement(2))...); err == nil {
+			reads.prepared, err = s.prepare(ctx, o.ReadDB, queries...)
 		}
 		if err != nil {
 			return nil, errors.Join(err, s.Close())

@@ -8,7 +8,6 @@ import (
 
 	"github.com/idnvar/idnvar/charprep"
 	"github.com/idnvar/idnvar/policy"
-	"github.com/idnvar/idnvar/variants"
 )
 
 // rowsInStatement is the most rows that one statement writes.
@@ -53,20 +52,6 @@ func (w writer) index(ctx context.Context, zone charprep.Name) (policy.Index, er
 	return index, err
 }
 
-const insertIndex = "INSERT INTO idnvar_zones (zone, keyer, reindexing, reindex_after) VALUES ($1, $2, $3, $4) ON CONFLICT (zone) "
-
-func (w writer) InitIndex(ctx context.Context, zone charprep.Name, keyer variants.KeyerID) (policy.Index, error) {
-	if err := w.exec(ctx, insertIndex+"DO NOTHING", zone.ASCII(), string(keyer), false, ""); err != nil {
-		return policy.Index{}, err
-	}
-	return w.index(ctx, zone)
-}
-
-func (w writer) SetIndex(ctx context.Context, zone charprep.Name, index policy.Index) error {
-	return w.exec(ctx, insertIndex+"DO UPDATE SET keyer = $2, reindexing = $3, reindex_after = $4",
-		zone.ASCII(), string(index.Keyer), index.Reindexing, index.After)
-}
-
 const insertColumns = "zone, " + recordColumns
 
 func insertStatement(rows int) string {
@@ -93,17 +78,21 @@ func (w writer) Insert(ctx context.Context, records ...policy.Record) error {
 	return nil
 }
 
-func (w writer) Update(ctx context.Context, records ...policy.Record) error {
-	bytes := "BLOB"
-	if w.dialect == PostgreSQL {
-		bytes = "bytea"
+// bytes returns the type of a column of bytes.
+func (d Dialect) bytes() string {
+	if d == PostgreSQL {
+		return "bytea"
 	}
+	return "BLOB"
+}
+
+func (w writer) Update(ctx context.Context, records ...policy.Record) error {
 	for chunk := range slices.Chunk(records, rowsInStatement) {
 		var args []any
 		var rows []string
 		for _, r := range chunk {
 			n := len(args)
-			rows = append(rows, fmt.Sprintf("($%d, CAST($%d AS %s), $%d, $%d, $%d)", n+1, n+2, bytes, n+3, n+4, n+5))
+			rows = append(rows, fmt.Sprintf("($%d, CAST($%d AS %s), $%d, $%d, $%d)", n+1, n+2, w.dialect.bytes(), n+3, n+4, n+5))
 			args = append(args, r.Name.ASCII(), []byte(r.Key), string(r.Status), r.Holder.Registrar, r.Holder.Registrant)
 		}
 		err := w.exec(ctx, `

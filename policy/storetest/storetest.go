@@ -18,7 +18,8 @@ const patience = time.Minute
 
 // TestStore checks a store, and returns an error that lists all that it did wrong.
 // A second store, if there is one, must reach the same data by another way, such
-// as another connection pool; it plays the other server in every race.
+// as another connection pool; it plays the other server in every race. A store that
+// is a [policy.LiveReader] is checked as one too.
 //
 // TestStore writes to zones under storetest.invalid, which must be empty, and
 // leaves its records there. A typical test is:
@@ -65,6 +66,11 @@ var checks = []struct {
 	{"a read sees one moment", oneMoment},
 	{"locks exclude", locks},
 	{"the first index wins", firstIndex},
+	{"a span has several zones and keys", live(spans)},
+	{"a span's locks exclude", live(spanLocks)},
+	{"states are kept", live(states)},
+	{"notes are kept", live(notes)},
+	{"rekeying loses no other change", live(rekey)},
 }
 
 // A trial is one check in a zone of its own. It keeps the first failure.

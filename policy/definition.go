@@ -1,0 +1,146 @@
+package policy
+
+// A live store keeps the tables of each policy that has been in force. Whoever changes
+// them has only the new ones at hand, and a report needs the old ones to tell which
+// groups are new.
+
+import (
+	"bytes"
+	"cmp"
+	"compress/gzip"
+	"context"
+	"crypto/sha256"
+	"encoding/hex"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"sync"
+	"sync/atomic"
+
+	"github.com/idnvar/idnvar/charprep"
+	"github.com/idnvar/idnvar/tables"
+)
+
+// stored is what a zone needs to work with stores.
+type stored struct {
+	locking    []charprep.Name // the parents, in the order in which they are locked
+	policy     PolicyID
+	definition func() ([]byte, error)
+	lastKeying atomic.Pointer[keying] // only ever a guess
+}
+
+func newStored(ns *namespace, sources []source, compiled compiler) *stored {
+	c, s := ns.config, &stored{}
+	// Stores keep the ID, so what goes into it cannot change.
+	lines := []string{fmt.Sprintf("settings %s %s %t", c.Name.Profile(), c.Conflicts, c.HolderIsRegistrar)}
+	for _, p := range c.parents() {
+		s.locking = append(s.locking, p.Name)
+		for _, t := range p.Tables {
+			lines = append(lines, fmt.Sprintf("table %s %q %s %t", p.Name.ASCII(), t.Name(), compiled[source{Table: t}].digest, p.blocks(t)))
+		}
+	}
+	for _, t := range c.Related {
+		lines = append(lines, fmt.Sprintf("related %s", compiled[source{t, true}].digest))
+	}
+	slices.Sort(lines)
+	sum := sha256.Sum256([]byte(strings.Join(slices.Compact(lines), "\n")))
+	s.policy = PolicyID(hex.EncodeToString(sum[:16]))
+	slices.SortFunc(s.locking, func(a, b charprep.Name) int { return cmp.Compare(a.ASCII(), b.ASCII()) })
+	s.definition = sync.OnceValues(func() ([]byte, error) { return define(c, sources) })
+	return s
+}
+
+// A definition is the stored form of a policy, as far as it relates names and finds
+// conflicts between them. It is kept as JSON, compressed.
+type definition struct {
+	Parents           []string         `json:"parents"`
+	Profile           charprep.Profile `json:"profile"`
+	Conflicts         Conflicts        `json:"conflicts"`
+	HolderIsRegistrar bool             `json:"holder_is_registrar"`
+	Tables            []definedTable   `json:"tables"`
+}
+
+type definedTable struct {
+	TOML    string `json:"toml"`
+	Related bool   `json:"related"`
+}
+
+func define(c Config, sources []source) ([]byte, error) {
+	d := definition{Profile: c.Name.Profile(), Conflicts: c.Conflicts, HolderIsRegistrar: c.HolderIsRegistrar}
+	for _, p := range c.parents() {
+		d.Parents = append(d.Parents, p.Name.ASCII())
+	}
+	for _, s := range sources {
+		var text strings.Builder
+		if err := s.WriteTOML(&text); err != nil {
+			return nil, fmt.Errorf("table %s: %w", s.Name(), err)
+		}
+		d.Tables = append(d.Tables, definedTable{text.String(), s.related})
+	}
+	var body bytes.Buffer
+	w := gzip.NewWriter(&body)
+	err := errors.Join(json.NewEncoder(w).Encode(d), w.Close())
+	return body.Bytes(), err
+}
+
+// describe stores the zone's key function and policy, unless they are there.
+func (z *Zone) describe(ctx context.Context, tx LiveTx) error {
+	if _, found, err := tx.Note(ctx, policyNote(z.policy)); found || err != nil {
+		return err
+	}
+	body, err := z.definition()
+	if err != nil {
+		body = nil // a report will not know what is new, which is no reason to stop a zone
+	}
+	return cmp.Or(storeFunction(ctx, tx, z.keyer()), tx.AddNote(ctx, policyNote(z.policy), body))
+}
+
+// recall returns a zone that relates names as a stored policy did, and can do nothing
+// else. It returns nil if the store does not have that policy.
+func recall(ctx context.Context, from LiveReader, id PolicyID) (*Zone, error) {
+	body, _, err := from.Note(ctx, policyNote(id))
+	if len(body) == 0 || err != nil {
+		return nil, err
+	}
+	z, err := parseDefinition(body)
+	if err != nil {
+		return nil, fmt.Errorf("the stored note %s is damaged: %w", policyNote(id), err)
+	}
+	return z, nil
+}
+
+func parseDefinition(body []byte) (*Zone, error) {
+	var d definition
+	r, err := gzip.NewReader(bytes.NewReader(body))
+	if err == nil {
+		err = json.NewDecoder(r).Decode(&d)
+	}
+	if err != nil || len(d.Parents) == 0 {
+		return nil, cmp.Or(err, errors.New("it names no zone"))
+	}
+	c := Config{Conflicts: d.Conflicts, HolderIsRegistrar: d.HolderIsRegistrar}
+	for _, text := range d.Parents {
+		name, err := d.Profile.Prepare(text)
+		if err != nil {
+			return nil, err
+		}
+		c.VariantZones = append(c.VariantZones, VariantZone{Name: name})
+	}
+	c.Name, c.VariantZones = c.VariantZones[0].Name, c.VariantZones[1:]
+	for _, defined := range d.Tables {
+		t, err := tables.Parse("stored.toml", []byte(defined.TOML))
+		switch {
+		case err != nil:
+			return nil, err
+		case defined.Related:
+			c.Related = append(c.Related, t)
+		default:
+			c.Tables = append(c.Tables, t)
+		}
+	}
+	return newZone(c, compiler{})
+}
+
+func policyNote(id PolicyID) NoteName { return NoteName("policy/" + id) }

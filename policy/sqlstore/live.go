@@ -1,0 +1,164 @@
+package sqlstore
+
+// This file makes the store a policy.LiveReader, and its transactions policy.LiveTx.
+
+import (
+	"cmp"
+	"context"
+	"database/sql"
+	"fmt"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/idnvar/idnvar/charprep"
+	"github.com/idnvar/idnvar/policy"
+)
+
+var (
+	_ policy.LiveReader = (*Store)(nil)
+	_ policy.LiveTx     = writer{}
+)
+
+// A shape is the number of zones and of keys in a span.
+type shape struct{ zones, keys int }
+
+// commonShapes are worth preparing: a few parents, at rest and during a reindex.
+var commonShapes = []shape{{1, 1}, {1, 2}, {2, 1}, {2, 2}, {3, 1}, {3, 2}, {4, 1}, {4, 2}}
+
+var gatherQueries sync.Map // by shape
+
+// query returns the statement for Gather. Its arguments are the zones, the keys and the
+// limit. A row has either a state or a record. Sorting the records is left to the
+// caller, since with an order the database might not use the index on keys.
+func (s shape) query() string {
+	if query, ok := gatherQueries.Load(s); ok {
+		return query.(string)
+	}
+	nulls := func(columns string) string { return strings.Repeat("NULL, ", strings.Count(columns, ",")+1) }
+	zones := placeholders(1, s.zones)
+	query := fmt.Sprintf("SELECT zone, %s, %sNULL FROM idnvar_zones WHERE zone IN (%s)", stateColumns, nulls(recordColumns), zones)
+	if s.keys > 0 {
+		query += fmt.Sprintf(` UNION ALL SELECT NULL, %s%s, seq
+			FROM (SELECT * FROM idnvar_names WHERE zone IN (%s) AND name_key IN (%s) LIMIT $%d) AS n`,
+			nulls(stateColumns), recordColumns, zones, placeholders(s.zones+1, s.keys), s.zones+s.keys+1)
+	}
+	gatherQueries.Store(s, query)
+	return query
+}
+
+// placeholders returns n of them, from the first: $3, $4.
+func placeholders(first, n int) string {
+	all := make([]string, n)
+	for i := range all {
+		all[i] = fmt.Sprint("$", first+i)
+	}
+	return strings.Join(all, ", ")
+}
+
+// Gather implements [policy.LiveReader].
+func (r reader) Gather(ctx context.Context, s policy.Span) ([]policy.State, []policy.Record, error) {
+	if len(s.Zones) == 0 {
+		return nil, nil, nil
+	}
+	args, keys := asciiArgs(s.Zones), 0
+	if s.Limit > 0 && len(s.Keys) > 0 {
+		for _, key := range s.Keys {
+			args = append(args, []byte(key))
+		}
+		args, keys = append(args, s.Limit), len(s.Keys)
+	}
+
+	type numbered struct {
+		policy.Record
+		seq int64
+	}
+	var (
+		zone  sql.NullString
+		state stateRow
+		row   row
+		seq   sql.NullInt64
+		found []numbered
+	)
+	states := make([]policy.State, len(s.Zones))
+	targets := slices.Concat([]any{&zone}, state.targets(), row.targets(), []any{&seq})
+	err := r.query(ctx, shape{len(s.Zones), keys}.query(), args, targets, func() error {
+		if zone.Valid {
+			states[slices.IndexFunc(s.Zones, func(z charprep.Name) bool { return z.ASCII() == zone.String })] = state.state()
+			return nil
+		}
+		record, err := row.record()
+		found = append(found, numbered{record, seq.Int64})
+		return err
+	})
+	if err != nil {
+		return nil, nil, err
+	}
+	slices.SortFunc(found, func(a, b numbered) int { return cmp.Compare(a.seq, b.seq) })
+	var records []policy.Record
+	for _, n := range found {
+		records = append(records, n.Record)
+	}
+	return states, records, nil
+}
+
+// LockSpan reads in a statement of its own, whose snapshot is then newer than the locks.
+func (w writer) LockSpan(ctx context.Context, s policy.Span) ([]policy.State, []policy.Record, error) {
+	if w.dialect == PostgreSQL && len(s.Zones)*len(s.Keys) > 0 {
+		var pairs []string
+		var args []any
+		for _, zone := range s.Zones {
+			for _, key := range s.Keys {
+				pairs = append(pairs, fmt.Sprintf("($%d::text, $%d::bytea)", len(args)+1, len(args)+2))
+				args = append(args, zone.ASCII(), []byte(key))
+			}
+		}
+		lock := "SELECT FROM (VALUES " + strings.Join(pairs, ", ") + ") AS v, idnvar_lock(v.column1, v.column2, 0)"
+		if err := w.exec(ctx, lock, args...); err != nil {
+			return nil, nil, err
+		}
+	}
+	return w.Gather(ctx, s)
+}
+
+// Note implements [policy.LiveReader].
+func (r reader) Note(ctx context.Context, name policy.NoteName) (body []byte, found bool, err error) {
+	err = r.query(ctx, "SELECT body FROM idnvar_notes WHERE name = $1", []any{string(name)}, []any{&body}, func() error {
+		found = true
+		return nil
+	})
+	return body, found, err
+}
+
+func (w writer) AddNote(ctx context.Context, name policy.NoteName, body []byte) error {
+	notNull := append([]byte{}, body...)
+	return w.exec(ctx, "INSERT INTO idnvar_notes (name, body) VALUES ($1, $2) ON CONFLICT (name) DO NOTHING", string(name), notNull)
+}
+
+func (w writer) Rekey(ctx context.Context, records ...policy.Record) (all bool, _ error) {
+	const rowsAtOnce = 100
+	done := 0
+	for chunk := range slices.Chunk(records, rowsAtOnce) {
+		var rows []string
+		var args []any
+		for _, r := range chunk {
+			rows = append(rows, fmt.Sprintf("(CAST($%d AS text), CAST($%d AS %s))", len(args)+1, len(args)+2, w.dialect.bytes()))
+			args = append(args, r.Name.ASCII(), []byte(r.Key))
+		}
+		values := "(VALUES " + strings.Join(rows, ", ") + ") AS v"
+		if w.dialect == PostgreSQL {
+			// Waiting for a row could deadlock with a writer, who might be the one to lose.
+			values = "(SELECT v.* FROM " + values + " JOIN idnvar_names n ON n.name = v.column1 FOR UPDATE OF n SKIP LOCKED) AS v"
+		}
+		var one int
+		update := "UPDATE idnvar_names SET name_key = v.column2 FROM " + values + " WHERE name = v.column1 RETURNING 1"
+		err := w.session.query(ctx, update, args, []any{&one}, func() error {
+			done++
+			return nil
+		})
+		if err != nil {
+			return false, err
+		}
+	}
+	return done == len(records), nil
+}

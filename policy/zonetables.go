@@ -1,0 +1,170 @@
+package policy
+
+// This file reads the lists of tables in a zone file.
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"path/filepath"
+	"strings"
+
+	"github.com/idnvar/idnvar/internal/tomlfile"
+	"github.com/idnvar/idnvar/tables"
+	"github.com/idnvar/idnvar/tables/builtin"
+	"github.com/idnvar/idnvar/tables/tablefile"
+)
+
+const (
+	maxZoneTables = 1000 // in all the lists of a file together
+	lookalikes    = "lookalikes"
+)
+
+// A tableEntry says where a table comes from. Equal entries are read once.
+type tableEntry struct {
+	builtin, file string
+	options       tablefile.Options
+}
+
+// readTables returns the tables of a list that could be read, and the names of those
+// whose variants are blocked. The key says where the list is, as a [badSetting] does.
+func (f *zoneFile) readTables(ctx context.Context, key string, list tomlfile.Value) (all []*tables.Table, blocked []Language) {
+	items := list.List()
+	if f.tables += len(items); f.tables > maxZoneTables {
+		list.Fault(fmt.Sprintf("the zone has %d tables", f.tables), fmt.Sprintf("List at most %d.", maxZoneTables))
+		return nil, nil
+	}
+	related := list.Key == "related"
+	for _, item := range items {
+		entry, block := f.readEntry(item, related)
+		t := f.load(ctx, item, entry, related)
+		if t == nil {
+			continue
+		}
+		all, f.lists[key] = append(all, t), append(f.lists[key], item)
+		if block {
+			blocked = append(blocked, Language(t.Name()))
+		}
+	}
+	return all, blocked
+}
+
+// readEntry reads "de", "tables/de.xml" or their long form in braces. It returns a zero
+// entry after reporting a mistake.
+func (f *zoneFile) readEntry(item tomlfile.Value, related bool) (entry tableEntry, block bool) {
+	file := item
+	if item.IsTable() {
+		t := item.Table()
+		defer t.Close()
+		name := t.Get("builtin")
+		block = !related && t.Get("variants").OneOf("allow", "block") == "block"
+		if name.Exists() && !t.Get("file").Exists() {
+			file = name
+		} else if file, entry.options = readFileOptions(t); name.Exists() {
+			name.Fault("a table is either built in or a file", `Remove "builtin" or "file".`)
+		}
+	}
+	switch text := file.Token(); {
+	case !file.IsScalar():
+		return tableEntry{}, false
+	case text == "":
+		file.Fault("the table has no name", `Write a built-in table such as "de", or a file such as "tables/de.xml".`)
+		return tableEntry{}, false
+	case item.IsTable() && file.Key == "builtin", !item.IsTable() && !strings.ContainsAny(text, `./\`):
+		entry.builtin = text
+	case filepath.IsAbs(text):
+		entry.file = text
+	default:
+		entry.file = filepath.Join(filepath.Dir(f.path), text)
+	}
+	return entry, block
+}
+
+func readFileOptions(t *tomlfile.Table) (file tomlfile.Value, options tablefile.Options) {
+	file, options.Encoding = t.Require("file", `file = "tables/de.txt"`), t.Get("encoding").Token()
+	if language := t.Get("language"); language.Token() != "" {
+		var err error
+		if options.Language, err = tables.ParseLanguage(language.Token()); err != nil {
+			language.Fault(err.Error(), "Write the tag of the table's language or script.")
+		}
+	}
+	return file, options
+}
+
+// load reads and compiles a table. It returns nil after reporting why it could not.
+func (f *zoneFile) load(ctx context.Context, item tomlfile.Value, entry tableEntry, related bool) *tables.Table {
+	if strings.EqualFold(entry.builtin, lookalikes) && !related {
+		item.Fault(fmt.Sprintf("%q relates names, and is no language", entry.builtin), `Move it to a line of its own: related = ["lookalikes"].`)
+		return nil
+	}
+	t, known := f.loaded[entry]
+	var err error
+	switch {
+	case known:
+	case entry.builtin != "":
+		t, err = builtinTable(item, entry.builtin, related)
+	case entry.file != "":
+		var warnings []tables.Warning
+		t, warnings, err = tablefile.Read(ctx, entry.file, entry.options)
+		for _, w := range warnings {
+			f.warnings = append(f.warnings, w.String())
+		}
+	}
+	if t != nil && err == nil {
+		_, err = f.compiler.compile(source{t, related})
+	}
+	if err != nil {
+		f.reportTable(item, entry, err)
+		t = nil
+	}
+	if t != nil {
+		f.loaded[entry] = t
+	}
+	return t
+}
+
+func (f *zoneFile) reportTable(item tomlfile.Value, entry tableEntry, err error) {
+	if mistakes, ok := errors.AsType[tables.Mistakes](err); ok {
+		for _, m := range mistakes {
+			if strings.Contains(m.Fix, "--encoding") { // a flag that does not reach a zone's tables
+				m.Fix = `Save it as UTF-8, or name its code page in the zone file: { file = "...", encoding = "windows-1252" }.`
+			}
+			f.inTables = append(f.inTables, m)
+		}
+		return
+	}
+	fix := "Put the table right, or remove it from the list."
+	if errors.Is(err, fs.ErrNotExist) {
+		fix = "Write the table's path relative to the folder of this file."
+		if base := filepath.Base(entry.file); !strings.Contains(base, ".") {
+			fix += fmt.Sprintf(" For a built-in table, write builtin = %.40q.", base)
+		}
+	}
+	item.Fault(err.Error(), fix)
+}
+
+// builtinTable returns neither a table nor an error if it has reported the mistake.
+func builtinTable(item tomlfile.Value, name string, related bool) (*tables.Table, error) {
+	if strings.EqualFold(name, lookalikes) {
+		return builtin.Lookalikes()
+	}
+	edition, err := builtin.ParseEdition(name)
+	if err == nil {
+		return edition.Table()
+	}
+	var known []string
+	if related {
+		known = append(known, lookalikes)
+	}
+	for _, tag := range builtin.Languages() {
+		known = append(known, tag.String())
+	}
+	if strings.Contains(name, "@") {
+		item.Fault(err.Error(), "idnvar table list shows the editions.")
+	} else {
+		item.Fault(fmt.Sprintf("there is no built-in table %.40q", name),
+			fmt.Sprintf("Use one of %s; or, for a file, write %.44q.", strings.Join(known, ", "), "./"+name))
+	}
+	return nil, nil
+}
