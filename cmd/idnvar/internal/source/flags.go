@@ -62,7 +62,7 @@ func (f *Flags) OpenOrBuiltins() (*workbench.Source, error) {
 }
 
 func (f *Flags) openZone() (*workbench.Source, error) {
-	zone, err := readZone(f.cmd, f.zone)
+	zone, err := ReadZone(f.cmd, f.zone)
 	if err != nil {
 		return nil, err
 	}

@@ -55,8 +55,8 @@ func ReadFile(cmd *cobra.Command, path string, options tablefile.Options) (*tabl
 	return t, err
 }
 
-// readZone reads a zone file, to which --encoding applies as it does to a table.
-func readZone(cmd *cobra.Command, path string) (*policy.Zone, error) {
+// ReadZone reads a zone file, to which --encoding applies as it does to a table.
+func ReadZone(cmd *cobra.Command, path string) (*policy.Zone, error) {
 	data, err := textfile.ReadFile(cmd.Context(), path, tables.MaxFileSize)
 	if err != nil {
 		return nil, err

@@ -20,7 +20,7 @@ func TestEncodingAppliesToAZoneFileThatNeedsIt(t *testing.T) {
 		cmd.SetContext(t.Context())
 		cli.EncodingFlag(cmd)
 		require.NoError(t, cmd.Flags().Set("encoding", encoding))
-		zone, err := readZone(cmd, path)
+		zone, err := ReadZone(cmd, path)
 		if err != nil {
 			return "", err
 		}

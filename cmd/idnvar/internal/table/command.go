@@ -19,7 +19,7 @@ import (
 
 // Command returns the table command with its subcommands.
 func Command() *cobra.Command {
-	cmd := &cobra.Command{
+	return cli.Group(&cobra.Command{
 		Use:   "table",
 		Short: "Start, check, compare and convert tables",
 		Long: `Start, check, compare and convert tables.
@@ -29,23 +29,7 @@ list, a saved web page or a spreadsheet's CSV), or the tag of a built-in table.`
 		Example: `  idnvar table new --from de --output mine.toml
   idnvar table lint mine.toml
   idnvar table diff de mine.toml --input registered.txt`,
-		RunE: func(cmd *cobra.Command, args []string) error {
-			if len(args) == 0 {
-				return cmd.Help()
-			}
-			hint := ""
-			if near := cmd.SuggestionsFor(args[0]); len(near) > 0 {
-				hint = `; did you mean "` + strings.Join(near, `" or "`) + `"?`
-			}
-			return cli.Usagef("unknown command %q%s", args[0], hint)
-		},
-		SuggestionsMinimumDistance: 2,
-	}
-	cmd.AddCommand(listCommand(), newCommand(), showCommand(), lintCommand(), testCommand(), diffCommand(), importCommand(), exportCommand())
-	for _, sub := range cmd.Commands() {
-		cmd.SuggestFor = append(cmd.SuggestFor, sub.Name()) // for "idnvar lint"
-	}
-	return cmd
+	}, listCommand(), newCommand(), showCommand(), lintCommand(), testCommand(), diffCommand(), importCommand(), exportCommand())
 }
 
 // A loader reads the tables that a command's arguments name.
