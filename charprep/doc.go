@@ -11,6 +11,12 @@
 // for registration: the bidi rule binds only the labels that hold right-to-left
 // characters. No profile says whether a registry's tables allow a name.
 //
-// Results depend on [UnicodeVersion], never on the Go release. Everything here
-// is safe for concurrent use.
+// Results depend on [UnicodeVersion], never on the Go release. That is why the
+// character tables are pinned here, and x/net/idna only decodes A-labels: it and
+// x/text pick their tables by the release that compiles them, so a rebuild could
+// change which names are valid, and the keys of those that are stored. NFC is our
+// own for the same reason, and because x/text's inserts U+034F after 30 marks,
+// where a label can hold more.
+//
+// Everything here is safe for concurrent use.
 package charprep

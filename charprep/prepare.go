@@ -133,9 +133,8 @@ func (p Profile) prepareALabel(unicode, ascii []byte, given []rune) (_, _ []byte
 	if len(given) > maxLabel {
 		return nil, nil, &Error{Code: CodeLabelTooLong}
 	}
-	var buf [maxLabel]rune
-	label, ok := decodePunycode(buf[:0], given[len(acePrefix):])
-	if !ok || isASCII(label) {
+	label, ok := decodeALabel(string(given))
+	if !ok {
 		return nil, nil, &Error{Code: CodeBadALabel}
 	}
 	start := len(ascii)

@@ -1,6 +1,9 @@
 package charprep
 
-// Punycode (RFC 3492) for labels of at most 63 code points, without allocating.
+// x/net/idna decodes Punycode (RFC 3492). The encoder is our own, because a listing
+// encodes every variant and misses its target with the library's: see BenchmarkEncode.
+//
+// It takes labels of at most 63 code points, and does not allocate.
 // The RFC's encoder scans the label once for each distinct code point. This one
 // sorts the code points once and keeps the positions filled so far in a bit set,
 // so that each delta is one population count.
@@ -9,6 +12,8 @@ import (
 	"math/bits"
 	"slices"
 	"unicode/utf8"
+
+	"golang.org/x/net/idna"
 )
 
 // RFC 3492, section 5.
@@ -97,52 +102,13 @@ func adapt(delta, length uint32, first bool) uint32 {
 	return k + (base-tMin+1)*delta/(delta+skew)
 }
 
-// decodePunycode is RFC 3492, section 6.2. label is empty, and encoded is ASCII in
-// lower case with at most maxLabel characters.
-func decodePunycode(label, encoded []rune) (_ []rune, ok bool) {
-	for end := len(encoded) - 1; end > 0; end-- {
-		if encoded[end] == '-' {
-			label, encoded = append(label, encoded[:end]...), encoded[end+1:]
-			break
-		}
-	}
-	const maxIndex = (utf8.MaxRune + 1) * (maxLabel + 1)
-	n, index, bias := uint64(initialN), uint64(0), uint32(initialBias)
-	for first := true; len(encoded) > 0; first = false {
-		before, weight := index, uint64(1)
-		for k := uint32(base); ; k += base {
-			if len(encoded) == 0 {
-				return nil, false
-			}
-			digit, isDigit := digitValue(encoded[0])
-			encoded = encoded[1:]
-			if index += uint64(digit) * weight; !isDigit || index > maxIndex {
-				return nil, false
-			}
-			t := threshold(k, bias)
-			if digit < t {
-				break
-			}
-			weight *= uint64(base - t)
-		}
-		length := uint64(len(label) + 1)
-		bias = adapt(uint32(index-before), uint32(length), first)
-		n, index = n+index/length, index%length
-		if !utf8.ValidRune(rune(n)) {
-			return nil, false
-		}
-		label = slices.Insert(label, int(index), rune(n))
-		index++
-	}
-	return label, true
-}
-
-func digitValue(r rune) (uint32, bool) {
-	switch {
-	case 'a' <= r && r <= 'z':
-		return uint32(r - 'a'), true
-	case '0' <= r && r <= '9':
-		return uint32(r-'0') + 26, true
-	}
-	return 0, false
+// decodeALabel returns what an A-label in lower case stands for, which is not ASCII.
+func decodeALabel(given string) (label []rune, ok bool) {
+	// The error may be a verdict on the decoded label, by tables that are not ours.
+	// What does not decode comes back as it was.
+	text, _ := idna.Punycode.ToUnicode(given)
+	label = []rune(text)
+	// A surrogate comes back as U+FFFD.
+	lossy := slices.Contains(label, utf8.RuneError) && string(appendASCII(nil, label)) != given
+	return label, !isASCII(label) && !lossy
 }

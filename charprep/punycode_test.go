@@ -22,8 +22,32 @@ func TestPunycodeAgreesWithXNet(t *testing.T) {
 		want, err := idna.Punycode.ToASCII(string(label))
 		require.NoError(t, err)
 		require.Equal(t, want, string(appendASCII(nil, label)))
-		decoded, ok := decodePunycode(nil, []rune(want[len(acePrefix):]))
+	}
+}
+
+func TestDecodingJudgesNoLabel(t *testing.T) {
+	for _, want := range []string{"\u0301a", "xn--ü", "a\uFFFD", "-ü-", "a\u200D"} {
+		label, ok := decodeALabel(string(appendASCII(nil, []rune(want))))
 		require.True(t, ok, want)
-		require.Equal(t, label, decoded)
+		require.Equal(t, want, string(label))
+	}
+	for _, given := range []string{string(appendASCII(nil, []rune{'a', 0xD800})), "xn--", "xn--a-", "xn--9", "xn--99999999999a"} {
+		_, ok := decodeALabel(given)
+		require.False(t, ok, given)
+	}
+}
+
+func BenchmarkEncode(b *testing.B) {
+	for _, label := range []string{"grüße", "中国互联网络", "مكتبةعامة"} {
+		b.Run(label+"/ours", func(b *testing.B) {
+			for runes, buf := []rune(label), make([]byte, 0, maxLabel); b.Loop(); {
+				appendASCII(buf, runes)
+			}
+		})
+		b.Run(label+"/library", func(b *testing.B) {
+			for b.Loop() {
+				_, _ = idna.Punycode.ToASCII(label)
+			}
+		})
 	}
 }
