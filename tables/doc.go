@@ -18,4 +18,7 @@
 //
 // It is shorthand for entries, mappings and actions, which the long form spells
 // out. One file may hold both. docs/tables.md is the manual for the two.
+//
+// A source file's name begins with its job: model, check, tomlread, tomlwrite, or
+// pattern for the language in which TOML spells classes and rules.
 package tables

@@ -59,7 +59,7 @@ func (p *parser) read(root *tomlfile.Table) {
 	short.readSets(equivalent, typeAllocatable)
 	short.readSets(blocked, typeBlocked)
 	short.readRecommended(recommended)
-	short.lower(t, readRepertoire(repertoire), sections(entries, readEntry))
+	short.expand(t, readRepertoire(repertoire), sections(entries, readEntry))
 	annotate(t.Entries, notes)
 
 	// Without a repertoire that could be read, all else would seem wrong too.

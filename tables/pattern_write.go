@@ -5,7 +5,18 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/idnvar/idnvar/tables/internal/tomltext"
 )
+
+// String returns the pattern of a checked table's class or rule on one line, as
+// the TOML form spells it.
+func (d Definition) String() string {
+	if d.Expr.Op.IsClass() {
+		return d.Expr.atom()
+	}
+	return strings.Join(spellBody(d.Expr.Sub))
+}
 
 // pattern spells a definition without its note, on several lines if it is long.
 func (d *Definition) pattern() string {
@@ -56,7 +67,7 @@ func (e *Expr) item() string {
 		text += " comment(" + strconv.Quote(e.Comment) + ")"
 	}
 	if len(e.Refs) > 0 {
-		text += " refs(" + joinAs(e.Refs, func(id string) string { return id }) + ")"
+		text += " refs(" + tomltext.Join(e.Refs, func(id string) string { return id }) + ")"
 	}
 	return text
 }

@@ -1,6 +1,6 @@
 package tables
 
-// Lowering turns the short form into entries, mappings and actions. Package
+// Expanding turns the short form into entries, mappings and actions. Package
 // shortform explains the types and the actions.
 
 import (
@@ -12,10 +12,10 @@ import (
 	"github.com/idnvar/idnvar/tables/internal/shortform"
 )
 
-// lower gives t its entries, in order, and adds the actions of the short form to
+// expand gives t its entries, in order, and adds the actions of the short form to
 // its own. An entry of the long form takes the place of the same one in the
 // repertoire.
-func (s *shortForm) lower(t *Table, repertoire, long []Entry) {
+func (s *shortForm) expand(t *Table, repertoire, long []Entry) {
 	checkDistinct(repertoire, s.report)
 	checkDistinct(long, s.report)
 	listed := overlay(sortEntries(repertoire), sortEntries(long))

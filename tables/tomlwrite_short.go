@@ -6,10 +6,11 @@ import (
 	"strings"
 
 	"github.com/idnvar/idnvar/tables/internal/shortform"
+	"github.com/idnvar/idnvar/tables/internal/tomltext"
 )
 
 // shortText writes the table in the short form, and reports whether that says
-// the same. It writes its best guess and reads that back, so only lower.go needs
+// the same. It writes its best guess and reads that back, so only the reader needs
 // to know exactly what the short form means.
 func (t *Table) shortText() ([]byte, bool) {
 	entries := inOrder(t.Entries)
@@ -115,7 +116,7 @@ func cover(entries []*Entry, wanted func(VariantType) bool) [][]Sequence {
 	return sets
 }
 
-func quoteChars(chars string) string { return quote(Sequence(chars).spelling()) }
+func quoteChars(chars string) string { return tomltext.Quote(Sequence(chars).spelling()) }
 
 func namesOf(chars string) string { return Sequence(chars).names() }
 
@@ -123,22 +124,22 @@ func (w *tomlWriter) sets(key string, sets [][]Sequence) {
 	if len(sets) == 0 {
 		return
 	}
-	w.line("\n"+key+" = [", "")
+	w.Line("\n"+key+" = [", "")
 	for _, set := range sets {
 		slices.SortStableFunc(set, func(a, b Sequence) int { return len([]rune(a)) - len([]rune(b)) })
-		w.line("  ["+joinAs(set, quoteChars)+"],", joinAs(set, namesOf))
+		w.Line("  ["+tomltext.Join(set, quoteChars)+"],", tomltext.Join(set, namesOf))
 	}
-	w.line("]", "")
+	w.Line("]", "")
 }
 
 func (w *tomlWriter) recommended(entries []*Entry, way string) {
 	switch {
 	case way == "":
-		w.line("\n[recommended]", "")
+		w.Line("\n[recommended]", "")
 	case strings.Trim(way, "abcdefghijklmnopqrstuvwxyz-") == "":
-		w.line("\n[recommended."+way+"]", "")
+		w.Line("\n[recommended."+way+"]", "")
 	default:
-		w.line("\n[recommended."+quote(way)+"]", "")
+		w.Line("\n[recommended."+tomltext.Quote(way)+"]", "")
 	}
 	for _, e := range entries {
 		var forms []string
@@ -157,7 +158,7 @@ func (w *tomlWriter) recommended(entries []*Entry, way string) {
 		if stays {
 			forms = slices.Insert(forms, 0, quoteChars(string(e.Chars)))
 		}
-		w.line(quoteChars(string(e.Chars))+" = "+oneOrList(forms), e.Chars.names())
+		w.Line(quoteChars(string(e.Chars))+" = "+tomltext.OneOrList(forms), e.Chars.names())
 	}
 }
 
@@ -168,10 +169,10 @@ func (w *tomlWriter) notes(entries []*Entry) {
 			return
 		}
 		if !begun {
-			w.line("\n# Comments and sources. They change no result.\n[notes]", "")
+			w.Line("\n# Comments and sources. They change no result.\n[notes]", "")
 			begun = true
 		}
-		w.fields(field{quote(key), inline(note.fields()...)})
+		w.Fields(tomltext.Raw(tomltext.Quote(key), tomltext.Inline(note.fields()...)))
 	}
 	for _, e := range entries {
 		write(e.spelling(), e.Note)
