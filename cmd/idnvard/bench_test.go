@@ -1,10 +1,11 @@
 package main
 
-// These benchmarks time <idn:check> from a client's side of TLS on loopback. Each
+// The Check benchmarks time <idn:check> from a client's side of TLS on loopback. Each
 // has two sides that take turns, so that the machine's noise falls on both, and
 // reports the median of each and their ratio.
 //
-//	go test -run '^$' -bench . -benchtime 5000x -timeout 1h ./cmd/idnvard
+//	go test -run '^$' -bench Check -benchtime 5000x -timeout 1h ./cmd/idnvard
+//	go test -run '^$' -bench Import -benchtime 1x -timeout 1h ./cmd/idnvard
 
 import (
 	"bufio"
@@ -27,7 +28,7 @@ import (
 )
 
 var (
-	manyBundles = flag.Int("bundles", 1_000_000, "bundles in the larger database of BenchmarkCheckStored")
+	manyBundles = flag.Int("bundles", 1_000_000, "bundles that are imported, and in the larger database of BenchmarkCheckStored")
 	keptIn      = flag.String("keep", "", "a `folder` that keeps BenchmarkCheckStored's SQLite databases between runs")
 )
 
@@ -83,7 +84,7 @@ func BenchmarkCheckStored(b *testing.B) {
 				return c.Send(servertest.Frame(fmt.Sprintf("info grüße-%d.example", bundles-1))).Code == epp.Success
 			}
 			if !taken() {
-				fill(site, bundles)
+				site.Operate("import", writePortfolio(site, bundles))
 			}
 			require.True(b, taken())
 			random := rand.New(rand.NewPCG(1, 2))
@@ -93,8 +94,8 @@ func BenchmarkCheckStored(b *testing.B) {
 	})
 }
 
-// fill imports bundles that each have a primary and an active variant.
-func fill(site *servertest.Site, bundles int) {
+// writePortfolio returns a file of bundles that each have a primary and an active variant.
+func writePortfolio(site *servertest.Site, bundles int) string {
 	file, err := os.Create(filepath.Join(site.Dir, "portfolio.jsonl"))
 	require.NoError(site, err)
 	defer file.Close()
@@ -104,9 +105,43 @@ func fill(site *servertest.Site, bundles int) {
 			`"variants": [{"name": "gruesse-%[1]d.example", "status": "active"}]}}`+"\n", i)
 	}
 	require.NoError(site, w.Flush())
-	start := time.Now()
-	site.Operate("import", file.Name())
-	site.Logf("imported %d bundles in %s", bundles, time.Since(start).Round(time.Millisecond))
+	return file.Name()
+}
+
+// BenchmarkImport times the import of a million bundles into an empty database.
+func BenchmarkImport(b *testing.B) {
+	eachDatabase(b, func(b *testing.B, open func(string) string) {
+		for b.Loop() {
+			b.StopTimer()
+			site := servertest.NewSite(b, open(""), servertest.German)
+			file := writePortfolio(site, *manyBundles)
+			b.StartTimer()
+			require.Contains(b, site.Try("", "import", file).Stderr, fmt.Sprint(*manyBundles, " added, 0 already there, 0 skipped"))
+		}
+		b.ReportMetric(b.Elapsed().Seconds()/float64(b.N), "s/import")
+		b.ReportMetric(0, "ns/op")
+	})
+}
+
+// BenchmarkCreateDuringImport reports the longest that a registrar, which sends ten
+// creates a second, waits for one while a million bundles are imported.
+func BenchmarkCreateDuringImport(b *testing.B) {
+	eachDatabase(b, func(b *testing.B, open func(string) string) {
+		var longest time.Duration
+		for b.Loop() {
+			site := servertest.NewSite(b, open(""), servertest.German)
+			file, c, done := writePortfolio(site, *manyBundles), site.Serve().Login("b"), make(chan servertest.Outcome, 1)
+			go func() { done <- site.Try("", "import", file) }()
+			for i := 0; len(done) == 0; i++ {
+				start := time.Now()
+				c.Must(epp.Success, fmt.Sprintf("create füße-%d.example", i))
+				longest = max(longest, time.Since(start))
+				time.Sleep(100 * time.Millisecond)
+			}
+			require.Zero(b, (<-done).Status)
+		}
+		b.ReportMetric(float64(longest.Milliseconds()), "ms/longest-create")
+	})
 }
 
 // BenchmarkCheckVariants compares a name that has no variants with one that has

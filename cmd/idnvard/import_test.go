@@ -11,6 +11,7 @@ import (
 
 	"github.com/idnvar/idnvar/cmd/idnvard/internal/servertest"
 	"github.com/idnvar/idnvar/eppext/epp"
+	"github.com/idnvar/idnvar/internal/pgtest"
 )
 
 // record returns a line of a portfolio for an object of registrar-a.
@@ -154,4 +155,39 @@ func TestImportReadsTimes(t *testing.T) {
 	} {
 		requireFailure(t, tryImport(site, record("domain", "b.example", field)), "p.jsonl:1: "+message)
 	}
+}
+
+func TestImportOfSeveralBatches(t *testing.T) {
+	const domains = 2300
+	lines := []string{record("host", "ns1.dns.invalid"), record("host", "ns2.dns.invalid")}
+	for i := range domains {
+		lines = append(lines, record("domain", fmt.Sprintf("grüße-%d.%s", i, []string{"example", "other"}[i%2]), fmt.Sprintf(`"roid": "D%d-OLD"`, i),
+			`"auth_info": "a\\b\\N'\"c"`, `"statuses": [{"status": "clientRenewProhibited", "reason": "\\n \"ü\""}]`,
+			fmt.Sprintf(`"name_servers": ["ns%d.dns.invalid"]`, i%2+1)))
+	}
+	lines = append(lines,
+		record("domain", "grüße-0.example", `"registrant": "holder-2"`, `"name_servers": ["ns2.dns.invalid"]`),
+		record("domain", "a.example", `"variants": [{"name": "b.example", "status": "active", "name_servers": ["ns1.dns.invalid"]}]`,
+			`"name_servers": ["ns1.dns.invalid", "ns3.dns.invalid"]`, `"statuses": [{"status": "pendingCreate"}]`),
+		record("domain", "b.example", `"name_servers": ["ns2.dns.invalid"]`),
+		record("domain", "c.example", `"name_servers": ["ns2.dns.invalid"]`, `"variants": [{"name": "b.example", "status": "active"}]`))
+	test := func(t *testing.T, dsn string) {
+		site := servertest.NewSite(t, dsn, servertest.German, zoneNamed("other"))
+		o := tryImport(site, lines...)
+		assert.Contains(t, o.Stderr, fmt.Sprint(domains+3, " added, 0 already there, 3 skipped\n"))
+		for i, problem := range []string{"it has another holder", "no host ns3.dns.invalid", "it is a variant of a.example", "it is not registered"} {
+			assert.Regexp(t, fmt.Sprintf(":%d: .*%s", domains+3+i, problem), o.Stdout)
+		}
+		assert.Contains(t, site.Operate("review", "list"), "a.example")
+		portfolio := site.Operate("export")
+		for text, want := range map[string]int{
+			`"auth_info":"a\\b\\N'\"c"`: domains, `"reason":"\\n \"ü\""`: domains,
+			`"name_servers":["ns1.dns.invalid"]`: domains/2 + 1, `"name_servers":["ns2.dns.invalid"]`: domains / 2,
+		} {
+			assert.Equal(t, want, strings.Count(portfolio, text), text)
+		}
+		assert.Contains(t, tryImport(site, lines...).Stderr, fmt.Sprint("0 added, ", domains+3, " already there, 3 skipped\n"))
+	}
+	servertest.EachDatabase(t, test)
+	t.Run("pgbouncer", func(t *testing.T) { test(t, pgtest.Bouncer(t, pgtest.DSN(t))) })
 }

@@ -3,6 +3,7 @@
 package bulk
 
 import (
+	"cmp"
 	"context"
 	"database/sql"
 	"slices"
@@ -18,15 +19,16 @@ type Rows struct {
 	Values  [][]any // as database/sql takes them: text, bytes and integers
 }
 
-// rowsInStatement is past the point where longer statements are any faster.
-const rowsInStatement = 50
+// rowsInStatement weighs the cost of running a statement against that of parsing it.
+const rowsInStatement = 20
 
 // A Preparer is a *sql.Tx.
 type Preparer interface {
 	PrepareContext(ctx context.Context, query string) (*sql.Stmt, error)
 }
 
-// SQLite inserts the rows with a statement that is parsed once.
+// SQLite inserts the rows with a statement that is parsed once. It stops between
+// two runs if ctx ends, and so never interrupts the transaction.
 func (r Rows) SQLite(ctx context.Context, tx Preparer) error {
 	whole := len(r.Values) - len(r.Values)%rowsInStatement
 	if err := r.repeat(ctx, tx, r.Values[:whole]); err != nil {
@@ -47,9 +49,16 @@ func (r Rows) repeat(ctx context.Context, tx Preparer, rows [][]any) error {
 		return err
 	}
 	defer insert.Close()
+	// The driver would watch ctx with a goroutine for each statement.
+	steady := context.WithoutCancel(ctx)
+	var args []any
 	for chunk := range slices.Chunk(rows, rowsInStatement) {
-		if _, err := insert.ExecContext(ctx, slices.Concat(chunk...)...); err != nil {
-			return err
+		args = args[:0]
+		for _, row := range chunk {
+			args = append(args, row...)
+		}
+		if _, err := insert.ExecContext(steady, args...); err != nil || ctx.Err() != nil {
+			return cmp.Or(err, ctx.Err())
 		}
 	}
 	return nil

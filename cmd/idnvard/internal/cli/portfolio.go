@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"runtime"
 
 	"github.com/spf13/cobra"
 
@@ -44,6 +45,9 @@ func runImport(c *cobra.Command, r *registry.Registry, args []string) error {
 		return err
 	}
 	defer file.Close()
+	// An import keeps little and allocates much. This block, whose pages are never
+	// touched, makes collections rarer without multiplying a large heap as GOGC would.
+	defer runtime.KeepAlive(make([]byte, 48<<20))
 	var found error
 	counts := make(map[policy.Outcome]int)
 	p := newProgress(c.ErrOrStderr(), "records done")

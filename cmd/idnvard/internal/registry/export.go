@@ -10,7 +10,7 @@ import (
 	"github.com/idnvar/idnvar/variants"
 )
 
-// batchSize is how many records one query reads.
+// batchSize is how many records one query reads, or one transaction writes one by one.
 const batchSize = 500
 
 // Export gives emit the domains of the zones, the hosts under them and the

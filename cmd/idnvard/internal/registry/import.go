@@ -13,6 +13,7 @@ import (
 	"fmt"
 	"math/big"
 	"slices"
+	"time"
 
 	"github.com/idnvar/idnvar/eppext/epp"
 	"github.com/idnvar/idnvar/policy"
@@ -38,23 +39,24 @@ func (r *Registry) Import(ctx context.Context, source Source, report func(Findin
 		return err
 	}
 	passes := []*pass{
-		{wants: func(l line) bool { return l.Domain != nil }, store: (*tx).importDomains},
-		{wants: func(l line) bool { return l.Host != nil }, store: (*tx).importHosts},
-		{wants: func(l line) bool { return l.Domain != nil && l.Domain.delegates() }, store: (*tx).importDelegations},
+		{wants: func(l line) bool { return l.Domain != nil }, store: (*tx).importDomains, size: bulkBatch},
+		{wants: func(l line) bool { return l.Host != nil }, store: (*tx).importHosts, size: batchSize},
+		{wants: func(l line) bool { return l.Domain != nil && l.Domain.delegates() }, store: (*tx).importDelegations, size: bulkBatch},
 	}
 	if err := m.check(ctx, passes); err != nil {
 		return err
 	}
+	writer := &pacer{view: m.view, began: time.Now()}
 	for _, p := range passes {
-		if err := m.run(ctx, p); err != nil {
+		if err := m.run(ctx, p, writer); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-// importBatch is how many records one transaction imports.
-const importBatch = 500
+// bulkBatch is how many records one transaction loads, with the zone's other writers waiting.
+const bulkBatch = 2000
 
 type importer struct {
 	preparer
@@ -66,6 +68,7 @@ type importer struct {
 type pass struct {
 	wants func(line) bool
 	store func(*tx, context.Context, []line) ([]Finding, error)
+	size  int     // of a batch
 	lines big.Int // a bit for each that it wants
 }
 
@@ -77,7 +80,7 @@ func (m importer) check(ctx context.Context, passes []*pass) error {
 		m.report(Finding{Line: number, Problem: err})
 	}
 	used, empty := make(roids), true
-	err := m.batches(ctx, m.source, func(int) bool { return true }, func(batch []line) error {
+	err := m.batches(ctx, m.source, batchSize, func(int) bool { return true }, func(batch []line) error {
 		empty = false
 		for _, l := range batch {
 			if l.err == nil {
@@ -105,16 +108,16 @@ func (m importer) check(ctx context.Context, passes []*pass) error {
 	return cmp.Or(err, mistakes)
 }
 
-func (m importer) run(ctx context.Context, p *pass) error {
+func (m importer) run(ctx context.Context, p *pass, writer *pacer) error {
 	if p.lines.Sign() == 0 {
 		return nil
 	}
-	return m.batches(ctx, m.source, func(number int) bool { return p.lines.Bit(number) == 1 }, func(batch []line) error {
+	return m.batches(ctx, m.source, p.size, func(number int) bool { return p.lines.Bit(number) == 1 }, func(batch []line) error {
 		if i := slices.IndexFunc(batch, func(l line) bool { return l.err != nil || !p.wants(l) }); i >= 0 {
 			return fmt.Errorf("line %d changed during the import", batch[i].number)
 		}
 		var findings []Finding
-		err := m.view.transact(ctx, write, func(t *tx) (err error) {
+		err := writer.write(ctx, func(t *tx) (err error) {
 			findings, err = p.store(t, ctx, batch)
 			return err
 		})

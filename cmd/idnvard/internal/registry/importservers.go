@@ -3,7 +3,6 @@ package registry
 import (
 	"cmp"
 	"context"
-	"encoding/json"
 	"maps"
 	"slices"
 
@@ -41,11 +40,11 @@ func (t *tx) importDelegations(ctx context.Context, batch []line) ([]Finding, er
 		}
 	}
 	var err error
-	if g.delegated, err = t.among(ctx, "idnvard_delegations", "domain", primaries, ""); err != nil {
+	if g.delegated, err = t.among(ctx, bulk.Lookup{Columns: "name", Table: "idnvard_delegations", Key: "domain"}, primaries); err != nil {
 		return nil, err
 	}
 	// The lock keeps the hosts from being deleted or renamed meanwhile.
-	if g.hosts, err = t.among(ctx, "idnvard_hosts", "name", hosts, "FOR KEY SHARE"); err != nil {
+	if g.hosts, err = t.among(ctx, bulk.Lookup{Columns: "name", Table: "idnvard_hosts", Key: "name", Lock: "FOR KEY SHARE"}, hosts); err != nil {
 		return nil, err
 	}
 	var findings []Finding
@@ -101,17 +100,13 @@ func (g *delegator) delegate(d *domainRecord) (problem error) {
 	return problem
 }
 
-// among returns the names of a table's rows whose column is one of values.
-func (t *tx) among(ctx context.Context, table, column string, values map[epp.Name]bool, lock string) (map[epp.Name]bool, error) {
-	list, err := json.Marshal(slices.Sorted(maps.Keys(values)))
-	if err != nil {
-		return nil, err
+// among runs a lookup of one column of names.
+func (t *tx) among(ctx context.Context, lookup bulk.Lookup, keys map[epp.Name]bool) (map[epp.Name]bool, error) {
+	query := lookup.PostgreSQL()
+	if t.store.Dialect() == sqlstore.SQLite {
+		query = lookup.SQLite()
 	}
-	condition := " IN (SELECT value FROM json_each($1))"
-	if t.store.Dialect() == sqlstore.PostgreSQL {
-		condition = " = ANY (ARRAY (SELECT json_array_elements_text($1::text::json)))"
-	}
-	names, err := t.names(ctx, t.locking("SELECT name FROM "+table+" WHERE "+column+condition, lock), string(list))
+	names, err := t.names(ctx, query, bulk.List(slices.Sorted(maps.Keys(keys))))
 	found := make(map[epp.Name]bool, len(names))
 	for _, name := range names {
 		found[name] = true

@@ -81,6 +81,7 @@ func (t *tx) importBundles(ctx context.Context, zone *policy.Zone, lines []line)
 			}
 		}
 	}
+	results = make([]policy.Imported, 0, len(lines))
 	err = t.ledger(zone).Import(ctx, domains, func(r policy.Imported) { results = append(results, r) })
 	return results, err
 }

@@ -26,14 +26,14 @@ const maxBatchBytes = 4 << 20
 
 // batches gives visit the lines that wanted chooses, prepared and in order. While
 // it works on one batch, other goroutines prepare the next few.
-func (p preparer) batches(ctx context.Context, source Source, wanted func(number int) bool, visit func([]line) error) error {
+func (p preparer) batches(ctx context.Context, source Source, size int, wanted func(number int) bool, visit func([]line) error) error {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 	var group errgroup.Group
-	queue := make(chan chan []line, min(runtime.GOMAXPROCS(0), 8))
+	queue := make(chan chan []line, min(runtime.GOMAXPROCS(0), 4))
 	group.Go(func() error {
 		defer close(queue)
-		return split(source, wanted, func(batch []line) error {
+		return split(source, size, wanted, func(batch []line) error {
 			prepared := make(chan []line, 1)
 			select {
 			case queue <- prepared:
@@ -62,19 +62,19 @@ func (p preparer) batches(ctx context.Context, source Source, wanted func(number
 }
 
 // split gives send the wanted lines in batches. Those before an error are sent too.
-func split(source Source, wanted func(number int) bool, send func([]line) error) error {
+func split(source Source, size int, wanted func(number int) bool, send func([]line) error) error {
 	var batch []line
-	var size int
+	var length int
 	err := source(func(number int, text []byte) error {
 		if !wanted(number) {
 			return nil
 		}
-		batch, size = append(batch, line{number: number, text: bytes.Clone(text)}), size+len(text)
-		if len(batch) < importBatch && size < maxBatchBytes {
+		batch, length = append(batch, line{number: number, text: bytes.Clone(text)}), length+len(text)
+		if len(batch) < size && length < maxBatchBytes {
 			return nil
 		}
 		full := batch
-		batch, size = nil, 0
+		batch, length = nil, 0
 		return send(full)
 	})
 	if len(batch) > 0 {
