@@ -2,6 +2,7 @@ package policy_test
 
 import (
 	"errors"
+	"path/filepath"
 	"strings"
 	"testing"
 
@@ -9,9 +10,11 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/idnvar/idnvar/charprep"
+	"github.com/idnvar/idnvar/internal/pgtest"
 	"github.com/idnvar/idnvar/policy"
 	"github.com/idnvar/idnvar/policy/internal/memstore"
 	zt "github.com/idnvar/idnvar/policy/internal/zonetest"
+	"github.com/idnvar/idnvar/policy/sqlstore"
 	"github.com/idnvar/idnvar/tables"
 	"github.com/idnvar/idnvar/variants"
 )
@@ -27,6 +30,20 @@ type registry struct {
 
 func newRegistry(t *testing.T, c policy.Config) registry {
 	return registry{t: t, store: &memstore.Store{}}.reload(c)
+}
+
+func onEachDatabase(t *testing.T, test func(*testing.T, *sqlstore.Store)) {
+	for name, dsn := range map[string]func(testing.TB) string{
+		"sqlite":   func(tb testing.TB) string { return filepath.Join(tb.TempDir(), "db") },
+		"postgres": pgtest.DSN,
+	} {
+		t.Run(name, func(t *testing.T) {
+			store, err := sqlstore.Open(t.Context(), dsn(t))
+			require.NoError(t, err)
+			defer store.Close()
+			test(t, store)
+		})
+	}
 }
 
 func (r registry) reload(c policy.Config) registry {

@@ -116,13 +116,14 @@ func TestReindexUnderRunningServers(t *testing.T) {
 					d, err := fresh.Check(ctx, zt.Apply(zt.Bob, "e999"))
 					return !errors.Is(err, policy.ErrReindex) && assert.NoError(t, err) && assert.NotNil(t, d.Refusal)
 				}, time.Minute, time.Millisecond)
-			default: // one with the old tables writes until it is stopped
+			default: // one with the old tables writes until the new ones are in force
 				var err error
 				for n := 0; err == nil; n++ {
 					_, err = old.Create(ctx, zt.Apply(zt.Ann, fmt.Sprint("aé", i, "-", n)))
 					time.Sleep(5 * time.Millisecond)
 				}
 				assert.ErrorIs(t, err, policy.ErrReindex)
+				assert.NoError(t, fresh.Ready(ctx))
 			}
 		})
 		records, err := store.Page(ctx, fresh.Zone().Name(), "", 1_000_000)
@@ -149,4 +150,36 @@ func TestPostgreSQLWritersWaitOnlyForTheirKey(t *testing.T) {
 	}
 	require.NoError(t, create("other", time.Minute))
 	require.ErrorIs(t, create("café", 200*time.Millisecond), context.DeadlineExceeded)
+}
+
+func TestOneHolderWinsEveryRaceAcrossParents(t *testing.T) {
+	parents := []string{"", ".b", ".a", ".c"}
+	for _, conflicts := range []policy.Conflicts{policy.SameHolder, policy.Block, policy.FirstCome} {
+		t.Run(string(conflicts), func(t *testing.T) {
+			onEachDatabase(t, func(t *testing.T, dsn string) {
+				zone := zt.Zone(t, policy.Config{Conflicts: conflicts, VariantZones: []policy.VariantZone{{Name: zt.Name("b")}, {Name: zt.Name("a")}, {Name: zt.Name("c")}}})
+				// A deadlock would show, since nothing runs a caller's transaction again.
+				var pools []*policy.Ledger
+				for _, parent := range zone.Parents()[:3] {
+					pools = append(pools, policy.NewLedger(parent, callers{open(t, dsn)}))
+				}
+				for round := range 4 {
+					together(24, func(i int) {
+						label := spelling(round, i/4)
+						if conflicts == policy.FirstCome {
+							label = spelling(round, 1)
+						}
+						name, holder := label+parents[i%4], policy.Holder{Registrar: "r", Registrant: fmt.Sprint(round, "-", i%5)}
+						_, err := pools[i%3].Create(t.Context(), zt.Apply(holder, name, "fr"))
+						if err == nil && i%2 == 0 {
+							holder.Registrar = "another"
+							_, err = pools[i%3].ChangeHolder(t.Context(), zt.Name(name), holder)
+						}
+						assert.True(t, err == nil || policy.CodeOf(err) != "", "%v", err)
+					})
+					require.Len(t, holders(t, pools[0]), round+1)
+				}
+			})
+		})
+	}
 }
