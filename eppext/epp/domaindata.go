@@ -17,6 +17,8 @@ type DomainData struct {
 	History
 	Expires  time.Time
 	AuthInfo string
+	// HostAttrs are the name servers of a domain that has no NameServers.
+	HostAttrs []HostAttr
 }
 
 // Element returns the <domain:infData> element.
@@ -29,6 +31,12 @@ func (d *DomainData) Element() *Element {
 	}
 	if len(d.NameServers) > 0 {
 		e.Add(Domain.Element("ns", texts(Domain, "hostObj", d.NameServers)...))
+	} else if len(d.HostAttrs) > 0 {
+		ns := Domain.Element("ns")
+		for _, attr := range d.HostAttrs {
+			ns.Add(attr.element())
+		}
+		e.Add(ns)
 	}
 	e.Add(texts(Domain, "host", d.Hosts)...)
 	e.Add(d.elements(Domain, d.Expires)...)

@@ -82,6 +82,8 @@ func nested(depth int) string { return strings.Repeat("<a>", depth) + strings.Re
 func TestMalformedXML(t *testing.T) {
 	_, err := epp.Parse([]byte(nested(32)))
 	require.NoError(t, err)
+	_, err = epp.Parse([]byte(`<p:a p:b="1" xml:lang="de" xmlns:p="urn:p"><p:c xmlns:p="urn:p"/><p:c xmlns=""/></p:a>`))
+	require.NoError(t, err)
 	const latin1 = `<?xml version="1.0" encoding="ISO-8859-1"?>`
 	_, err = epp.Parse([]byte(latin1 + "<a>plain</a>"))
 	require.NoError(t, err)
@@ -90,18 +92,22 @@ func TestMalformedXML(t *testing.T) {
 		"":         "no XML element",
 		nested(33): "more than 32 deep",
 		`<!DOCTYPE a [<!ENTITY e "x">]><a>&e;</a>`: "DTD",
-		"<a>&e;</a>":           "entity",
-		"<a/><a/>":             "a second",
-		"<a/>text":             "outside the root",
-		"<a><b></a>":           "closed by",
-		`<a b="1" b="2"/>`:     "repeated",
-		"<xml:a/>":             "reserved",
-		"<a:1/>":               "not a valid element name",
-		"<a>\xfc</a>":          "invalid UTF-8",
-		latin1 + "<a>\xfc</a>": "send UTF-8 or UTF-16",
-		latin1 + "<a>Ã¼</a>":   "send UTF-8 or UTF-16",
-		"<\x00a\x00/":          "odd number",
-		"<\x00\x00\xd8>\x00":   "no partner",
+		"<a>&e;</a>":                    "entity",
+		"<a/><a/>":                      "a second",
+		"<a/>text":                      "outside the root",
+		"<a><b></a>":                    "closed by",
+		`<a b="1" b="2"/>`:              "repeated",
+		"<xml:a/>":                      "reserved",
+		"<p:a/>":                        `prefix "p" in <a> is not declared`,
+		`<a p:b="1"/>`:                  "not declared",
+		`<a><b xmlns:p="p"/><p:c/></a>`: "not declared",
+		`<p:a xmlns:p=""/>`:             "no namespace",
+		"<a:1/>":                        "not a valid element name",
+		"<a>\xfc</a>":                   "invalid UTF-8",
+		latin1 + "<a>\xfc</a>":          "send UTF-8 or UTF-16",
+		latin1 + "<a>Ã¼</a>":            "send UTF-8 or UTF-16",
+		"<\x00a\x00/":                   "odd number",
+		"<\x00\x00\xd8>\x00":            "no partner",
 	} {
 		_, err := epp.Parse([]byte(data))
 		assert.ErrorContains(t, err, reason, "%q", data)

@@ -66,8 +66,10 @@ func parseAddr(e *Element) (netip.Addr, error) {
 }
 
 // AddrElement returns the <host:addr> element for an address.
-func AddrElement(addr netip.Addr) *Element {
-	e := Host.Text("addr", addr.String())
+func AddrElement(addr netip.Addr) *Element { return addrElement(Host, "addr", addr) }
+
+func addrElement(ns Namespace, local string, addr netip.Addr) *Element {
+	e := ns.Text(local, addr.String())
 	if addr.Is6() {
 		return e.With("ip", "v6")
 	}

@@ -2,6 +2,7 @@ package epp
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/binary"
 	"encoding/xml"
 	"errors"
@@ -17,8 +18,8 @@ import (
 const maxDepth = 32
 
 // Parse reads an XML document in UTF-8 or UTF-16, with or without a byte order
-// mark. It refuses a DTD, and elements nested more than 32 deep. Its time and
-// memory are linear in the size of data. The error is an [*Error].
+// mark. It refuses a DTD, an undeclared prefix, and elements nested more than 32
+// deep. Its time and memory are linear in the size of data. The error is an [*Error].
 func Parse(data []byte) (*Element, error) {
 	text, wide, err := toUTF8(data)
 	if err != nil {
@@ -34,7 +35,7 @@ func Parse(data []byte) (*Element, error) {
 		}
 		return nil, errors.New("send UTF-8 or UTF-16")
 	}
-	var t tree
+	t := tree{declared: make(map[string]int)}
 	for {
 		token, err := d.Token()
 		if errors.Is(err, io.EOF) {
@@ -56,13 +57,15 @@ func Parse(data []byte) (*Element, error) {
 
 // A tree collects tokens into elements.
 type tree struct {
-	root *Element
-	open []openElement
+	root     *Element
+	open     []openElement
+	declared map[string]int // how many of the open elements' declarations name each URI
 }
 
 type openElement struct {
 	element *Element
 	text    []byte
+	uris    []string // that it declares
 }
 
 func (t *tree) take(token xml.Token) error {
@@ -72,7 +75,8 @@ func (t *tree) take(token xml.Token) error {
 		return errors.New("a DTD is not allowed")
 	case xml.StartElement:
 		e, err := newElement(token)
-		switch {
+		uris, prefixErr := t.declare(token)
+		switch err := cmp.Or(err, prefixErr); {
 		case err != nil:
 			return err
 		case len(t.open) == maxDepth:
@@ -84,9 +88,12 @@ func (t *tree) take(token xml.Token) error {
 		default:
 			t.root = e
 		}
-		t.open = append(t.open, openElement{element: e})
+		t.open = append(t.open, openElement{element: e, uris: uris})
 	case xml.EndElement:
 		t.open[last].element.Text = string(t.open[last].text)
+		for _, uri := range t.open[last].uris {
+			t.declared[uri]--
+		}
 		t.open = t.open[:last]
 	case xml.CharData:
 		if last >= 0 {
@@ -98,11 +105,36 @@ func (t *tree) take(token xml.Token) error {
 	return nil
 }
 
+const xmlNamespace = "http://www.w3.org/XML/1998/namespace"
+
+// declare brings an element's namespaces into scope, and checks its prefixes.
+// Where one is undeclared, encoding/xml gives the prefix in place of a URI.
+func (t *tree) declare(start xml.StartElement) (uris []string, err error) {
+	used := []string{start.Name.Space}
+	for _, a := range start.Attr {
+		switch {
+		case a.Name.Space == "xmlns" && a.Value == "":
+			return nil, fmt.Errorf("the prefix %q is declared with no namespace", a.Name.Local)
+		case a.Name.Space == "xmlns" || a.Name == xml.Name{Local: "xmlns"}:
+			uris = append(uris, a.Value)
+			t.declared[a.Value]++
+		case a.Name.Space != xmlNamespace:
+			used = append(used, a.Name.Space)
+		}
+	}
+	for _, space := range used {
+		if space != "" && t.declared[space] == 0 {
+			return nil, fmt.Errorf("the prefix %q in <%s> is not declared", space, start.Name.Local)
+		}
+	}
+	return uris, nil
+}
+
 // newElement makes the checks of "Namespaces in XML" that encoding/xml leaves
 // out. An element may be quoted in an error, which must itself be well formed.
 func newElement(start xml.StartElement) (*Element, error) {
 	switch start.Name.Space {
-	case "http://www.w3.org/XML/1998/namespace", "http://www.w3.org/2000/xmlns/":
+	case xmlNamespace, "http://www.w3.org/2000/xmlns/":
 		return nil, fmt.Errorf("<%s> is in a reserved namespace", start.Name.Local)
 	}
 	if !isLocalName(start.Name.Local) {
