@@ -24,7 +24,7 @@ func (r *request) domainCreate(ctx context.Context) (*epp.Response, error) {
 func (r *request) idnCreate(ctx context.Context) (*epp.Response, error) {
 	body := r.cmd.Body
 	selected, selectErr := r.selectLangs(body)
-	explicit, variantsErr := r.named(body.All("var"))
+	explicit, variantsErr := r.named(body.All("var"), policy.Bundle{})
 	if err := cmp.Or(body.Expect("domain:create", "lang+", "var*"), selectErr, variantsErr); err != nil {
 		return nil, err
 	}
@@ -67,7 +67,7 @@ func (r *request) create(ctx context.Context, element *epp.Element, selected sel
 	if err != nil {
 		return nil, d, Refusal(err, cmp.Or(explicit.blamed(err), element.Child("name")))
 	}
-	if err := r.refuseJoiningTransfer(ctx, ledger, domain.Name, element.Child("name")); err != nil {
+	if err := r.admitDomain(ctx, ledger, d.Bundle, explicit, element.Child("name")); err != nil {
 		return nil, d, err
 	}
 	created, expires, err := r.repo.CreateDomain(ctx, domain)
@@ -79,6 +79,10 @@ func (r *request) create(ctx context.Context, element *epp.Element, selected sel
 }
 
 func (r *request) newDomain(element *epp.Element, selected selection) (*policy.Zone, NewDomain, error) {
+	element, attrs, err := r.cutHostAttrs(element)
+	if err != nil {
+		return nil, NewDomain{}, err
+	}
 	c, err := epp.ParseDomainCreate(element)
 	if err != nil {
 		return nil, NewDomain{}, err
@@ -88,29 +92,43 @@ func (r *request) newDomain(element *epp.Element, selected selection) (*policy.Z
 		return nil, NewDomain{}, Refusal(err, element.Child("name"))
 	}
 	servers, err := r.Zones.hostNames(c.NameServers, epp.Domain, "hostObj")
-	return zone, NewDomain{Request: c, Name: name, NameServers: servers, Review: zone.Review()}, cmp.Or(selected.checkUname(name), err)
+	domain := NewDomain{Request: c, Name: name, NameServers: servers, Review: zone.Review(), HostAttrs: attrs}
+	return zone, domain, cmp.Or(selected.checkUname(name), err)
 }
 
-// refuseJoiningTransfer keeps a domain out of a group that is about to change
-// sponsor: the transfer would take it along, and nobody has authorised that.
-func (r *request) refuseJoiningTransfer(ctx context.Context, ledger *policy.Ledger, name charprep.Name, element *epp.Element) error {
-	if ledger.Zone().Conflicts() != policy.SameHolder {
-		return nil
+// cutHostAttrs takes the host attributes out of a create, if the repository wants them.
+func (r *request) cutHostAttrs(create *epp.Element) (*epp.Element, []HostAttr, error) {
+	if !r.HostAttrs {
+		return create, nil, nil
 	}
-	group, err := ledger.Together(ctx, name)
-	if err != nil {
-		return Refusal(err, element)
-	}
-	for _, b := range group[1:] {
-		status, err := r.firstStatus(ctx, b.Primary, epp.PendingTransfer)
+	rest, given, err := epp.CutHostAttrs(create)
+	var attrs []HostAttr
+	for _, attr := range given {
+		host, err := r.Zones.Host(attr.Name)
 		if err != nil {
-			return err
+			return nil, nil, Refusal(err, epp.Domain.Text("hostName", string(attr.Name)))
 		}
-		if status != "" {
-			return epp.Errorf(epp.StatusProhibits, element, "the related domain %s has the status %s", Spell(b.Primary, epp.Name(element.Token())), status)
+		attrs = append(attrs, HostAttr{host, attr.Addrs})
+	}
+	return rest, attrs, err
+}
+
+// admitDomain is admit for a bundle that the ledger has just created.
+func (r *request) admitDomain(ctx context.Context, ledger *policy.Ledger, b policy.Bundle, explicit named, primary *epp.Element) error {
+	if ledger.Zone().Conflicts() == policy.SameHolder {
+		// All that is related to it is in its group, and most domains are alone there.
+		if group, err := ledger.Together(ctx, b.Primary); len(group) <= 1 {
+			return Refusal(err, primary)
 		}
 	}
-	return nil
+	return r.admit(ctx, ledger, arrivalOf(ledger.Zone(), b), explicit, primary)
+}
+
+// admit refuses an arrival that meets an obstacle. It quotes the name if the
+// client gave it, and otherwise the primary.
+func (r *request) admit(ctx context.Context, ledger *policy.Ledger, a arrival, given named, primary *epp.Element) error {
+	o, err := r.obstacle(ctx, ledger, a)
+	return cmp.Or(Refusal(err, primary), o.refusal(cmp.Or(given.element(o.name), primary)))
 }
 
 // named are prepared names, and the elements that they came in.
@@ -119,14 +137,27 @@ type named struct {
 	elements []*epp.Element
 }
 
-func (r *request) named(elements []*epp.Element) (named, error) {
-	names, err := r.variantNames(elements)
-	return named{names, elements}, err
+// named prepares the variants in some elements. Only one that the bundle has may be a legacy name.
+func (r *request) named(elements []*epp.Element, b policy.Bundle) (named, error) {
+	if err := r.bound(len(elements), "variants"); err != nil {
+		return named{}, err
+	}
+	names := make([]charprep.Name, len(elements))
+	for i, element := range elements {
+		text, err := element.Name()
+		if err == nil {
+			_, names[i], err = r.Zones.member(text, b)
+		}
+		if err != nil {
+			return named{}, Refusal(err, element)
+		}
+	}
+	return named{names, elements}, nil
 }
 
 // element returns the first element that holds the name, or nil.
 func (n named) element(name charprep.Name) *epp.Element {
-	if i := slices.IndexFunc(n.names, func(other charprep.Name) bool { return other.ASCII() == name.ASCII() }); i >= 0 {
+	if i := slices.IndexFunc(n.names, func(other charprep.Name) bool { return same(other, name) }); i >= 0 {
 		return n.elements[i]
 	}
 	return nil

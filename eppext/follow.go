@@ -15,8 +15,13 @@ func (r *request) domainDelete(ctx context.Context) (*epp.Response, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := r.permit(ctx, t, epp.ClientDeleteProhibited, epp.ServerDeleteProhibited); err != nil {
+	if err := r.permit(ctx, t, deleteProhibited...); err != nil {
 		return nil, err
+	}
+	if deleter, ok := r.repo.(DeferredDeleter); ok {
+		if deferred, err := deleter.DeferDelete(ctx, t.name); deferred || err != nil {
+			return &epp.Response{Code: epp.ActionPending}, err
+		}
 	}
 	if _, err := t.ledger.Delete(ctx, t.name); err != nil {
 		return nil, Refusal(err, t.element)
@@ -38,6 +43,12 @@ func (r *request) refuseVariant(ctx context.Context) (*epp.Response, error) {
 		return nil, err
 	case err != nil || t.isPrimary():
 		return nil, ErrNotMine
+	}
+	// Only a transfer has operations for others than the sponsor.
+	if op := r.cmd.Op; op != epp.TransferRequest && op != epp.TransferQuery && op != epp.TransferCancel {
+		if err := r.needSponsor(t); err != nil {
+			return nil, err
+		}
 	}
 	return nil, t.needPrimary(epp.AssociationProhibits)
 }

@@ -33,6 +33,17 @@ type Handler struct {
 	// MaxNames bounds the names in a check, and the variants and the languages
 	// in any command. Zero means [DefaultMaxNames].
 	MaxNames int
+	// HideContacts keeps a domain's registrant, its contacts and the reasons for
+	// its statuses to the sponsor. Otherwise a correct password shows everything,
+	// as RFC 5731, section 3.1.2 requires.
+	HideContacts bool
+	// HostAttrs says that the repository stores [NewDomain.HostAttrs]. Otherwise
+	// a create with <domain:hostAttr> is refused.
+	HostAttrs bool
+	// Others is for a server that has more zones than these. If it is set, a
+	// command that names only domains with other parents is [ErrNotMine].
+	// Otherwise such domains do not exist and cannot be created.
+	Others OtherZones
 }
 
 // A Client is a registrar that has logged in.
@@ -51,11 +62,14 @@ type Client struct {
 // A renew, transfer or update in the domain mapping is refused if it names a
 // variant, and is otherwise the server's.
 func (h *Handler) Handle(ctx context.Context, client Client, cmd *epp.Command) (*epp.Response, error) {
+	if h.leavesCommand(cmd) {
+		return nil, ErrNotMine
+	}
 	act, err := route(cmd)
 	var response *epp.Response
 	if err == nil {
 		err = h.Registry.Transact(ctx, client.ID, cmd, func(repo Repository) (err error) {
-			response, err = act(&request{Handler: h, client: client, cmd: cmd, repo: repo}, ctx)
+			response, err = act(&request{h, client, cmd, repo, make(map[string][]epp.Status)}, ctx)
 			return err
 		})
 	}
@@ -109,9 +123,10 @@ func route(cmd *epp.Command) (action, error) {
 // A request is one attempt at a command, inside its transaction.
 type request struct {
 	*Handler
-	client Client
-	cmd    *epp.Command
-	repo   Repository
+	client   Client
+	cmd      *epp.Command
+	repo     Repository
+	statuses map[string][]epp.Status // of the primaries read so far, by A-labels
 }
 
 func (r *request) ledger(zone *policy.Zone) *policy.Ledger {
@@ -136,7 +151,7 @@ type target struct {
 	ledger  *policy.Ledger
 }
 
-func (t *target) isPrimary() bool { return t.name == t.bundle.Primary }
+func (t *target) isPrimary() bool { return same(t.name, t.bundle.Primary) }
 
 // spell writes a name in the form in which the target came.
 func (t *target) spell(name charprep.Name) string {
@@ -157,7 +172,7 @@ func (r *request) find(ctx context.Context, element *epp.Element, lock bool) (*t
 	if err != nil {
 		return nil, err
 	}
-	zone, name, err := r.Zones.Domain(text)
+	zone, name, err := r.Zones.Existing(text)
 	if err != nil && !name.IsZero() {
 		return nil, epp.Errorf(epp.ObjectDoesNotExist, element, "%v", err)
 	}
@@ -174,39 +189,12 @@ func (r *request) find(ctx context.Context, element *epp.Element, lock bool) (*t
 	return t, Refusal(err, element)
 }
 
-// permit checks that the client sponsors the target, that it is a primary, and
-// that none of the prohibitions and nothing pending stands in the way.
-func (r *request) permit(ctx context.Context, t *target, prohibitions ...epp.StatusValue) error {
-	if !r.sponsors(t.bundle) {
-		return epp.Errorf(epp.AuthorizationError, t.element, "%s has another sponsor", t.spell(t.name))
+// needSponsor refuses a client that does not sponsor the target.
+func (r *request) needSponsor(t *target) error {
+	if r.sponsors(t.bundle) {
+		return nil
 	}
-	if err := t.needPrimary(epp.AssociationProhibits); err != nil {
-		return err
-	}
-	status, err := r.firstStatus(ctx, t.name, append(prohibitions, pending...)...)
-	if status != "" {
-		return epp.Errorf(epp.StatusProhibits, t.element, "%s has the status %s", t.spell(t.name), status)
-	}
-	return err
-}
-
-var (
-	pending          = []epp.StatusValue{epp.PendingCreate, epp.PendingDelete, epp.PendingRenew, epp.PendingTransfer, epp.PendingUpdate}
-	updateProhibited = []epp.StatusValue{epp.ClientUpdateProhibited, epp.ServerUpdateProhibited}
-)
-
-// firstStatus returns the first status of a primary that is among values, or "".
-func (r *request) firstStatus(ctx context.Context, primary charprep.Name, values ...epp.StatusValue) (epp.StatusValue, error) {
-	domain, err := r.repo.Domain(ctx, primary, primary)
-	if err != nil {
-		return "", err
-	}
-	for _, s := range domain.Statuses {
-		if slices.Contains(values, s.Value) {
-			return s.Value, nil
-		}
-	}
-	return "", nil
+	return epp.Errorf(epp.AuthorizationError, t.element, "%s has another sponsor", t.spell(t.name))
 }
 
 func success(data *epp.Element) *epp.Response { return &epp.Response{Code: epp.Success, Data: data} }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"crypto/subtle"
+	"errors"
 	"slices"
 
 	"github.com/idnvar/idnvar/eppext/epp"
@@ -30,13 +31,13 @@ func (r *request) idnInfo(ctx context.Context) (*epp.Response, error) {
 	if body.Child("name") != nil {
 		return r.hostsOf(ctx, t)
 	}
-	return variantsOf(t)
+	return r.variantsOf(ctx, t)
 }
 
 var statusWords = map[policy.Status]string{policy.Active: "active", policy.Reserved: "reserved"}
 
-func variantsOf(t *target) (*epp.Response, error) {
-	filter, err := t.element.Choice("var", "", "all", "active", "reserved", "reserve", "charprep")
+func (r *request) variantsOf(ctx context.Context, t *target) (*epp.Response, error) {
+	filter, err := t.element.Choice("var", "", "all", "active", "reserved", "reserve", "related", "charprep")
 	if err := cmp.Or(err, t.needPrimary(epp.ObjectDoesNotExist)); err != nil {
 		return nil, err
 	}
@@ -56,10 +57,32 @@ func variantsOf(t *target) (*epp.Response, error) {
 			data.Add(epp.IDN.Text("var", t.spell(v.Name)).With("status", status))
 		}
 	}
+	if filter == "all" && r.sponsors(t.bundle) || filter == "related" {
+		// A bundle can be shown while its zone waits for a reindex, though its group cannot.
+		if err := r.addRelated(ctx, data, t); err != nil && (filter != "all" || !errors.Is(err, policy.ErrReindex)) {
+			return nil, Refusal(err, t.element)
+		}
+	}
 	if filter == "all" || filter == "charprep" {
 		err = addChars(data, t.ledger.Zone().Reevaluate(t.bundle))
 	}
 	return success(data), Refusal(err, t.element)
+}
+
+// addRelated appends the other domains that change holder with the target.
+// They are for the sponsor alone, since they tell who has the same registrant.
+func (r *request) addRelated(ctx context.Context, data *epp.Element, t *target) error {
+	if err := r.needSponsor(t); err != nil {
+		return err
+	}
+	group, err := t.ledger.Together(ctx, t.name)
+	if err != nil {
+		return err
+	}
+	for _, b := range group[1:] {
+		data.Add(epp.IDN.Text("related", t.spell(b.Primary)))
+	}
+	return nil
 }
 
 func (r *request) hostsOf(ctx context.Context, t *target) (*epp.Response, error) {
@@ -80,6 +103,9 @@ func (r *request) hostsOf(ctx context.Context, t *target) (*epp.Response, error)
 	for _, host := range domain.NameServers {
 		data.Add(epp.IDN.Text("ns", string(host)))
 	}
+	for _, attr := range domain.HostAttrs {
+		data.Add(epp.IDN.Text("ns", string(attr.Name)))
+	}
 	for _, host := range domain.Hosts {
 		data.Add(epp.IDN.Text("host", string(host)))
 	}
@@ -94,12 +120,19 @@ func (r *request) domain(ctx context.Context, t *target, filter epp.HostFilter) 
 		return epp.DomainData{}, err
 	}
 	d, like := *stored, epp.Name(t.element.Token())
-	d.Name, d.NameServers, d.Hosts = Spell(t.name, like), nil, nil
+	d.Name, d.NameServers, d.HostAttrs, d.Hosts = Spell(t.name, like), nil, nil, nil
 	if filter.Delegated {
-		d.NameServers = r.Zones.respell(stored.NameServers, like)
+		for _, host := range stored.NameServers {
+			d.NameServers = append(d.NameServers, r.Zones.respell(host, like))
+		}
+		for _, attr := range stored.HostAttrs {
+			d.HostAttrs = append(d.HostAttrs, epp.HostAttr{Name: r.Zones.respell(attr.Name, like), Addrs: attr.Addrs})
+		}
 	}
 	if filter.Subordinate {
-		d.Hosts = r.Zones.respell(stored.Hosts, like)
+		for _, host := range stored.Hosts {
+			d.Hosts = append(d.Hosts, r.Zones.respell(host, like))
+		}
 	}
 	return d, nil
 }
@@ -121,7 +154,12 @@ func (r *request) domainInfo(ctx context.Context) (*epp.Response, error) {
 		if c.AuthInfo != "" && subtle.ConstantTimeCompare([]byte(c.AuthInfo), []byte(d.AuthInfo)) == 0 {
 			return nil, epp.Errorf(epp.InvalidAuthInfo, t.element, "that is not the password of %s", d.Name)
 		}
-		redact(&d, c.AuthInfo != "")
+		if c.AuthInfo == "" {
+			d.AuthInfo, d.Creator, d.Updater = "", "", ""
+		}
+		if c.AuthInfo == "" || r.HideContacts {
+			hideContacts(&d)
+		}
 	}
 	response := success(d.Element())
 	if languages := languagesOf(t.bundle); len(languages) > 0 && slices.Contains(r.client.Extensions, epp.IDN) {
@@ -134,15 +172,11 @@ func (r *request) domainInfo(ctx context.Context) (*epp.Response, error) {
 	return response, nil
 }
 
-// redact removes what is only for the sponsor. That includes whatever could say
-// who the registrant is, even for a client that knows the password.
-func redact(d *epp.DomainData, authorised bool) {
+// hideContacts removes whatever could say who the registrant is.
+func hideContacts(d *epp.DomainData) {
 	d.Registrant, d.Contacts = "", nil
 	d.Statuses = slices.Clone(d.Statuses)
 	for i, s := range d.Statuses {
 		d.Statuses[i] = epp.Status{Value: s.Value}
-	}
-	if !authorised {
-		d.AuthInfo, d.Creator, d.Updater = "", "", ""
 	}
 }

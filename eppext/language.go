@@ -2,6 +2,8 @@ package eppext
 
 import (
 	"cmp"
+	"slices"
+	"strings"
 
 	"github.com/idnvar/idnvar/charprep"
 	"github.com/idnvar/idnvar/eppext/epp"
@@ -22,6 +24,13 @@ type selection struct {
 func (s *selection) add(language string, element *epp.Element) {
 	s.languages = append(s.languages, policy.Language(language))
 	s.elements = append(s.elements, element)
+}
+
+// none reports whether the choice of a language is left to the zone.
+func (s *selection) none() bool {
+	return !slices.ContainsFunc(s.languages, func(l policy.Language) bool {
+		return !strings.EqualFold(string(l), undefined) && !strings.EqualFold(string(l), "und")
+	})
 }
 
 // selectLangs reads the <idn:lang> children of an element.

@@ -2,6 +2,7 @@ package eppext
 
 import (
 	"context"
+	"net/netip"
 	"time"
 
 	"github.com/idnvar/idnvar/charprep"
@@ -44,6 +45,25 @@ type Repository interface {
 	DeleteDomain(ctx context.Context, primary charprep.Name) error
 }
 
+// A DeferredDeleter is a [Repository] that keeps deleted domains restorable.
+type DeferredDeleter interface {
+	// DeferDelete is asked first. If it reports false, the domain is deleted at once.
+	// Otherwise it has given the domain the status pendingDelete: the result is 1001,
+	// DeleteDomain is not called, and the bundle stays, so that nobody else can have
+	// its names. To restore the domain, the registry removes the status. To purge it,
+	// the registry calls [policy.Ledger.Delete] in the transaction that removes it.
+	DeferDelete(ctx context.Context, primary charprep.Name) (pending bool, err error)
+}
+
+// A PromotionReviewer is a [Repository] that can hold a promoted variant for review.
+// Without one, promotion is refused in a zone with review.
+type PromotionReviewer interface {
+	// ReviewPromotion follows UpdateDomain, for each domain that it has made, and
+	// does what [NewDomain.Review] asks. The spelling is the client's. It should refuse
+	// a domain that has a subordinate host, since a rejection must be able to delete it.
+	ReviewPromotion(ctx context.Context, name charprep.Name, spelling epp.Name) error
+}
+
 // A NewDomain is a primary that the policy has accepted.
 type NewDomain struct {
 	// Request is the command as it came. Its names are prepared in the next two fields.
@@ -53,10 +73,20 @@ type NewDomain struct {
 	// Review says that the domain is to have the status pendingCreate until an
 	// operator decides, and that the outcome is owed to the registrar by poll.
 	Review bool
+	// HostAttrs is empty unless [Handler.HostAttrs] is set. They are not in Request.
+	HostAttrs []HostAttr
+}
+
+// A HostAttr is a name server from a <domain:hostAttr>. Whether it needs addresses,
+// or may have them, is for the repository to say.
+type HostAttr struct {
+	Host
+	Addrs []netip.Addr
 }
 
 // An Update is what an <idn:update> asks of the registry, to be done in the
-// order of the fields. It may ask for nothing but to note that Primary changed.
+// order of the first five fields. It may ask for nothing but to note that Primary
+// changed. The store of bundles already shows the outcome.
 type Update struct {
 	Primary    charprep.Name
 	Undelegate []Delegation
@@ -66,8 +96,16 @@ type Update struct {
 	Delegate []Delegation
 	// Promoted variants become domains of their own, with the primary's social
 	// data, statuses and expiry, so that none escapes a hold. They keep their
-	// subordinate hosts and their name servers, or else take the primary's.
+	// subordinate hosts and their name servers, or else take the primary's. Each
+	// has a new bundle, which may have recommended variants of its own.
 	Promoted []charprep.Name
+
+	// Added variants are new in the bundle, or were removed and added again.
+	Added []charprep.Name
+	// Activated and Reserved variants have that status now, and did not before. Each
+	// added variant is in one of the two. The registry should refuse to reserve one
+	// that has a subordinate host in use, since the host would lose its glue.
+	Activated, Reserved []charprep.Name
 }
 
 // A Delegation is some name servers of a primary or a variant.

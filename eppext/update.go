@@ -41,19 +41,14 @@ func (r *request) idnUpdate(ctx context.Context) (*epp.Response, error) {
 	if err := cmp.Or(forEach(rem, p.remove), forEach(add, p.add), forEach(chg, p.change)); err != nil {
 		return nil, err
 	}
-	if len(p.changes) > 0 {
-		if _, err := t.ledger.Update(ctx, t.name, p.changes...); err != nil {
-			return nil, Refusal(err, cmp.Or(p.named.blamed(err), t.element))
-		}
+	if err := p.updateLedger(ctx); err != nil {
+		return nil, err
 	}
 	if err := r.repo.UpdateDomain(ctx, p.update); err != nil {
 		return nil, err
 	}
-	// A new variant, promoted or not, may be related to more than its primary.
-	for _, name := range append(p.update.Promoted, t.name) {
-		if err := r.refuseJoiningTransfer(ctx, t.ledger, name, cmp.Or(p.named.element(name), t.element)); err != nil {
-			return nil, err
-		}
+	if len(p.update.Promoted) > 0 && t.ledger.Zone().Review() {
+		return &epp.Response{Code: epp.ActionPending}, p.requestReviews(ctx) // the draft, section 3.2.6
 	}
 	return success(nil), nil
 }
@@ -70,16 +65,19 @@ func forEach(parent *epp.Element, step func(*epp.Element) error) error {
 // A plan divides an update between the ledger and the repository.
 type plan struct {
 	request     *request
-	provisioned map[charprep.Name]bool // as the steps so far leave the bundle
+	target      *target
+	reviewer    PromotionReviewer // nil if the repository is none
+	provisioned map[string]bool   // by A-labels, as the steps so far leave the bundle
 	named       named
 	changes     []policy.Change
 	update      Update
 }
 
 func newPlan(r *request, t *target) *plan {
-	p := &plan{request: r, provisioned: map[charprep.Name]bool{t.name: true}, update: Update{Primary: t.name}}
+	p := &plan{request: r, target: t, provisioned: map[string]bool{t.name.ASCII(): true}, update: Update{Primary: t.name}}
+	p.reviewer, _ = r.repo.(PromotionReviewer)
 	for _, v := range t.bundle.Variants {
-		p.provisioned[v.Name] = true
+		p.provisioned[v.Name.ASCII()] = true
 	}
 	return p
 }
@@ -90,7 +88,7 @@ func (p *plan) read(entry *epp.Element, children ...string) (Delegation, error) 
 	if err := cmp.Or(entry.Expect(children...), err); err != nil {
 		return Delegation{}, err
 	}
-	n, err := p.request.named(entry.All("name"))
+	n, err := p.request.named(entry.All("name"), p.target.bundle)
 	if err != nil {
 		return Delegation{}, err
 	}
@@ -107,8 +105,8 @@ func (p *plan) remove(entry *epp.Element) error {
 	case len(d.NameServers) == 0:
 		p.changes = append(p.changes, policy.Change{Op: policy.Remove, Name: d.Name})
 		p.update.Removed = append(p.update.Removed, d.Name)
-		delete(p.provisioned, d.Name)
-	case p.provisioned[d.Name]:
+		delete(p.provisioned, d.Name.ASCII())
+	case p.provisioned[d.Name.ASCII()]:
 		p.update.Undelegate = append(p.update.Undelegate, d)
 	default:
 		return epp.Errorf(epp.ObjectDoesNotExist, entry.Child("name"), "the name is not provisioned under this primary")
@@ -122,9 +120,9 @@ func (p *plan) add(entry *epp.Element) error {
 		return err
 	}
 	// With nothing but its name, a provisioned name is left for the ledger to refuse.
-	if !p.provisioned[d.Name] || len(d.NameServers) == 0 {
+	if !p.provisioned[d.Name.ASCII()] || len(d.NameServers) == 0 {
 		p.changes = append(p.changes, policy.Change{Op: policy.Add, Name: d.Name})
-		p.provisioned[d.Name] = true
+		p.provisioned[d.Name.ASCII()] = true
 	}
 	if len(d.NameServers) > 0 {
 		p.update.Delegate = append(p.update.Delegate, d)
@@ -146,8 +144,84 @@ func (p *plan) change(entry *epp.Element) error {
 		return err
 	}
 	p.changes = append(p.changes, policy.Change{Op: statusOps[status], Name: d.Name})
-	if statusOps[status] == policy.Promote {
-		p.update.Promoted = append(p.update.Promoted, d.Name)
+	if statusOps[status] != policy.Promote {
+		return nil
+	}
+	if p.target.ledger.Zone().Review() && p.reviewer == nil {
+		return epp.Errorf(epp.UnimplementedOption, entry.Child("status"), "new domains need review here: create the name instead of promoting it")
+	}
+	p.update.Promoted = append(p.update.Promoted, d.Name)
+	return nil
+}
+
+// updateLedger makes the changes to the bundle, unless a status forbids one of them.
+func (p *plan) updateLedger(ctx context.Context) error {
+	if len(p.changes) == 0 {
+		return nil
+	}
+	r, t := p.request, p.target
+	updated, err := t.ledger.Update(ctx, t.name, p.changes...)
+	if err != nil {
+		return Refusal(err, cmp.Or(p.named.blamed(err), t.element))
+	}
+	if err := p.permitDepartures(ctx); err != nil {
+		return err
+	}
+	p.describe(updated.Bundle)
+	own := append([]charprep.Name{t.name}, p.update.Promoted...)
+	arrivals := []arrival{{names: slices.Concat(p.update.Added, p.update.Activated)}}
+	for _, b := range updated.Promoted {
+		arrivals = append(arrivals, arrivalOf(t.ledger.Zone(), b))
+	}
+	for _, a := range arrivals {
+		a.own = own
+		if err := r.admit(ctx, t.ledger, a, p.named, t.element); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// permitDepartures checks the variants that leave the bundle without its statuses:
+// those removed, and those promoted into a review, which may end by deleting them.
+func (p *plan) permitDepartures(ctx context.Context) error {
+	leaving := p.update.Removed
+	if p.target.ledger.Zone().Review() {
+		leaving = slices.Concat(leaving, p.update.Promoted)
+	}
+	for _, name := range leaving {
+		if err := p.request.permitRemoval(ctx, p.target, name, p.named.element(name)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// describe notes how the bundle differs from what it was.
+func (p *plan) describe(after policy.Bundle) {
+	u := &p.update
+	for _, v := range after.Variants {
+		before, was := p.target.bundle.Status(v.Name)
+		switch added := !was || contains(u.Removed, v.Name); {
+		case added:
+			u.Added = append(u.Added, v.Name)
+		case before == v.Status:
+			continue
+		}
+		if v.Status == policy.Active {
+			u.Activated = append(u.Activated, v.Name)
+		} else {
+			u.Reserved = append(u.Reserved, v.Name)
+		}
+	}
+}
+
+// requestReviews makes the promoted domains wait, as any other new domain does.
+func (p *plan) requestReviews(ctx context.Context) error {
+	for _, name := range p.update.Promoted {
+		if err := p.reviewer.ReviewPromotion(ctx, name, Spell(name, epp.Name(p.named.element(name).Token()))); err != nil {
+			return err
+		}
 	}
 	return nil
 }

@@ -19,7 +19,10 @@ type Zones struct {
 }
 
 // NewZones gathers zones. It is an error for two to have one name, or for one
-// to lie under a name that another would let a registrar have.
+// to lie under a name that another would let a registrar create.
+//
+// No bundle may get the name of a zone, or one related to it. A zone that has
+// another inside, and does not withhold its name, is replaced by a copy that does.
 func NewZones(zones ...*policy.Zone) (*Zones, error) {
 	z := &Zones{all: slices.Clone(zones), byName: make(map[string]*policy.Zone, len(zones))}
 	for _, zone := range zones {
@@ -32,21 +35,10 @@ func NewZones(zones ...*policy.Zone) (*Zones, error) {
 		}
 		z.byName[name.ASCII()] = zone
 	}
-	for _, zone := range zones {
-		if outer, domain := z.enclosing(zone.Name()); outer != nil && accepts(outer, domain) {
-			return nil, fmt.Errorf("zone %s lies inside zone %s, where anybody could register %s: withhold that name there",
-				zone.Name(), outer.Name(), domain)
-		}
+	if err := z.withholdNested(); err != nil {
+		return nil, err
 	}
 	return z, nil
-}
-
-// accepts reports whether a name is valid in the zone under some language or none.
-func accepts(zone *policy.Zone, name charprep.Name) bool {
-	return slices.ContainsFunc(append(zone.Tables(), policy.TableRef{}), func(t policy.TableRef) bool {
-		_, err := zone.Validate(name, t.Name)
-		return err == nil
-	})
 }
 
 // All returns the zones, in the order given.
@@ -67,12 +59,11 @@ func (z *Zones) enclosing(name charprep.Name) (*policy.Zone, charprep.Name) {
 // be found before its profile is known, so its name is read as leniently as can be.
 func (z *Zones) prepare(text epp.Name) (charprep.Name, error) {
 	for rest := string(text); ; {
-		dot := strings.IndexAny(rest, ".\u3002\uFF0E\uFF61") // RFC 3490, section 3.1
-		if dot < 0 {
+		var more bool
+		if rest, more = cutLabel(rest); !more {
 			return charprep.UTS46.Prepare(string(text))
 		}
-		_, size := utf8.DecodeRuneInString(rest[dot:])
-		if rest = rest[dot+size:]; rest == "" {
+		if rest == "" {
 			return charprep.Name{}, errors.New("a name in EPP has no trailing dot")
 		}
 		zone := z.byName[rest]
@@ -85,6 +76,33 @@ func (z *Zones) prepare(text epp.Name) (charprep.Name, error) {
 			return zone.Profile().Prepare(string(text))
 		}
 	}
+}
+
+// cutLabel returns what follows the first dot, if there is one.
+func cutLabel(text string) (rest string, found bool) {
+	dot := strings.IndexAny(text, ".\u3002\uFF0E\uFF61") // RFC 3490, section 3.1
+	if dot < 0 {
+		return "", false
+	}
+	_, size := utf8.DecodeRuneInString(text[dot:])
+	return text[dot+size:], true
+}
+
+// foreign reports whether a name surely has a parent that is none of the zones.
+// A doubtful one, such as a.example. with its trailing dot, is not foreign: a
+// server that tidied it up would register it behind the policy's back.
+func (z *Zones) foreign(text epp.Name) bool {
+	rest, _ := cutLabel(string(text))
+	readable := false
+	for _, profile := range []charprep.Profile{charprep.UTS46, charprep.Nameprep, charprep.Legacy} {
+		if parent, err := profile.Prepare(rest); err == nil {
+			if z.byName[parent.ASCII()] != nil {
+				return false
+			}
+			readable = true
+		}
+	}
+	return readable
 }
 
 // recognise is prepare for a name that may be older than its zone's profile, or
@@ -102,6 +120,10 @@ func (z *Zones) recognise(text epp.Name) (charprep.Name, error) {
 // same compares names whatever profiles prepared them.
 func same(a, b charprep.Name) bool { return a.ASCII() == b.ASCII() }
 
+func contains(names []charprep.Name, name charprep.Name) bool {
+	return slices.ContainsFunc(names, func(other charprep.Name) bool { return same(other, name) })
+}
+
 // Domain prepares the name of a new domain or variant, which must lie directly
 // under one of the zones. [Refusal] turns its error into a result. A well-formed
 // name that is in no zone is returned along with the error.
@@ -114,6 +136,16 @@ func (z *Zones) Domain(text epp.Name) (*policy.Zone, charprep.Name, error) {
 // [charprep.Legacy], so compare the result with other names by its ASCII form.
 func (z *Zones) Existing(text epp.Name) (*policy.Zone, charprep.Name, error) {
 	return z.locate(text, z.recognise)
+}
+
+// member is Existing for a name that is in the bundle, and Domain for any other.
+func (z *Zones) member(text epp.Name, b policy.Bundle) (*policy.Zone, charprep.Name, error) {
+	if zone, name, err := z.Existing(text); err == nil {
+		if _, provisioned := b.Status(name); provisioned {
+			return zone, name, nil
+		}
+	}
+	return z.Domain(text)
 }
 
 func (z *Zones) locate(text epp.Name, prepare func(epp.Name) (charprep.Name, error)) (*policy.Zone, charprep.Name, error) {
@@ -170,15 +202,12 @@ func (z *Zones) hostNames(texts []epp.Name, ns epp.Namespace, local string) ([]c
 	return names, nil
 }
 
-// respell gives host names from the repository the form of like.
-func (z *Zones) respell(hosts []epp.Name, like epp.Name) []epp.Name {
-	spelt := slices.Clone(hosts)
-	for i, host := range hosts {
-		if name, err := z.recognise(host); err == nil {
-			spelt[i] = Spell(name, like)
-		}
+// respell gives a host name from the repository the form of like.
+func (z *Zones) respell(host, like epp.Name) epp.Name {
+	if name, err := z.recognise(host); err == nil {
+		return Spell(name, like)
 	}
-	return spelt
+	return host
 }
 
 // Spell writes a name in the form in which another came: as U-labels if that one

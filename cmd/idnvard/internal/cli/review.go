@@ -25,7 +25,7 @@ func (a *app) reviewCommand() *cobra.Command {
 		return c
 	}
 	list := &cobra.Command{Use: "list", Short: "List the creates that wait, oldest first", Args: cobra.NoArgs, RunE: a.with(existing, listReviews)}
-	return group("review", "Decide on creates that wait for offline review", list,
+	return group("review", "Decide on creates and promotions that wait for offline review", list,
 		decide("approve DOMAIN", "Complete a create", true), decide("reject DOMAIN", "Undo a create, with its variants", false))
 }
 
@@ -37,9 +37,9 @@ func listReviews(c *cobra.Command, r *registry.Registry, _ []string) error {
 	// The Unicode form comes last, where its width and direction upset no column.
 	w := table(c, "CREATED\tREGISTRAR\tREGISTRANT\tDOMAIN\tUNICODE")
 	for _, v := range reviews {
-		name, err := charprep.IDNA2008.Prepare(string(v.Domain))
+		name, err := charprep.Legacy.Prepare(string(v.Domain))
 		if err != nil {
-			name, _ = charprep.Nameprep.Prepare(string(v.Domain)) // one of the two admitted it
+			return err
 		}
 		fmt.Fprintf(w, "%s\t%s\t%s\t%s\t%s\n", v.Created.Format(time.RFC3339), v.Registrar,
 			printable(string(cmp.Or(v.Registrant, "-"))), v.Domain, printable(name.Unicode()))

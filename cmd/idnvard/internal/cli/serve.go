@@ -57,6 +57,7 @@ func (a *app) serveCommand() *cobra.Command {
 	f.BoolVar(&s.config.NeedClientCertificate, "require-client-cert", false, "refuse registrars that are bound to no client certificate")
 	f.StringVar((*string)(&s.config.Advertising), "advertise", string(eppext.AsBoth), "list idn-1.0 in the greeting as an object, an extension or both")
 	f.DurationVar(&a.options.TransferWait, "transfer-wait", a.options.TransferWait, "approve a transfer that is unanswered for this long")
+	f.BoolVar(&a.options.HideContacts, "hide-contacts", false, "show a domain's registrant and contacts only to its sponsor, whoever knows its password")
 	f.IntVar(&a.options.MaxNames, "max-names", a.options.MaxNames, "the most names in a check, or variants in a command")
 	f.IntVar(&limits.FrameSize, "max-frame", limits.FrameSize, "the largest frame, in `bytes`")
 	f.IntVar(&limits.Connections, "max-connections", limits.Connections, "the most open connections")
@@ -104,6 +105,9 @@ func newLogger(w io.Writer, format, levelName string) (*slog.Logger, error) {
 func (s *service) run(c *cobra.Command, r *registry.Registry, _ []string) error {
 	ctx, log := c.Context(), s.config.Log
 	s.config.Registry = r
+	if err := s.checkNesting(ctx, r.Zones()); err != nil {
+		return err
+	}
 	epp, err := server.New(s.config)
 	if err != nil {
 		return err
@@ -160,6 +164,10 @@ func (s *service) checkReady(ctx context.Context) {
 	}
 }
 
+func (s *service) checkNesting(ctx context.Context, loaded *eppext.Zones) error {
+	return s.config.Registry.CheckNesting(ctx, loaded, func(err error) { s.config.Log.Error("a zone's name may be a registrar's", "error", err) })
+}
+
 func (s *service) reloadOnHangup(ctx context.Context, epp *server.Server) {
 	for {
 		select {
@@ -182,6 +190,9 @@ func (s *service) reloadOnHangup(ctx context.Context, epp *server.Server) {
 // reload changes everything or nothing.
 func (s *service) reload(ctx context.Context) error {
 	loaded, err := s.readZones(ctx, func(warning string) { s.config.Log.Warn("table", "warning", warning) })
+	if err == nil {
+		err = s.checkNesting(ctx, loaded)
+	}
 	if err == nil {
 		err = s.config.Certificate.Reload()
 	}

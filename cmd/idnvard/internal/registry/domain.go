@@ -94,7 +94,7 @@ func (t *tx) provisioned(ctx context.Context, zone *policy.Zone, name charprep.N
 // primary finds the domain that a command names.
 func (t *tx) primary(ctx context.Context, text epp.Name) (*registration, error) {
 	element := epp.Domain.Text("name", string(text))
-	zone, name, err := t.zones.Domain(text)
+	zone, name, err := t.zones.Existing(text)
 	if err != nil && !name.IsZero() {
 		return nil, epp.Errorf(epp.ObjectDoesNotExist, element, "%v", err)
 	}
@@ -102,7 +102,7 @@ func (t *tx) primary(ctx context.Context, text epp.Name) (*registration, error) 
 		return nil, eppext.Refusal(err, element)
 	}
 	r, err := t.provisioned(ctx, zone, name, element)
-	if err == nil && r.bundle.Primary != name {
+	if err == nil && r.Name != stored(name) {
 		err = epp.Errorf(epp.AssociationProhibits, element, "%s is a variant of %s", text, eppext.Spell(r.bundle.Primary, text))
 	}
 	return r, err

@@ -27,6 +27,8 @@ type Options struct {
 	TransferWait time.Duration
 	// NoMigrate refuses tables that are absent or old, instead of creating or upgrading them.
 	NoMigrate bool
+	// HideContacts is that of [eppext.Handler].
+	HideContacts bool
 }
 
 // DefaultOptions are the settings unless an operator chooses others.
@@ -87,7 +89,7 @@ func (r *Registry) Ready(ctx context.Context) error {
 // a response, and an error is a failure for the log.
 func (r *Registry) Execute(ctx context.Context, client eppext.Client, cmd *epp.Command) (*epp.Response, error) {
 	v := r.view()
-	handler := eppext.Handler{Zones: v.zones, Registry: v, MaxNames: r.options.MaxNames}
+	handler := eppext.Handler{Zones: v.zones, Registry: v, MaxNames: r.options.MaxNames, HideContacts: r.options.HideContacts}
 	response, err := handler.Handle(ctx, client, cmd)
 	if !errors.Is(err, eppext.ErrNotMine) {
 		return response, err

@@ -1,7 +1,7 @@
 package registry
 
 // This file is what a registry writes to embed the IDN handler: the methods of
-// eppext.Repository.
+// eppext.Repository. That of eppext.PromotionReviewer is in review.go.
 
 import (
 	"cmp"
@@ -82,6 +82,11 @@ func (t *tx) UpdateDomain(ctx context.Context, u eppext.Update) error {
 			return err
 		}
 	}
+	for _, variant := range u.Reserved {
+		if err := t.keepGlue(ctx, d.Name, stored(variant)); err != nil {
+			return err
+		}
+	}
 	t.touch(&d.object)
 	return t.saveDomain(ctx, d)
 }
@@ -102,6 +107,28 @@ func (t *tx) release(ctx context.Context, primary, variant epp.Name) error {
 		return err
 	}
 	return t.exec(ctx, "DELETE FROM idnvard_delegations WHERE domain = $1 AND name = $2", primary, variant)
+}
+
+// keepGlue refuses to take a variant out of the DNS while a host under it is in use.
+func (t *tx) keepGlue(ctx context.Context, primary, variant epp.Name) error {
+	hosts, err := t.subordinates(ctx, primary, variant)
+	if err != nil {
+		return err
+	}
+	for _, name := range hosts {
+		h, err := t.host(ctx, name) // its lock waits for a link that is being made
+		if err != nil {
+			return err
+		}
+		linked, err := t.linked(ctx, h, "")
+		if linked {
+			err = epp.Errorf(epp.AssociationProhibits, epp.IDN.Text("name", string(variant)), "the subordinate host %s is in use, and would lose its glue", name)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // refuseOrphans keeps hosts from losing their superordinate name (RFC 5731, section 3.2.2).

@@ -1,14 +1,17 @@
 package registry
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"time"
 
+	"github.com/idnvar/idnvar/charprep"
+	"github.com/idnvar/idnvar/eppext"
 	"github.com/idnvar/idnvar/eppext/epp"
 )
 
-// A Review is a create that waits for an operator (RFC 5731, section 3.3).
+// A Review is a create or a promotion that waits for an operator (RFC 5731, section 3.3).
 type Review struct {
 	Domain     epp.Name
 	Registrar  epp.ClientID
@@ -29,6 +32,26 @@ func (v *Review) fields() []any {
 func (t *tx) requestReview(ctx context.Context, primary, spelling epp.Name, id epp.TrID) error {
 	return t.exec(ctx, "INSERT INTO idnvard_reviews (domain, spelling, client_trid, server_trid) VALUES ($1, $2, $3, $4)",
 		primary, spelling, id.Client, id.Server)
+}
+
+var _ eppext.PromotionReviewer = (*tx)(nil)
+
+// ReviewPromotion implements [eppext.PromotionReviewer]. From here on the promotion
+// is a create like any other, and no host can be made under it.
+func (t *tx) ReviewPromotion(ctx context.Context, name charprep.Name, spelling epp.Name) error {
+	hosts, err := t.subordinates(ctx, stored(name), stored(name))
+	if err := cmp.Or(err, refuseOrphans(hosts)); err != nil {
+		return err
+	}
+	d, err := t.domain(ctx, stored(name))
+	if err != nil {
+		return err
+	}
+	d.set(status{Value: epp.PendingCreate})
+	if err := t.saveDomain(ctx, d); err != nil {
+		return err
+	}
+	return t.requestReview(ctx, d.Name, spelling, t.cmd.TrID)
 }
 
 // Reviews returns the creates that wait, oldest first.

@@ -139,6 +139,9 @@ func (t *tx) requestTransfer(ctx context.Context, r *registration, c *epp.Domain
 		return err
 	}
 	group, err := r.ledger.Together(ctx, r.bundle.Primary)
+	if err == nil {
+		err = r.keepApart(ctx, group, policy.Holder{Registrar: string(t.registrar), Registrant: string(r.Registrant)})
+	}
 	if err != nil {
 		return eppext.Refusal(err, r.element)
 	}
@@ -198,10 +201,6 @@ func (t *tx) answerTransfer(ctx context.Context, r *registration) error {
 	return t.endTransfer(ctx, r, x.request, transferOutcomes[t.cmd.Op])
 }
 
-// errOutsider means that a transfer would take a domain for which it was not
-// requested. A reindex or an import can make domains related while one is pending.
-var errOutsider = errors.New("a related domain is not part of the transfer")
-
 // endTransfer gives every domain of a request the same outcome.
 func (t *tx) endTransfer(ctx context.Context, r *registration, request string, outcome epp.TransferStatus) error {
 	members, err := rows(ctx, t, (*transfer).fields, selectTransfers+"WHERE request = $1 ORDER BY domain", request)
@@ -238,7 +237,11 @@ func (t *tx) endTransfer(ctx context.Context, r *registration, request string, o
 func (t *tx) handOver(ctx context.Context, m *registration, x transfer, members []transfer) error {
 	// The first of a group moves the bundles of the rest.
 	if m.bundle.Holder.Registrar != string(x.gaining) {
-		moved, err := m.ledger.ChangeHolder(ctx, m.bundle.Primary, policy.Holder{Registrar: string(x.gaining), Registrant: string(m.Registrant)})
+		to := policy.Holder{Registrar: string(x.gaining), Registrant: string(m.Registrant)}
+		moved, err := m.ledger.ChangeHolder(ctx, m.bundle.Primary, to)
+		if err == nil {
+			err = m.keepApart(ctx, moved, to)
+		}
 		if err != nil {
 			return eppext.Refusal(err, m.element)
 		}
@@ -266,7 +269,7 @@ func (r *Registry) ApproveDueTransfers(ctx context.Context) error {
 		return err
 	})
 	for _, name := range due {
-		if _, _, elsewhere := v.zones.Domain(name); elsewhere != nil {
+		if _, _, elsewhere := v.zones.Existing(name); elsewhere != nil {
 			continue // another server has that zone
 		}
 		failure := v.endDueTransfer(ctx, name, epp.ServerApproved)

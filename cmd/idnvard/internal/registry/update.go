@@ -7,7 +7,6 @@ import (
 
 	"github.com/idnvar/idnvar/eppext"
 	"github.com/idnvar/idnvar/eppext/epp"
-	"github.com/idnvar/idnvar/policy"
 )
 
 // sponsored finds a domain of the registrar's own.
@@ -77,41 +76,6 @@ func (t *tx) domainUpdate(ctx context.Context) (*epp.Response, error) {
 	}
 	t.touch(&r.object)
 	return success(nil), t.saveDomain(ctx, r.domain)
-}
-
-// changeRegistrant also changes the related domains that the ledger moves with
-// this one. That is an update of each, so each must allow it.
-func (t *tx) changeRegistrant(ctx context.Context, r *registration, registrant epp.ContactID) error {
-	moved, err := r.ledger.ChangeHolder(ctx, r.bundle.Primary, policy.Holder{Registrar: string(r.Sponsor), Registrant: string(registrant)})
-	if err != nil {
-		return eppext.Refusal(err, r.element)
-	}
-	r.Registrant = registrant
-	for _, b := range moved {
-		if b.Primary == r.bundle.Primary {
-			continue
-		}
-		d, err := t.domain(ctx, stored(b.Primary))
-		if err != nil {
-			return err
-		}
-		err = cmp.Or(t.needSponsor(&d.object, r.element), d.allows(r.element, epp.ServerUpdateProhibited, epp.ClientUpdateProhibited))
-		if err != nil {
-			return related(err)
-		}
-		d.Registrant = epp.ContactID(b.Holder.Registrant)
-		t.touch(&d.object)
-		if err := t.saveDomain(ctx, d); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// related explains a refusal that is about a domain which the command did not name.
-func related(refusal error) error {
-	cause := epp.Failure(refusal).Cause
-	return epp.Errorf(cause.Code, cause.Value, "related domains change holder together, and %s", cause.Reason)
 }
 
 // hostNames prepares the name servers in a domain command.

@@ -5,6 +5,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/idnvar/idnvar/cmd/idnvard/internal/registry"
 	"github.com/idnvar/idnvar/eppext/epp"
 )
 
@@ -57,7 +58,7 @@ func (c *session) tryAuthInfo(ctx context.Context, cmd *epp.Command) (*epp.Respo
 		return nil, epp.Errorf(epp.DataPolicyViolation, cmd.Body.Space.Element("authInfo"), "too many passwords of domains have been wrong: wait a minute")
 	}
 	response, err := c.Registry.Execute(ctx, c.client, cmd)
-	if err == nil && response.Code == epp.InvalidAuthInfo {
+	if err == nil && registry.WrongGuess(response) {
 		c.guesses.fail(c.client.ID, time.Now())
 	}
 	return response, err

@@ -1,0 +1,211 @@
+package eppext
+
+// This file foresees what a create would say. check.go reads and writes the frames.
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/idnvar/idnvar/charprep"
+	"github.com/idnvar/idnvar/eppext/epp"
+	"github.com/idnvar/idnvar/policy"
+)
+
+// A forecast is the policy's decision on a create, and any status in its way.
+type forecast struct {
+	policy.Decision
+	obstacle obstacle
+}
+
+// reason says why the create would be refused, or "".
+func (f forecast) reason() string { return cmp.Or(reason(f.Refusal), f.obstacle.reason()) }
+
+// foresee asks whether the client could create a name. A check has no registrant,
+// so where holders are registrants it is a stranger's check.
+func (r *request) foresee(ctx context.Context, zone *policy.Zone, name charprep.Name, languages []policy.Language, variants ...charprep.Name) (f forecast, err error) {
+	ledger, holder := r.ledger(zone), policy.Holder{Registrar: string(r.client.ID)}
+	f.Decision, err = ledger.Check(ctx, policy.Application{Name: name, Languages: languages, Variants: variants, Holder: holder})
+	// What same-holder allows a stranger is related to nothing, so most checks need no second query.
+	mayBeRelated := zone.Conflicts() != policy.SameHolder || zone.SameHolder(holder, policy.Holder{Registrar: holder.Registrar, Registrant: "any"})
+	if err == nil && f.Refusal == nil && mayBeRelated {
+		f.obstacle, err = r.obstacle(ctx, ledger, arrivalOf(zone, f.Bundle))
+	}
+	return f, Refusal(err, nil)
+}
+
+// foreseeAny is foresee for a client that has yet to choose a language. It returns
+// the forecast that comes nearest to success, and among equals the zone's own choice.
+func (r *request) foreseeAny(ctx context.Context, zone *policy.Zone, name charprep.Name, variants ...charprep.Name) (forecast, error) {
+	best, err := r.foresee(ctx, zone, name, nil, variants...)
+	for _, table := range zone.Tables() {
+		if err != nil || best.progress() == settled {
+			break
+		}
+		if best.Evaluation == nil && best.Refusal.Code == policy.CodeInvalid && !slices.Contains(best.Refusal.Accepting, table.Name) {
+			continue
+		}
+		var f forecast
+		if f, err = r.foresee(ctx, zone, name, []policy.Language{table.Name}, variants...); f.progress() > best.progress() {
+			best = f
+		}
+	}
+	return best, err
+}
+
+// progress says how far a create would get.
+type progress int
+
+const (
+	needsLanguage   progress = iota
+	primaryInvalid           // in this language
+	notVariants              // in this language
+	variantsRefused          // another language may bring others
+	settled                  // it succeeds, or no language would help
+)
+
+// final are the refusals of a primary that are the same in every language.
+var final = []policy.Code{
+	policy.CodeASCII, policy.CodeTooShort, policy.CodeTooLong, policy.CodeWithheld,
+	policy.CodeTaken, policy.CodeRelated, policy.CodeNotAllocatable, policy.CodeCrowded,
+}
+
+func (f forecast) progress() progress {
+	switch refusal := f.Refusal; {
+	case f.reason() == "":
+		return settled
+	case refusal == nil:
+		return variantsRefused
+	case refusal.Code == policy.CodeLanguageRequired:
+		return needsLanguage
+	case slices.ContainsFunc(f.Offers, func(o policy.Offer) bool { return isNoVariant(o.Refusal) }):
+		return notVariants
+	case slices.Contains(final, refusal.Code) && (f.Evaluation == nil || same(refusal.Name, f.Evaluation.Primary().Name)):
+		return settled
+	case f.Evaluation == nil:
+		return primaryInvalid
+	}
+	return variantsRefused
+}
+
+func isNoVariant(refusal *policy.Error) bool {
+	return refusal != nil && (refusal.Code == policy.CodeNotVariant || refusal.Code == policy.CodeOutsideZone)
+}
+
+// available checks a name as it came. The decision is empty if no zone takes it.
+func (r *request) available(ctx context.Context, text epp.Name, selected selection) (a epp.Availability, _ policy.Decision, err error) {
+	a.Name = text
+	if r.leaves(text) {
+		a.Reason, err = r.Others.Check(ctx, r.client.ID, text)
+		return a, policy.Decision{}, err
+	}
+	zone, name, err := r.Zones.Domain(text)
+	if o, refused := outcomeOf(err); refused {
+		_, found, err := r.registered(ctx, text)
+		if found {
+			o = outcomes[policy.CodeTaken]
+		}
+		a.Reason = o.reason
+		return a, policy.Decision{}, err
+	}
+	var f forecast
+	if selected.none() {
+		f, err = r.foreseeAny(ctx, zone, name)
+	} else {
+		f, err = r.foresee(ctx, zone, name, selected.languages)
+	}
+	a.Reason = f.reason()
+	return a, f.Decision, err
+}
+
+// registered returns the bundle that holds a name as it came, if any does.
+func (r *request) registered(ctx context.Context, text epp.Name) (b policy.Bundle, found bool, err error) {
+	zone, name, _ := r.Zones.Existing(text)
+	if zone == nil {
+		return b, false, nil
+	}
+	if b, err = r.ledger(zone).Info(ctx, name); policy.CodeOf(err) == policy.CodeNotFound {
+		return b, false, nil
+	}
+	return b, err == nil, err
+}
+
+// A verdict says why a primary and its variants cannot be had.
+type verdict struct {
+	primary  string
+	variants []string      // a reason for each, in order
+	stray    *policy.Error // about the first name that is no variant, which ends the list
+}
+
+// add notes why the next variant is unavailable, and reports whether it is a variant at all.
+func (v *verdict) add(refusal *policy.Error, otherwise string) bool {
+	if isNoVariant(refusal) {
+		v.stray = refusal
+		return false
+	}
+	v.variants = append(v.variants, cmp.Or(reason(refusal), otherwise))
+	return true
+}
+
+// judgeAdditions tells a bundle's sponsor which variants an update could add,
+// and anybody else which of them it could create as domains.
+func (r *request) judgeAdditions(ctx context.Context, zone *policy.Zone, b policy.Bundle, variants []charprep.Name) (verdict, error) {
+	v := verdict{primary: outcomes[policy.CodeTaken].reason}
+	offers, err := r.ledger(zone).CheckVariants(ctx, b.Primary, variants...)
+	if err != nil {
+		return v, err
+	}
+	for _, offer := range offers {
+		var hindrance string
+		switch {
+		case isNoVariant(offer.Refusal) || policy.CodeOf(offer.Refusal) == policy.CodeTaken:
+		case !r.sponsors(b):
+			var f forecast
+			f, err = r.foreseeAny(ctx, zone, offer.Name)
+			offer.Refusal, hindrance = nil, f.reason()
+		case offer.Refusal == nil:
+			hindrance, err = r.foreseeAddition(ctx, zone, b, offer.Name)
+		}
+		if !v.add(offer.Refusal, hindrance) || err != nil {
+			break
+		}
+	}
+	return v, err
+}
+
+// foreseeAddition says which status would refuse a variant that the policy allows, or "".
+func (r *request) foreseeAddition(ctx context.Context, zone *policy.Zone, b policy.Bundle, name charprep.Name) (string, error) {
+	if status, err := r.firstStatus(ctx, b.Primary, slices.Concat(updateProhibited, pending)...); status != "" || err != nil {
+		return "Status " + string(status), err
+	}
+	o, err := r.obstacle(ctx, r.ledger(zone), arrival{names: []charprep.Name{name}, own: []charprep.Name{b.Primary}})
+	return o.reason(), err
+}
+
+// judgeApplication answers for a primary that does not exist: could one create
+// have it together with each variant?
+func (r *request) judgeApplication(ctx context.Context, zone *policy.Zone, primary charprep.Name, variants []charprep.Name) (verdict, error) {
+	alone, err := r.foreseeAny(ctx, zone, primary)
+	if err != nil {
+		return verdict{}, err
+	}
+	v := verdict{primary: alone.reason()}
+	for _, name := range variants {
+		f, err := r.foreseeAny(ctx, zone, primary, name)
+		if err != nil {
+			return v, err
+		}
+		var refusal *policy.Error
+		if len(f.Offers) > 0 { // the variant that was asked for comes first
+			refusal = f.Offers[0].Refusal
+		}
+		hindrance := f.reason()
+		if v.primary != "" {
+			hindrance = "The primary is not available"
+		}
+		if !v.add(refusal, hindrance) {
+			break
+		}
+	}
+	return v, nil
+}
