@@ -1,0 +1,337 @@
+package main
+
+// A seeded random walk over registrars' and operators' commands. After each step
+// it reads the whole registry, and checks the rules against an oracle that lists
+// every variant of every name, and so owes nothing to keys or to package policy.
+
+import (
+	"encoding/json"
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+	"golang.org/x/text/language"
+
+	"github.com/idnvar/idnvar/charprep"
+	"github.com/idnvar/idnvar/cmd/idnvard/internal/registry"
+	"github.com/idnvar/idnvar/cmd/idnvard/internal/servertest"
+	"github.com/idnvar/idnvar/eppext"
+	"github.com/idnvar/idnvar/eppext/epp"
+	"github.com/idnvar/idnvar/policy"
+	"github.com/idnvar/idnvar/tables/builtin"
+	"github.com/idnvar/idnvar/variants"
+)
+
+// A namespace is a zone file to walk in. Its labels are related under all its parents.
+type namespace struct {
+	name      string
+	parents   []string // the first is the zone's name
+	conflicts policy.Conflicts
+	settings  string // the rest of the file
+	nested    string // the label of a zone inside the first parent
+}
+
+var namespaces = []namespace{
+	{name: "registrants", parents: []string{"example"}, conflicts: policy.SameHolder},
+	{name: "registrars", parents: []string{"example"}, conflicts: policy.SameHolder, settings: "holder = 'registrar'"},
+	{name: "review", parents: []string{"example"}, conflicts: policy.SameHolder, settings: "review = true"},
+	{name: "block", parents: []string{"example"}, conflicts: policy.Block},
+	{name: "first-come", parents: []string{"example"}, conflicts: policy.FirstCome},
+	{name: "nested", parents: []string{"example"}, conflicts: policy.SameHolder, settings: "accept_ascii = false", nested: "muss"},
+}
+
+// Relatedness among these is not transitive: muß and müß are unrelated, and muss is related to both.
+var (
+	walkLanguages = []string{"de", "fr"}
+	walkLabels    = strings.Fields("müß muß mueß müss muss muess mûss grün gruen grun")
+)
+
+func TestRandomWalk(t *testing.T) {
+	const steps = 500
+	for seed, n := range namespaces {
+		t.Run(n.name, func(t *testing.T) {
+			t.Parallel()
+			servertest.EachDatabase(t, func(t *testing.T, dsn string) {
+				w := newWalk(t, dsn, n, uint64(seed))
+				for range steps {
+					before := w.domains
+					w.step()
+					w.read()
+					w.checkHolders(before)
+					w.checkStatuses(before)
+				}
+				// A walk that is always refused would check nothing.
+				for _, verb := range []string{"create", "add", "remove", "reserve", "delete", "registrant", "approve", "status"} {
+					assert.NotZero(t, w.succeeded[verb], "no %s succeeded", verb)
+				}
+			})
+		})
+	}
+}
+
+// A walked is a domain as export gives it.
+type walked struct {
+	Name, ROID, Registrar, Registrant string
+	AuthInfo                          string `json:"auth_info"`
+	Statuses                          []struct{ Status string }
+	Variants                          []struct{ Name, Status string }
+}
+
+// has reports whether the domain has a status that ends so.
+func (d walked) has(suffix string) bool {
+	return slices.ContainsFunc(d.Statuses, func(s struct{ Status string }) bool { return strings.HasSuffix(s.Status, suffix) })
+}
+
+// names lists the bundle, and says of each name whether it may be published.
+func (d walked) names() map[string]bool {
+	names := map[string]bool{d.Name: true}
+	for _, v := range d.Variants {
+		names[v.Name] = v.Status == "active"
+	}
+	return names
+}
+
+type walk struct {
+	namespace
+	*servertest.Site
+	rand      *rand.Rand
+	sessions  map[string]*servertest.Session
+	registry  *registry.Registry
+	sets      map[string][]string // by A-label: the label itself and all its variants
+	domains   []walked
+	requested map[string]bool // transfers, which export does not show
+	trail     []string
+	succeeded map[string]int
+}
+
+func newWalk(t *testing.T, dsn string, n namespace, seed uint64) *walk {
+	const file = "format = 1\nname = %q\ntables = ['%s']\nconflicts = %q\n%s\n"
+	tables := strings.Join(walkLanguages, "', '")
+	site := servertest.NewSite(t, dsn, fmt.Sprintf(file, n.parents[0], tables, n.conflicts, n.settings))
+	zone, err := policy.ReadZone(t.Context(), site.Zones[0])
+	require.NoError(t, err)
+	zones, err := eppext.NewZones(zone)
+	require.NoError(t, err)
+	if n.nested != "" {
+		site.AddZone("nested.toml", fmt.Sprintf(file, n.nested+"."+n.parents[0], tables, n.conflicts, ""))
+	}
+	w := &walk{namespace: n, Site: site, rand: rand.New(rand.NewPCG(seed, 9)), sets: map[string][]string{}, succeeded: map[string]int{}, requested: map[string]bool{}}
+	w.registry, err = registry.Open(t.Context(), dsn, zones, registry.DefaultOptions)
+	require.NoError(t, err)
+	server := site.Serve()
+	w.sessions = map[string]*servertest.Session{"registrar-a": server.Login("a"), "registrar-b": server.Login("b")}
+	t.Cleanup(func() {
+		if w.registry.Close(); t.Failed() {
+			t.Logf("the walk ends:\n%s\n%+v", strings.Join(w.trail[max(0, len(w.trail)-30):], "\n"), w.domains)
+		}
+	})
+	return w
+}
+
+func (w *walk) pick(from ...string) string { return from[w.rand.IntN(len(from))] }
+
+// step sends one command. Most come from the sponsor of a domain that exists.
+func (w *walk) step() {
+	name := w.pick(walkLabels...) + "." + w.pick(w.parents...)
+	anybody, registrant := w.pick("registrar-a", "registrar-a", "registrar-b"), w.pick("", "", "", "holder-1", "holder-1", "holder-2")
+	if len(w.domains) == 0 || w.rand.IntN(5) == 0 {
+		w.create(anybody, name, registrant)
+		return
+	}
+	d := w.domains[w.rand.IntN(len(w.domains))]
+	if n := w.rand.IntN(8); n < 2 && len(d.Variants) > 0 {
+		name = d.Variants[w.rand.IntN(len(d.Variants))].Name
+	} else if n < 7 {
+		near := slices.DeleteFunc(slices.Clone(walkLabels), func(label string) bool { return !slices.Contains(w.set(d.Name), label) })
+		name = w.pick(near...) + "." + w.pick(w.parents...)
+	}
+	verbs := "create create add add add add remove remove remove active reserve promote promote delete delete registrant transfer status"
+	switch verb := w.pick(strings.Fields(verbs)...); {
+	case d.has("pendingCreate") && w.rand.IntN(2) == 0:
+		w.operate("review", d.Name, w.registry.Decide(w.Context(), epp.Name(d.Name), w.rand.IntN(4) > 0, ""))
+	case len(d.Statuses) > 0 && !d.has("pendingCreate") && w.rand.IntN(8) == 0:
+		w.setStatus(d, d.Statuses[0].Status, false)
+	case verb == "status":
+		w.setStatus(d, w.pick("serverHold", "serverHold", "serverDeleteProhibited", "serverUpdateProhibited", "serverTransferProhibited"), true)
+	case w.requested[d.Name] && w.rand.IntN(2) == 0:
+		delete(w.requested, d.Name)
+		verb = w.pick("approve", "approve", "reject")
+		w.send(d.Registrar, verb, verb+" "+d.Name)
+	case verb == "transfer":
+		other := map[string]string{"registrar-a": "registrar-b", "registrar-b": "registrar-a"}[d.Registrar]
+		w.requested[d.Name] = w.send(other, verb, "request "+d.Name+" "+d.AuthInfo) || w.requested[d.Name]
+	case verb == "create":
+		w.create(d.Registrar, name, d.Registrant)
+	case verb == "add":
+		free := available(w.sessions[d.Registrar], d.Name, name)
+		require.Equal(w, free, w.send(d.Registrar, verb, "add "+d.Name+" "+name), "the check did not foresee it")
+	case verb == "delete":
+		w.send(d.Registrar, verb, "delete "+d.Name)
+	case verb == "registrant":
+		w.send(d.Registrar, verb, "<domain:update><domain:name>"+d.Name+"</domain:name><domain:chg><domain:registrant>"+registrant+"</domain:registrant></domain:chg></domain:update>")
+	default:
+		w.send(d.Registrar, verb, verb+" "+d.Name+" "+name)
+	}
+}
+
+func (w *walk) create(registrar, name, registrant string) {
+	tag := "<extension><idnLang:tag>" + w.pick(walkLanguages...) + "</idnLang:tag></extension>"
+	check := w.sessions[registrar].Must(epp.Success, "<domain:check><domain:name>"+name+"</domain:name></domain:check>"+tag)
+	holder := strings.TrimPrefix("<domain:registrant>"+registrant+"</domain:registrant>", "<domain:registrant></domain:registrant>")
+	created := w.send(registrar, "create", "<domain:create><domain:name>"+name+"</domain:name>"+holder+
+		"<domain:authInfo><domain:pw>placeholder-auth</domain:pw></domain:authInfo></domain:create>"+tag)
+	if registrant == "" || !w.registrantsCount() { // a check has no registrant
+		require.Equal(w, strings.Contains(check.XML, `avail="1"`), created, "the check did not foresee it")
+	}
+}
+
+func (w *walk) registrantsCount() bool { return !strings.Contains(w.settings, "holder = 'registrar'") }
+
+func (w *walk) send(registrar, verb, command string) (ok bool) {
+	reply := w.sessions[registrar].Send(servertest.Frame(command))
+	w.trail = append(w.trail, fmt.Sprint(reply.Code, " ", registrar, " ", command))
+	require.NotEqual(w, epp.CommandFailed, reply.Code)
+	if ok = reply.Code < 2000; ok {
+		w.succeeded[verb]++
+	}
+	return ok
+}
+
+func (w *walk) setStatus(d walked, status string, on bool) {
+	err := w.registry.SetStatus(w.Context(), epp.Domain, epp.Name(d.Name), epp.Status{Value: epp.StatusValue(status)}, on)
+	w.operate("status", fmt.Sprint(d.Name, " ", status, " ", on), err)
+}
+
+// operate notes an operator's command. It runs beside the server, as idnvard's own would.
+func (w *walk) operate(verb, subject string, err error) {
+	w.trail = append(w.trail, "0 operator "+verb+" "+subject)
+	require.NoError(w, err)
+	w.succeeded[verb]++
+}
+
+// read loads the domains, and checks that the ledger agrees on their holders.
+func (w *walk) read() {
+	w.domains = nil
+	rows, bundles := map[string]policy.Holder{}, map[string]policy.Holder{}
+	require.NoError(w, w.registry.Export(w.Context(), func(r registry.Record) error {
+		var d walked
+		data, err := json.Marshal(r.Domain)
+		require.NoError(w, err)
+		require.NoError(w, json.Unmarshal(data, &d))
+		w.domains, rows[d.Name] = append(w.domains, d), policy.Holder{Registrar: d.Registrar, Registrant: d.Registrant}
+		return nil
+	}))
+	slices.SortFunc(w.domains, func(a, b walked) int { return strings.Compare(a.Name, b.Name) })
+	for b, err := range w.registry.Ledger(w.registry.Zones().All()[0]).Bundles(w.Context()) {
+		require.NoError(w, err)
+		bundles[b.Primary.ASCII()] = b.Holder
+	}
+	require.Equal(w, rows, bundles)
+}
+
+func (w *walk) set(name string) []string {
+	label, _, _ := strings.Cut(name, ".")
+	if w.sets[label] == nil {
+		prepared, err := charprep.IDNA2008.Prepare(label)
+		require.NoError(w, err)
+		all := []string{prepared.Label()}
+		for _, tag := range walkLanguages {
+			table, err := builtin.Lookup(language.MustParse(tag))
+			require.NoError(w, err)
+			compiled, err := variants.Compile(table)
+			require.NoError(w, err)
+			if set, err := variants.Of(prepared, compiled); err == nil {
+				for _, disposition := range set.Dispositions() {
+					for v := range set.List(disposition) {
+						all = append(all, v.Name.Label())
+					}
+				}
+			}
+		}
+		w.sets[label] = all
+	}
+	return w.sets[label]
+}
+
+// related reports whether a name's set meets that of any name of a domain. Two
+// plain ASCII names may be unrelated though their sets meet, so one must be in the other's.
+func (w *walk) related(name string, d walked) bool {
+	for other := range d.names() {
+		a, b := w.set(name), w.set(other)
+		if !strings.HasPrefix(name, "xn--") && !strings.HasPrefix(other, "xn--") {
+			if slices.Contains(a, b[0]) || slices.Contains(b, a[0]) {
+				return true
+			}
+		} else if slices.ContainsFunc(a, func(v string) bool { return slices.Contains(b, v) }) {
+			return true
+		}
+	}
+	return false
+}
+
+// owner returns the domain that has a name.
+func owner(domains []walked, name string) (walked, bool) {
+	for _, d := range domains {
+		if _, ok := d.names()[name]; ok {
+			return d, true
+		}
+	}
+	return walked{}, false
+}
+
+// promoter returns the domain from which the last step promoted a variant, or "".
+func (w *walk) promoter() string {
+	if words := strings.Fields(w.trail[len(w.trail)-1]); words[2] == "promote" {
+		return words[3]
+	}
+	return ""
+}
+
+func (w *walk) checkHolders(before []walked) {
+	for _, d := range w.domains {
+		for name := range d.names() {
+			require.False(w, w.nested != "" && w.related(name, walked{Name: w.nested}), "%s is related to a zone", name)
+			_, old := owner(before, name)
+			for _, other := range w.domains {
+				_, twice := other.names()[name]
+				require.False(w, twice && other.Name != d.Name, "%s is in two bundles", name)
+				if other.Name == d.Name || w.conflicts == policy.FirstCome || !w.related(name, other) {
+					continue
+				}
+				pair := fmt.Sprintf("%s of %s is related to %s", name, d.Name, other.Name)
+				require.NotEqual(w, policy.Block, w.conflicts, pair)
+				require.Equal(w, d.Registrar, other.Registrar, pair)
+				if w.registrantsCount() {
+					require.Equal(w, d.Registrant, other.Registrant, pair)
+					require.True(w, old || d.Registrant != "" || other.Name == w.promoter(), "%s, and neither has a registrant", pair)
+				}
+			}
+		}
+	}
+}
+
+func (w *walk) checkStatuses(before []walked) {
+	for _, d := range before {
+		for name := range d.names() {
+			_, stays := owner(w.domains, name)
+			require.True(w, stays || !d.has("DeleteProhibited") || d.has("pendingCreate"), "%s has left %s", name, d.Name)
+		}
+	}
+	for _, d := range w.domains {
+		i := slices.IndexFunc(before, func(old walked) bool { return old.ROID == d.ROID })
+		require.True(w, i >= 0 || d.has("pendingCreate") == strings.Contains(w.settings, "review = true"), "%s was made with the wrong status", d.Name)
+		for name, active := range d.names() {
+			if i >= 0 && before[i].names()[name] || !active || d.has("serverHold") {
+				continue // it has not become publishable
+			}
+			for _, other := range before {
+				binds := other.has("serverHold") || other.has("pendingCreate") && !d.has("pendingCreate")
+				require.False(w, binds && other.Name != d.Name && w.related(name, other), "%s has escaped the status of %s", name, other.Name)
+			}
+		}
+	}
+}
