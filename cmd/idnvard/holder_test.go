@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 
@@ -12,15 +13,17 @@ import (
 	"github.com/idnvar/idnvar/policy"
 )
 
-// moves are the ways in which a name joins or leaves a bundle, or gets published.
-// Each starts from the domain größe, which has the status and the reserved variant
+// A move is a way in which a name joins or leaves a bundle, or gets published.
+// It starts from the domain größe, which has the status and the reserved variant
 // groesse, and the related domain grösse with none. # stands for a scene's number.
-var moves = []struct {
+type move struct {
 	command   string
 	check     string // what foresees it
 	refusedBy string // the statuses that make it 2304
 	related   bool   // it makes or needs a second domain
-}{
+}
+
+var moves = []move{
 	{"delete größe#", "", "DeleteProhibited pending", false},
 	{"remove größe# groesse#", "", "DeleteProhibited UpdateProhibited pending", false},
 	{"add größe# groeße#", "größe# groeße#", "UpdateProhibited pending", false},
@@ -31,6 +34,21 @@ var moves = []struct {
 	{"add grösse# groeße#", "grösse# groeße#", "serverHold pending", true},
 	{"active grösse# groeße#", "grösse# groeße#", "serverHold pending", true},
 	{"promote grösse# groeße#", "", "serverHold pending", true},
+}
+
+func (m move) result(status epp.StatusValue, conflicts policy.Conflicts) epp.Code {
+	refused := slices.ContainsFunc(strings.Fields(m.refusedBy), func(word string) bool { return strings.Contains(string(status), word) })
+	switch {
+	case refused && strings.Contains(m.command, "größe#"):
+		return epp.StatusProhibits
+	case conflicts == policy.Block && status == epp.PendingTransfer && strings.Contains(m.command, "grösse#"):
+		return epp.StatusProhibits // only the import has let grösse exist, and it is part of the transfer
+	case conflicts == policy.Block && m.related:
+		return epp.ValuePolicyError
+	case refused && (conflicts != policy.FirstCome || status != epp.PendingTransfer):
+		return epp.StatusProhibits
+	}
+	return epp.Success
 }
 
 // TestStatusesAgainstEveryMove is the table in docs/epp.md.
@@ -63,22 +81,7 @@ func TestStatusesAgainstEveryMove(t *testing.T) {
 
 			for i, status := range statuses {
 				for j, move := range moves {
-					want := epp.Success
-					for word := range strings.FieldsSeq(move.refusedBy) {
-						if strings.Contains(string(status), word) {
-							want = epp.StatusProhibits
-						}
-					}
-					switch own := strings.Contains(move.command, "größe#"); {
-					case own && want != epp.Success:
-					case conflicts == policy.Block && status == epp.PendingTransfer && strings.Contains(move.command, "grösse#"):
-						// Only the import has let grösse exist, and it is part of the transfer.
-					case conflicts == policy.Block && move.related:
-						want = epp.ValuePolicyError
-					case conflicts == policy.FirstCome && status == epp.PendingTransfer:
-						want = epp.Success
-					}
-					named := scene(i, j).Replace
+					named, want := scene(i, j).Replace, move.result(status, conflicts)
 					if status == epp.PendingTransfer {
 						b.Must(epp.ActionPending, named("request größe# placeholder-auth"))
 					}

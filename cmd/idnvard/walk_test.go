@@ -273,14 +273,11 @@ func (w *walk) related(name string, d walked) bool {
 	return false
 }
 
-// owner returns the domain that has a name.
-func owner(domains []walked, name string) (walked, bool) {
-	for _, d := range domains {
-		if _, ok := d.names()[name]; ok {
-			return d, true
-		}
-	}
-	return walked{}, false
+func provisioned(domains []walked, name string) bool {
+	return slices.ContainsFunc(domains, func(d walked) bool {
+		_, ok := d.names()[name]
+		return ok
+	})
 }
 
 // promoter returns the domain from which the last step promoted a variant, or "".
@@ -295,7 +292,7 @@ func (w *walk) checkHolders(before []walked) {
 	for _, d := range w.domains {
 		for name := range d.names() {
 			require.False(w, w.nested != "" && w.related(name, walked{Name: w.nested}), "%s is related to a zone", name)
-			_, old := owner(before, name)
+			old := provisioned(before, name)
 			for _, other := range w.domains {
 				_, twice := other.names()[name]
 				require.False(w, twice && other.Name != d.Name, "%s is in two bundles", name)
@@ -317,7 +314,7 @@ func (w *walk) checkHolders(before []walked) {
 func (w *walk) checkStatuses(before []walked) {
 	for _, d := range before {
 		for name := range d.names() {
-			_, stays := owner(w.domains, name)
+			stays := provisioned(w.domains, name)
 			require.True(w, stays || !d.has("DeleteProhibited") || d.has("pendingCreate"), "%s has left %s", name, d.Name)
 		}
 	}

@@ -21,7 +21,9 @@ func FuzzCommand(f *testing.F) {
 	require.NoError(f, err)
 	zones, err := eppext.NewZones(zone)
 	require.NoError(f, err)
-	r, err := registry.Open(f.Context(), site.DSN, zones, registry.DefaultOptions)
+	options := registry.DefaultOptions
+	options.HideContacts = true // since the fuzzer knows the password
+	r, err := registry.Open(f.Context(), site.DSN, zones, options)
 	require.NoError(f, err)
 	defer r.Close()
 
