@@ -52,24 +52,28 @@ type transition struct {
 }
 
 type eligibility struct {
-	table     *Table
-	tracked   []*rule
-	sequences map[rune][]*entry // those that can occur, under each of their code points
-	readings  []reading
-	known     map[string]readingID
-	next      map[transition]readingID
-	steps     int
+	table      *Table
+	tracked    []*rule
+	machines   []automaton.Machine // by rule index, for those tracked
+	sequences  map[rune][]*entry   // those that can occur, under each of their code points
+	readings   []reading
+	known      map[string]readingID
+	next       map[transition]readingID
+	steps      int
+	overflowed bool // a rule ran out of states, so the readings cannot be trusted
 }
 
 // newEligibility prepares to read labels made of the given sorted code points.
 // Rules and sequences that these cannot involve are left out of the state.
 func newEligibility(t *Table, runes []rune) *eligibility {
 	el := &eligibility{table: t, known: map[string]readingID{}, next: map[transition]readingID{}}
+	el.machines = make([]automaton.Machine, len(t.rules))
 	start := reading{rules: make([]automaton.State, len(t.rules)), guesses: []guess{{}}}
 	track := func(c condition) {
-		if c.rule != nil && !slices.Contains(el.tracked, c.rule) {
+		if c.rule != nil && el.machines[c.rule.index] == nil {
+			el.machines[c.rule.index] = c.rule.Machine()
 			el.tracked = append(el.tracked, c.rule)
-			start.rules[c.rule.index] = c.rule.Start()
+			start.rules[c.rule.index] = el.machines[c.rule.index].Start()
 		}
 	}
 	for i := range t.actions {
@@ -135,6 +139,7 @@ func (el *eligibility) step(from readingID, r rune) readingID {
 	if !ok {
 		to = el.advance(&el.readings[from], r, ch, sequences)
 		el.next[t] = to
+		el.overflowed = slices.ContainsFunc(el.tracked, func(r *rule) bool { return el.machines[r.index].Overflowed() })
 	}
 	return to
 }
@@ -153,7 +158,7 @@ func (el *eligibility) advance(from *reading, r rune, ch char, sequences []*entr
 	var to reading
 	keep := func(g guess) {
 		el.steps += 1 + len(g.obligations)*len(g.obligations)
-		if g, ok := g.read(r, ch.symbol); ok {
+		if g, ok := el.read(g, r, ch.symbol); ok {
 			to.guesses = append(to.guesses, g)
 		}
 	}
@@ -172,7 +177,7 @@ func (el *eligibility) advance(from *reading, r rune, ch char, sequences []*entr
 				o.rest = string(r) // the entry may be a range
 			}
 			if rule := e.context.rule; rule != nil {
-				o.test = rule.Begin(from.rules[rule.index])
+				o.test = el.machines[rule.index].Begin(from.rules[rule.index])
 			}
 			obligations = append(obligations, o)
 			keep(guess{e.length, obligations})
@@ -184,13 +189,13 @@ func (el *eligibility) advance(from *reading, r rune, ch char, sequences []*entr
 	}
 	to.rules = make([]automaton.State, len(from.rules))
 	for _, rule := range el.tracked {
-		to.rules[rule.index] = rule.Next(from.rules[rule.index], ch.symbol)
+		to.rules[rule.index] = el.machines[rule.index].Next(from.rules[rule.index], ch.symbol)
 	}
 	return el.intern(to)
 }
 
 // read returns the guess after one more code point, if it survives.
-func (g guess) read(r rune, symbol automaton.Symbol) (guess, bool) {
+func (el *eligibility) read(g guess, r rune, symbol automaton.Symbol) (guess, bool) {
 	next := guess{pending: g.pending - 1}
 	for _, o := range g.obligations {
 		inside := o.rest != ""
@@ -205,9 +210,9 @@ func (g guess) read(r rune, symbol automaton.Symbol) (guess, bool) {
 			o.rest = o.rest[size:]
 		}
 		if rule := o.context.rule; rule != nil {
-			o.test.Whole = rule.Next(o.test.Whole, symbol)
+			o.test.Whole = el.machines[rule.index].Next(o.test.Whole, symbol)
 			if !inside {
-				o.test.Ahead = rule.Next(o.test.Ahead, symbol)
+				o.test.Ahead = el.machines[rule.index].Next(o.test.Ahead, symbol)
 			}
 		}
 		switch {
@@ -215,7 +220,7 @@ func (g guess) read(r rune, symbol automaton.Symbol) (guess, bool) {
 			if !slices.Contains(next.obligations, o) {
 				next.obligations = append(next.obligations, o)
 			}
-		case !o.met():
+		case !el.met(o):
 			return next, false
 		}
 	}
@@ -233,8 +238,8 @@ func (g guess) contradicts() bool {
 }
 
 // met reports whether the obligation is met if the label ends here.
-func (o obligation) met() bool {
-	holds := o.context.rule == nil || o.context.rule.Passes(o.test) != o.context.not
+func (el *eligibility) met(o obligation) bool {
+	holds := o.context.rule == nil || o.test.Passes(el.machines[o.context.rule.index]) != o.context.not
 	return (o.rest == "" && holds) == o.fits
 }
 
@@ -253,7 +258,7 @@ func (el *eligibility) intern(rd reading) readingID {
 	id, ok := el.known[string(key)]
 	if !ok {
 		rd.complete = slices.ContainsFunc(rd.guesses, func(g guess) bool {
-			return !slices.ContainsFunc(g.obligations, func(o obligation) bool { return !o.met() })
+			return !slices.ContainsFunc(g.obligations, func(o obligation) bool { return !el.met(o) })
 		})
 		id = readingID(len(el.readings))
 		el.known[string(key)] = id

@@ -140,9 +140,10 @@ func (l *label) refusedBy(a *action) *Error {
 // settledAt returns the position at which the outcome of a whole-label rule became
 // certain, or the length if only the end of the label settled it.
 func (l *label) settledAt(r *rule) int {
-	state := r.Start()
+	m := r.Machine()
+	state := m.Start()
 	for i, symbol := range l.symbols[:l.length] {
-		if state = r.Next(state, symbol); state == automaton.Matched || state == automaton.Failed {
+		if state = m.Next(state, symbol); state == automaton.Matched || state == automaton.Failed {
 			return i
 		}
 	}

@@ -41,9 +41,7 @@ func (l *label) holds(c condition, i, j int) bool {
 }
 
 // matches reports whether a whole-label rule matches.
-func (l *label) matches(r *rule) bool {
-	return r.Accepts(r.Run(r.Start(), l.symbols[:l.length]))
-}
+func (l *label) matches(r *rule) bool { return r.Matches(l.symbols[:l.length]) }
 
 // spells reports whether a sequence stands at position i.
 func (l *label) spells(e *entry, i int) bool {

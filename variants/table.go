@@ -87,8 +87,8 @@ func compile(t, whole *tables.Table) (*Table, *automaton.Alphabet, error) {
 			place = fmt.Sprintf("%s:%d", place, failed.Line)
 		}
 		if errors.Is(err, automaton.ErrTooLarge) {
-			err = fmt.Errorf("%w: %w (a rule may need %d); use smaller counts or fewer alternatives",
-				ErrTooComplex, err, automaton.MaxStates)
+			err = fmt.Errorf("%w: %w (a rule of more than %d characters, with its counts written out, may need %d); "+
+				"use smaller counts or fewer alternatives", ErrTooComplex, err, automaton.MaxPositions-2, automaton.MaxStates)
 		}
 		return nil, nil, fmt.Errorf("%s: %w", place, err)
 	}
@@ -136,7 +136,7 @@ func (c *compiler) dropIdleContexts() {
 		if when.not {
 			always = automaton.Failed
 		}
-		if when.rule != nil && when.rule.Start() == always {
+		if when.rule != nil && when.rule.Machine().Start() == always {
 			*when = condition{}
 		}
 	}

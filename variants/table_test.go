@@ -94,7 +94,7 @@ action = [
 
 func TestRulesPastTheLimitsAreRefused(t *testing.T) {
 	for name, rules := range map[string]string{
-		"states": `{name = "r", pattern = '"a" any{20} end'}`,
+		"states": `{name = "r", pattern = '"a" any{300} end'}`,
 		"nodes":  `{name = "r", pattern = '((any{1000}){1000}){1000}'}`,
 		"empty":  `{name = "r", pattern = '(((){1000}){1000}){1000}'}`,
 	} {
@@ -104,6 +104,49 @@ rule = [`+rules+`]`))
 		assert.ErrorIs(t, err, variants.ErrTooComplex, name)
 		assert.ErrorContains(t, err, `t.toml:5: too complex: rule "r"`, name)
 	}
+}
+
+func TestShortRulesWithManyStatesWork(t *testing.T) {
+	invalidIf := func(pattern string) *variants.Table {
+		return compile(t, `repertoire = ["a..z", "-"]
+equivalent = [["a", "b"]]
+action = [{disposition = "invalid", match = "r"}, {disposition = "allocatable"}]
+rule = [{name = "r", pattern = '`+pattern+`'}]`)
+	}
+	x := func(n int) string { return strings.Repeat("x", n) }
+
+	tail := invalidIf(`"-" any{15,}`)
+	assert.True(t, tail.Accepts(prepare(t, "x-"+x(14))))
+	assert.False(t, tail.Accepts(prepare(t, "x-x-"+x(13))))
+	counts, err := setOf(strings.Repeat("b", 60), invalidIf(`"a" any{15,}`)).Count()
+	require.NoError(t, err)
+	assert.EqualValues(t, 1<<15-1, counts.Total().Int64(), "only the last 15 may change")
+
+	far := invalidIf(`"a" any{20} end`)
+	for n, want := range map[int]bool{19: true, 20: false, 21: true} {
+		assert.Equal(t, want, far.Accepts(prepare(t, "xa"+x(n))), n)
+	}
+	assert.Equal(t, []string{"bba" + x(19), "abb" + x(19), "aba" + x(19)}, labelsOf(setOf("bbb"+x(19), far), tables.Allocatable))
+
+	// Here the variants do reach all the states.
+	set := setOf(strings.Repeat("b", 40), far)
+	_, err = set.Count()
+	assert.ErrorIs(t, err, variants.ErrTooComplex)
+	for label, want := range map[string]bool{strings.Repeat("a", 40): false, strings.Repeat("ab", 20): true} {
+		_, found, err := set.Match(prepare(t, label))
+		require.NoError(t, err)
+		assert.Equal(t, want, found, label)
+	}
+}
+
+func TestAContextWithManyStatesWorks(t *testing.T) {
+	table := compile(t, `repertoire = ["a..y"]
+equivalent = [["a", "b"]]
+entry = [{char = "z", when = "r"}]
+rule = [{name = "r", pattern = 'look-behind("a" any{20}) anchor'}]`)
+	rest := strings.Repeat("x", 19) + "z"
+	assert.False(t, table.Accepts(prepare(t, "ba"+rest)))
+	assert.Equal(t, []string{"ab" + rest}, labelsOf(setOf("aa"+rest, table), tables.Allocatable))
 }
 
 func TestTooManyTriggersAreRefused(t *testing.T) {

@@ -147,7 +147,7 @@ func (w *walk) expand(id stateID) state {
 		if next := w.eligible.step(from.reading, r); next != ineligible {
 			edges = append(edges, edge{r, w.intern(items, next)})
 		}
-		if len(w.states) > maxStates || w.steps+w.eligible.steps > maxSteps {
+		if len(w.states) > maxStates || w.steps+w.eligible.steps > maxSteps || w.eligible.overflowed {
 			w.err = w.graph.table.tooComplex()
 		}
 	}
@@ -182,7 +182,7 @@ func (w *walk) disposition(items []item, rd *reading) tables.Disposition {
 	if !rd.complete {
 		return d
 	}
-	matches := func(r *rule) bool { return r.Accepts(rd.rules[r.index]) }
+	matches := func(r *rule) bool { return w.eligible.machines[r.index].Accepts(rd.rules[r.index]) }
 	for _, it := range w.graph.finished(items) {
 		d = stricter(d, w.graph.table.actions.decide(it.trace, matches).source.Disposition)
 	}

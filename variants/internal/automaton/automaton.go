@@ -1,9 +1,10 @@
 // Package automaton compiles a table's rules (RFC 7940, section 6) into
-// deterministic automata over a small alphabet.
+// automata over a small alphabet. They are deterministic and built in full, unless
+// that takes many states: a short rule is then run as it stands.
 //
 // One automaton serves both uses of a rule. Run over a whole label, it says
 // whether the rule matches anywhere. For a context, its state just before an
-// entry sums up the look-behind, and [Rule.Begin] turns that state into a [Test]
+// entry sums up the look-behind, and [Machine.Begin] turns that state into a [Test]
 // that reads what follows and settles the look-ahead.
 package automaton
 
@@ -14,10 +15,11 @@ import (
 	"github.com/idnvar/idnvar/tables"
 )
 
-// MaxStates is the most states that one rule may need.
+// MaxStates is the most states that one rule may have.
 const MaxStates = 16384
 
 const (
+	fewStates  = 1024       // past this, a short rule is not built in full
 	maxNodes   = 100_000    // in all of a table's rules, with counts written out
 	maxSymbols = 4096       // kinds of code point that the rules tell apart
 	maxWork    = 50_000_000 // elementary steps, well under a second
@@ -44,16 +46,6 @@ const (
 	Matched
 )
 
-// A Rule is an immutable automaton.
-type Rule struct {
-	width   int
-	start   State
-	next    []State // by state, then by symbol
-	anchor  []State // by state: where the look-ahead begins if the anchor is here
-	accepts []bool  // by state: whether the rule matches if the label ends here
-	floats  bool    // whether the rule can match without its anchor
-}
-
 // A RuleError names the rule that could not be compiled.
 type RuleError struct {
 	Rule tables.Identifier
@@ -77,68 +69,33 @@ func Compile(t *tables.Table, names []tables.Identifier) ([]*Rule, *Alphabet, er
 			return nil, nil, blame(name, n.err)
 		}
 	}
+	entries = append(entries, nodeID(len(n.nodes)))
 	alphabet, err := newAlphabet(n.sets, &n.work)
 	if err != nil {
 		return nil, nil, err
 	}
 
-	s := &subsets{nfa: n, width: alphabet.size, visited: make([]int, len(n.nodes))}
-	for _, set := range n.sets {
-		s.members = append(s.members, alphabet.members(set))
-	}
+	s := newSubsets(n, alphabet)
 	rules := make([]*Rule, len(names))
 	for i, name := range names {
-		if rules[i], err = s.determinize(entries[i]); err != nil {
+		if rules[i], err = s.rule(entries[i], entries[i+1]); err != nil {
 			return nil, nil, blame(name, err)
 		}
 	}
 	return rules, alphabet, nil
 }
 
-// Start returns the state at the start of a label.
-func (r *Rule) Start() State { return r.start }
-
-// Next returns the state after one more symbol.
-func (r *Rule) Next(s State, symbol Symbol) State { return r.next[int(s)*r.width+int(symbol)] }
-
-// Run returns the state after several more symbols.
-func (r *Rule) Run(s State, symbols []Symbol) State {
-	for _, symbol := range symbols {
-		if s <= Matched {
-			break
-		}
-		s = r.Next(s, symbol)
+// rule compiles the rule whose nodes are those from entry up to end.
+func (s *subsets) rule(entry, end nodeID) (*Rule, error) {
+	short, limit := s.positions(entry, end), MaxStates
+	if short != nil {
+		limit = fewStates
 	}
-	return s
-}
-
-// Accepts reports whether the rule matches a label that ends in state s.
-func (r *Rule) Accepts(s State) bool { return r.accepts[s] }
-
-// A Test is a context rule under way for one entry at one position.
-type Test struct {
-	Ahead State // the look-ahead, which reads from the end of the entry
-	Whole State // the alternatives with no anchor, which read the entry too
-}
-
-// Begin starts the test for an entry that begins in state s.
-func (r *Rule) Begin(s State) Test {
-	if r.floats {
-		return Test{Ahead: r.anchor[s], Whole: s}
+	if full, ok := s.determinize(entry, short, limit); ok {
+		return &Rule{full: full}, nil
 	}
-	return Test{Ahead: r.anchor[s], Whole: Failed}
-}
-
-// Settled reports whether the outcome of t no longer depends on what follows.
-func (t Test) Settled() bool {
-	return t.Ahead == Matched || t.Whole == Matched || t == Test{Ahead: Failed, Whole: Failed}
-}
-
-// Passes reports the outcome of t if the label ends here.
-func (r *Rule) Passes(t Test) bool { return r.accepts[t.Ahead] || r.accepts[t.Whole] }
-
-// MatchesAt reports whether the rule matches label with its anchor at label[i:j].
-func (r *Rule) MatchesAt(label []Symbol, i, j int) bool {
-	t := r.Begin(r.Run(r.start, label[:i]))
-	return r.accepts[r.Run(t.Ahead, label[j:])] || r.accepts[r.Run(t.Whole, label[i:])]
+	if short == nil || s.work < 0 {
+		return nil, ErrTooLarge
+	}
+	return &Rule{short: short}, nil
 }

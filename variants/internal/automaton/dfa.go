@@ -5,12 +5,46 @@ package automaton
 
 import "slices"
 
+// A dfa is an immutable [Machine] with all its states.
+type dfa struct {
+	width   int
+	start   State
+	next    []State // by state, then by symbol
+	anchor  []State // by state: where the look-ahead begins if the anchor is here
+	accepts []bool  // by state: whether the rule matches if the label ends here
+	floats  bool    // whether the rule can match without its anchor
+}
+
+func (r *dfa) Start() State                      { return r.start }
+func (r *dfa) Next(s State, symbol Symbol) State { return r.next[int(s)*r.width+int(symbol)] }
+func (r *dfa) Accepts(s State) bool              { return r.accepts[s] }
+func (r *dfa) Begin(s State) Test                { return begin(r.anchor[s], s, r.floats) }
+func (r *dfa) Overflowed() bool                  { return false }
+
+func (r *dfa) run(s State, symbols []Symbol) State {
+	for _, symbol := range symbols {
+		if s <= Matched {
+			break
+		}
+		s = r.Next(s, symbol)
+	}
+	return s
+}
+
 type subsets struct {
 	*nfa
 	width   int      // the number of symbols
 	members [][]bool // by set, then by symbol
 	visited []int    // the pass in which each node was last seen
 	pass    int
+}
+
+func newSubsets(n *nfa, alphabet *Alphabet) *subsets {
+	s := &subsets{nfa: n, width: alphabet.size, visited: make([]int, len(n.nodes))}
+	for _, set := range n.sets {
+		s.members = append(s.members, alphabet.members(set))
+	}
+	return s
 }
 
 // closure returns the nodes that can be reached from stack without reading, in
@@ -53,13 +87,19 @@ func (s *subsets) follow(set []nodeID, take func(node) bool) []nodeID {
 
 func hasMatched(set []nodeID) bool { return len(set) > 0 && set[0] == 0 }
 
-func (s *subsets) determinize(entry nodeID) (*Rule, error) {
+// determinize reports false if the rule needs more than limit states. Its positions,
+// if they are known, tell which nodes a state can do without.
+func (s *subsets) determinize(entry nodeID, p *positions, limit int) (*dfa, bool) {
 	sets := [][]nodeID{Failed: nil, Matched: {0}}
 	known := map[string]State{"": Failed}
 	var key []byte
 	intern := func(set []nodeID) State {
 		if hasMatched(set) {
 			return Matched
+		}
+		if p != nil {
+			all := p.setOf(set)
+			set = slices.DeleteFunc(set, func(id nodeID) bool { return p.needless(p.index[id], all) })
 		}
 		key = appendKey(key[:0], set)
 		state, ok := known[string(key)]
@@ -71,10 +111,10 @@ func (s *subsets) determinize(entry nodeID) (*Rule, error) {
 		return state
 	}
 
-	r := &Rule{width: s.width, start: intern(s.closure([]nodeID{entry}, true, false))}
+	r := &dfa{width: s.width, start: intern(s.closure([]nodeID{entry}, true, false))}
 	for i := 0; i < len(sets); i++ {
-		if len(sets) > MaxStates || !s.work.spend(buildCost*s.width) {
-			return nil, ErrTooLarge
+		if len(sets) > limit || !s.work.spend(buildCost*s.width) {
+			return nil, false
 		}
 		step := func(take func(node) bool) State {
 			if State(i) == Matched {
@@ -89,12 +129,12 @@ func (s *subsets) determinize(entry nodeID) (*Rule, error) {
 		r.accepts = append(r.accepts, hasMatched(s.closure(slices.Clone(sets[i]), false, true)))
 	}
 	r.settle()
-	return r, nil
+	return r, true
 }
 
 // settle sends every state whose outcome is already certain to Failed or to
 // Matched, so that an obligation is dropped as early as it can be.
-func (r *Rule) settle() {
+func (r *dfa) settle() {
 	sources := make([][]State, len(r.accepts))
 	for i, to := range r.next {
 		sources[to] = append(sources[to], State(i/r.width))
