@@ -12,13 +12,13 @@
 //
 // A [Ledger] does the storing and the locking too, over a [Store] such as package
 // sqlstore's, and also changes bundles, moves related domains to a new holder
-// together, and rebuilds the keys when tables change.
+// together, and puts changed tables in force while servers go on.
 //
 // # Related names
 //
 // Two names are related when their sets overlap. For this, a name's set is taken
-// over every table of the zone that accepts it, so no choice of language escapes a
-// conflict. What is recommended or allocatable comes from the languages applied
+// over every table of the zone that accepts it, so no choice of language or of parent
+// escapes a conflict; see [Zone.Related]. What is recommended or allocatable comes from the languages applied
 // for. Being related is symmetric but not transitive; a [Grouper] finds the
 // connected groups in a list of names.
 //
