@@ -42,6 +42,7 @@ func openVersion1(t *testing.T, driver, dsn, dump string) {
 	assert.Equal(t, epp.AuthenticationError, s.Connect().Send(client.Login("registrar-c", servertest.Password)).Code, "it is bound to a certificate")
 	assert.Contains(t, b.Must(epp.AckToDequeue, `<poll op="req"/>`).XML, "<domain:reID>registrar-c<")
 	b.Must(epp.Success, "approve fremd.example")
+	a.Must(epp.Success, "unset grüße.example clientDeleteProhibited")
 	a.Must(epp.Success, "remove grüße.example grueße.example")
 	b.Must(epp.ValuePolicyError, "create grueße.example holder-2")
 	site.Operate("review", "approve", "bücher.reviewed")

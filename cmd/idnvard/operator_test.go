@@ -110,7 +110,9 @@ func TestExportThenImport(t *testing.T) {
 		assert.Equal(t, servertest.Outcome{Stderr: "0 added, 5 already there, 0 skipped\n"}, to.Try("", "import", file))
 		assert.Equal(t, portfolio, to.Operate("export"))
 		assert.Equal(t, zone, to.Operate("zonefile", "--serial", "1"))
-		to.Serve().Login("a").Must(epp.AssociationProhibits, "remove grüße.example gruesse.example")
+		a := to.Serve().Login("a")
+		a.Must(epp.Success, "unset grüße.example clientDeleteProhibited")
+		a.Must(epp.AssociationProhibits, "remove grüße.example gruesse.example")
 	})
 }
 
