@@ -39,6 +39,7 @@ func ForZone(profile charprep.Profile, zone *policy.Zone, languages ...policy.La
 type Table struct {
 	Compiled  *variants.Table
 	Languages []language.Tag
+	Edition   builtin.Edition // zero unless it is built in
 }
 
 // ForTables returns a Source under which a name must be valid in each of some tables.

@@ -1,17 +1,19 @@
 package lint
 
 import (
-	"cmp"
 	"fmt"
 	"maps"
 	"slices"
-	"strings"
+	"sync"
 
 	"github.com/idnvar/idnvar/charprep"
 	"github.com/idnvar/idnvar/internal/ucd"
+	"github.com/idnvar/idnvar/internal/workbench"
 	"github.com/idnvar/idnvar/internal/workbench/display"
+	"github.com/idnvar/idnvar/internal/workbench/internal/specimen"
 	"github.com/idnvar/idnvar/internal/workbench/view"
 	"github.com/idnvar/idnvar/tables"
+	"github.com/idnvar/idnvar/variants"
 )
 
 // A flaw is why no name can hold some characters.
@@ -80,37 +82,25 @@ func (l *linter) flawOf(chars tables.Sequence) (Code, func() flaw) {
 	return "", nil
 }
 
-// writingSystems are the scripts that belong together in one label (UTS #39, section 5.2).
-var writingSystems = [][]string{{"Hani", "Hira", "Kana", "Latn"}, {"Hani", "Hang", "Latn"}, {"Hani", "Bopo", "Latn"}}
-
-// scripts reports each script of the repertoire that does not belong with the main one.
+// scripts reports each script that a valid label can mix with one that it does not belong with.
 func (l *linter) scripts() {
-	type use struct {
-		count, line int
-		first       rune
-	}
-	uses := map[string]use{}
-	for i := range l.Entries {
-		e := &l.Entries[i]
-		for chars := range e.Members {
-			for _, r := range chars {
-				if script := ucd.Script(r); e.Standing == view.Admitted && !slices.Contains([]string{"Zyyy", "Zinh", "Zzzz"}, script) {
-					u := cmp.Or(uses[script], use{line: e.Line, first: r})
-					u.count++
-					uses[script] = u
-				}
-			}
+	compile := sync.OnceValues(func() (*variants.Table, error) { return variants.Compile(l.Table.Table) })
+	valid := func(label string) bool {
+		name, err := l.profile.Prepare(label)
+		if err != nil || name.Label() != label {
+			return false
 		}
-	}
-	scripts := slices.SortedFunc(maps.Keys(uses), func(a, b string) int { return cmp.Or(uses[b].count-uses[a].count, strings.Compare(a, b)) })
-	for _, script := range scripts[min(1, len(scripts)):] {
-		if slices.ContainsFunc(writingSystems, func(s []string) bool { return slices.Contains(s, script) && slices.Contains(s, scripts[0]) }) {
-			continue
+		compiled, err := compile()
+		if err != nil {
+			return false // that is an error of its own
 		}
-		u := uses[script]
-		l.report(u.line, Warning, "mixed-scripts",
-			"Give each script a table of its own, or make sure that a rule keeps them out of one label.",
-			"the table is mostly %s, but has %s of %s, such as %s; a label that mixes scripts can imitate another",
-			ucd.ScriptName(uses[scripts[0]].first), display.Count(u.count, "character"), ucd.ScriptName(u.first), ucd.Describe(u.first))
+		_, err = workbench.Registrable(name, compiled)
+		return err == nil
+	}
+	for _, m := range specimen.Mixes(l.Table, 0, valid) {
+		l.report(m.Minor.Line, Warning, "mixed-scripts",
+			"Give each script a table of its own, or add a rule that keeps them out of one label.",
+			"the table is mostly %s, but has %s of %s, such as %s; a label that mixes scripts, as %s does, can imitate another",
+			ucd.ScriptName(m.Major.First), display.Count(m.Minor.Count, "character"), ucd.ScriptName(m.Minor.First), ucd.Describe(m.Minor.First), display.Name(m.Label))
 	}
 }

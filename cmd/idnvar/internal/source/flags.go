@@ -66,9 +66,6 @@ func (f *Flags) openZone() (*workbench.Source, error) {
 	if err != nil {
 		return nil, err
 	}
-	for _, w := range zone.Warnings() {
-		cli.Notef(f.cmd, "%s", w)
-	}
 	// For an IDNA2008 zone, the default maps what people type and then applies it.
 	profile := *f.profile
 	if !f.cmd.Flags().Changed("profile") && zone.Profile() == charprep.Nameprep {

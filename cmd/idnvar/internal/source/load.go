@@ -49,22 +49,42 @@ func ReadFile(cmd *cobra.Command, path string, options tablefile.Options) (*tabl
 		options.Encoding = cli.Encoding(cmd)
 	}
 	t, warnings, err := tablefile.Parse(path, data, options)
+	if err != nil && isZoneFile(data) {
+		return nil, fmt.Errorf("%s is a zone file, not a table: check it with idnvar zone lint, or apply it with --zone", path)
+	}
 	for _, w := range warnings {
 		cli.Notef(cmd, "%v", w)
 	}
 	return t, err
 }
 
-// ReadZone reads a zone file, to which --encoding applies as it does to a table.
+// ReadZone reads a zone file, and prints the warnings about its tables.
 func ReadZone(cmd *cobra.Command, path string) (*policy.Zone, error) {
+	zone, _, err := ReadZoneText(cmd, path)
+	return zone, err
+}
+
+// ReadZoneText is [ReadZone], and also returns the text of the file, to which --encoding
+// applies as it does to a table.
+func ReadZoneText(cmd *cobra.Command, path string) (*policy.Zone, []byte, error) {
 	data, err := textfile.ReadFile(cmd.Context(), path, tables.MaxFileSize)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	if !utf8.Valid(data) && cli.Encoding(cmd) != "" {
 		if data, err = textfile.Decode(data, cli.Encoding(cmd)); err != nil {
-			return nil, fmt.Errorf("%s: %w", path, err)
+			return nil, nil, fmt.Errorf("%s: %w", path, err)
 		}
 	}
-	return policy.ParseZone(cmd.Context(), path, data)
+	zone, err := policy.ParseZone(cmd.Context(), path, data)
+	if err != nil {
+		if isTable(path, data) {
+			err = fmt.Errorf("%s is a table, not a zone file: check it with idnvar table lint, or apply it with --table", path)
+		}
+		return nil, nil, err
+	}
+	for _, w := range zone.Warnings() {
+		cli.Notef(cmd, "%s", w)
+	}
+	return zone, data, nil
 }

@@ -16,6 +16,6 @@ func Command() *cobra.Command {
 
 A zone file names a parent domain, its tables and its rules.`,
 	},
-	// One command a line.
+		lintCommand(),
 	)
 }
