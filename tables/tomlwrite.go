@@ -155,7 +155,8 @@ func (w *tomlWriter) tail(t *Table, actions []Action) {
 		w.example(&t.Examples[i])
 	}
 	for _, r := range t.Meta.References {
-		w.Section("reference", tomltext.Text("id", r.ID), tomltext.Raw("text", tomltext.Block(r.Text)), tomltext.Text("comment", r.Comment))
+		w.Section("reference", tomltext.Text("id", r.ID),
+			tomltext.Raw("text", tomltext.Block(r.Text)), tomltext.Text("comment", r.Comment))
 	}
 }
 

@@ -128,12 +128,12 @@ func (r *Reader) unquote(text string) (cell, rest string, err error) {
 			out.WriteByte('\n')
 			continue
 		}
-		// A quote is text if it is doubled, or if it is one of a pair around a word.
+		// A quote is text if it is doubled, or if it is one of a pair within the cell.
 		n := strings.IndexAny(rest, `"`+r.Separator)
 		switch {
 		case n == 0 && rest[0] == '"':
 			out.WriteByte('"')
-		case n > 0 && rest[n] == '"' && rest[0] != ' ':
+		case n > 0 && rest[n] == '"' && rest[0] != ' ' && rest[n+1:] != "" && !strings.HasPrefix(rest[n+1:], r.Separator):
 			out.WriteString(`"` + rest[:n+1])
 		default:
 			return out.String(), rest, nil

@@ -14,7 +14,8 @@ func TestCells(t *testing.T) {
 		"a, b\u00A0,":             {"a", "b", ""},
 		"\t\"a,\"\"b\"\"\" ,\"\"": {`a,"b"`, ""},
 		`5" disk,"a"b,"c"`:        {`5" disk`, "ab", "c"},
-		`"say "no", then "yes""`:  {`say "no", then "yes"`},
+		`"say "no" first, "yes""`: {`say "no" first, "yes"`},
+		`"a"b",c`:                 {`ab"`, "c"},
 	} {
 		cells, closed := Split(line, ",")
 		assert.True(t, closed, line)
