@@ -20,6 +20,7 @@ const (
 	maxBrackets = 1000      // the nesting past which nothing more is read
 	maxNames    = 128 << 20 // bytes in the full names of all keys and values
 	nameCost    = 16        // of a part of a name, beyond its text
+	escapeCost  = 512       // of a key that the library must decode by itself
 	maxMistakes = 1000      // as many as a reader of tables shows
 
 	checkNesting = "Check the dots and brackets."
@@ -173,6 +174,9 @@ func (o *outline) descend(t *Table, from origin) (*Table, Value) {
 		o.more()
 		key, quoted := o.word(".=]#\n")
 		if quoted {
+			if !isPlain(key) {
+				o.spend(escapeCost)
+			}
 			key = unquote(key)
 		}
 		v := Value{Key: key, Line: o.line, doc: o.doc}

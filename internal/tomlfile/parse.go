@@ -173,10 +173,12 @@ func fillItems[T any](items []Value, decoded any) {
 	}
 }
 
+func isPlain(quoted string) bool { return !strings.ContainsAny(quoted[1:len(quoted)-1], `\"'`) }
+
 // unquote decodes one string. If that fails, so will the file that holds it.
 func unquote(quoted string) string {
-	if inner := quoted[1 : len(quoted)-1]; !strings.ContainsAny(inner, `\"'`) {
-		return inner
+	if isPlain(quoted) {
+		return quoted[1 : len(quoted)-1]
 	}
 	var one struct{ Text string }
 	if _, err := toml.Decode("text="+quoted, &one); err != nil {
