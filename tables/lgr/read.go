@@ -1,6 +1,7 @@
 package lgr
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"slices"
@@ -88,6 +89,10 @@ func (r *reader) document() {
 }
 
 func (r *reader) data(parent *element) {
+	if r.table.Entries == nil { // growing a long list would leave several times its size in garbage
+		likely := bytes.Count(r.source, []byte("char ")) + bytes.Count(r.source, []byte("range "))
+		r.table.Entries = make([]tables.Entry, 0, min(likely, maxElements))
+	}
 	var e element
 	for r.next(parent, &e, nil) {
 		if !r.is(&e, "char", "range") {
@@ -107,13 +112,9 @@ func (r *reader) data(parent *element) {
 		} else {
 			ok = r.span(&e, &entry)
 		}
-		if !ok {
-			continue
+		if ok {
+			r.table.Entries = append(r.table.Entries, entry)
 		}
-		if entries := r.table.Entries; len(entries) == cap(entries) {
-			r.table.Entries = slices.Grow(entries, len(entries)) // append grows a long list too slowly
-		}
-		r.table.Entries = append(r.table.Entries, entry)
 	}
 }
 
