@@ -42,39 +42,27 @@ func (l *linter) leadsTo(chars tables.Sequence) []tables.Sequence {
 	return slices.Compact(targets)
 }
 
+// harmonize is the fix for a mapping that is missing.
+const harmonize = ` "idnvar table harmonize" adds what is missing, as blocked.`
+
 // symmetry is RFC 8228, section 3. A null variant is exempt: RFC 7940, section 5.3.3
 // advises against a reverse that takes effect.
 func (l *linter) symmetry() {
 	for i := range l.Entries {
 		e := &l.Entries[i]
 		for _, v := range e.Variants {
-			switch anywhere, exact := l.leadsBack(e.Chars, v); {
-			case v.Target == "" || e.Standing == view.SwitchedOff || exact:
-			case anywhere:
-				l.report(v.Line, Note, "not-symmetric", "Give both directions the same context, unless the two contexts mean the same.",
+			switch back := l.Contexts(v.Target, e.Chars); {
+			case v.Target == "" || e.Standing == view.SwitchedOff:
+			case slices.Contains(back, v.Context) || slices.Contains(back, tables.Condition{}): // the other direction reports its own excess
+			case len(back) > 0:
+				l.report(v.Line, Note, "not-symmetric", "Give both directions the same context, unless the two contexts mean the same."+harmonize,
 					"%s and %s are variants of each other under different contexts", view.Chars(e.Chars), view.Chars(v.Target))
-			default:
-				l.report(v.Line, Warning, "not-symmetric",
-					fmt.Sprintf("Map %s back to %s; the type may be blocked.", view.Glyphs(v.Target), view.Glyphs(e.Chars)),
+			case !l.Composes(v.Target, e.Chars):
+				l.report(v.Line, Warning, "not-symmetric", fmt.Sprintf("Map %s back to %s.", view.Glyphs(v.Target), view.Glyphs(e.Chars))+harmonize,
 					"%s has the variant %s, but not the other way round", view.Chars(e.Chars), view.Chars(v.Target))
 			}
 		}
 	}
-}
-
-// leadsBack reports whether the target of v has the variant chars at all, and in the
-// context of v.
-func (l *linter) leadsBack(chars tables.Sequence, v view.Variant) (anywhere, exact bool) {
-	if target := l.Find(v.Target); target != nil {
-		for i := range target.Variants {
-			if back := &target.Variants[i]; back.Target == chars {
-				if anywhere = true; back.Context == v.Context {
-					return true, true
-				}
-			}
-		}
-	}
-	return anywhere, false
 }
 
 // transitivity is RFC 8228, section 3. It reports the first gap of each entry.
@@ -101,11 +89,11 @@ func (l *linter) transitivity() {
 			}
 			gap := slices.IndexFunc(targets[v.Target], func(far tables.Sequence) bool {
 				_, found := slices.BinarySearch(targets[e.Chars], far)
-				return !found
+				return !found && !l.Composes(e.Chars, far)
 			})
 			if gap >= 0 {
 				a, b, c := view.Glyphs(e.Chars), view.Glyphs(v.Target), view.Glyphs(targets[v.Target][gap])
-				l.report(v.Line, Warning, "not-transitive", fmt.Sprintf("Put %s, %s and %s in one set; a pair may be blocked.", a, b, c),
+				l.report(v.Line, Warning, "not-transitive", fmt.Sprintf("Put %s, %s and %s in one set.", a, b, c)+harmonize,
 					"%s has the variant %s, which has the variant %s, but %s does not", view.Chars(e.Chars), b, view.Chars(targets[v.Target][gap]), a)
 				break
 			}

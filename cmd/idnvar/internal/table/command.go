@@ -29,7 +29,7 @@ list, a saved web page or a spreadsheet's CSV), or the tag of a built-in table.`
 		Example: `  idnvar table new --from de --output mine.toml
   idnvar table lint mine.toml
   idnvar table diff de mine.toml --input registered.txt`,
-	}, listCommand(), newCommand(), showCommand(), lintCommand(), testCommand(), diffCommand(), importCommand(), exportCommand())
+	}, listCommand(), newCommand(), showCommand(), lintCommand(), testCommand(), diffCommand(), harmonizeCommand(), importCommand(), exportCommand())
 }
 
 // A loader reads the tables that a command's arguments name.

@@ -1,0 +1,107 @@
+package table
+
+import (
+	"bytes"
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"golang.org/x/text/language"
+
+	"github.com/idnvar/idnvar/cmd/idnvar/internal/cli"
+	"github.com/idnvar/idnvar/internal/workbench/display"
+	"github.com/idnvar/idnvar/internal/workbench/harmonize"
+	"github.com/idnvar/idnvar/internal/workbench/view"
+	"github.com/idnvar/idnvar/tables"
+)
+
+func harmonizeCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "harmonize [flags] TABLE [OTHER...]",
+		Short: "Write a table with its missing variants added as blocked",
+		Long: `Write a table as TOML, with what is missing added as blocked: the mappings that the
+other tables have for its characters, and those that symmetry and transitivity demand.
+
+The result accepts the same names, and every variant keeps its disposition. What was
+added is listed on standard error. The exit status is 1 if a mapping had to be left out.`,
+		Example: `  idnvar table harmonize mine.toml --output complete.toml
+  idnvar table harmonize latin.toml cyrillic.toml greek.xml > latin-2.toml`,
+	}
+	from, deliver := addLoader(cmd), addOutput(cmd)
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		t, err := from.one(args[:min(1, len(args))])
+		if err != nil {
+			return err
+		}
+		var others []*tables.Table
+		for _, arg := range args[min(1, len(args)):] {
+			other, err := from.load(arg)
+			if err != nil {
+				return err
+			}
+			others = append(others, other)
+		}
+		result, err := harmonize.Table(cmd.Context(), t, others...)
+		if err != nil {
+			return err
+		}
+		var text bytes.Buffer
+		if err := result.Table.WriteTOML(&text); err != nil {
+			return err
+		}
+		if err := deliver(text.Bytes()); err != nil {
+			return err
+		}
+		r := newReport(cmd.ErrOrStderr(), cli.Text, "Table "+t.Name()+", harmonized", language.Und)
+		writeHarmonized(r, result)
+		return cmp.Or(r.end(), cli.Found(len(result.LeftOut) > 0))
+	}
+	return cmd
+}
+
+func writeHarmonized(r report, h harmonize.Result) {
+	switch {
+	case len(h.LeftOut) > 0:
+		r.paragraph(fmt.Sprintf("%s added as blocked, and %d left out.", display.Count(len(h.Added), "mapping"), len(h.LeftOut)))
+	case len(h.Added) > 0:
+		r.paragraph(display.Count(len(h.Added), "mapping") + " added as blocked.")
+	default:
+		r.paragraph("Nothing is missing.")
+	}
+	if len(h.Added) > 0 && slices.ContainsFunc(h.Table.Examples, func(e tables.Example) bool { return e.Reserved != nil }) {
+		r.paragraph(`An example that lists a reserved set may now lack some names: run "idnvar table test".`)
+	}
+	mapping := func(m harmonize.Mapping, why string) []markup {
+		return []markup{
+			join(" ", orNothing(r, m.Chars), "to", orNothing(r, m.Target)), r.detail(codesOf(m.Chars, m.Target)),
+			r.prose(view.Join(", ", why, view.Where(m.Condition()))),
+		}
+	}
+	section(r, 0, h.Added, "Added as blocked", nil, func(m harmonize.Mapping) []markup {
+		switch m.Cause {
+		case harmonize.OtherTable:
+			return mapping(m, "from "+m.Table)
+		case harmonize.Revived:
+			return mapping(m, "had no effect while its target was not listed")
+		default:
+			return mapping(m, "for "+string(m.Cause))
+		}
+	})
+	listed := func(chars tables.Sequence) []markup {
+		return []markup{orNothing(r, chars), r.detail(display.CodePoints(string(chars))), r.prose(namesOf(chars))}
+	}
+	section(r, 0, h.VariantOnly, "Now listed for variants only: no primary may hold them", nil, listed)
+	section(r, 0, h.Sequences, "Sequences of the table's own characters, now listed to carry mappings", nil, listed)
+	section(r, 0, h.Rules, "Rules copied as contexts", nil, func(name tables.Identifier) []markup { return []markup{r.prose(string(name))} })
+	section(r, 0, h.Actions, "Actions added", nil, func(words string) []markup { return []markup{r.prose(words)} })
+	section(r, 0, h.LeftOut, "Left out: still missing, and yours to decide", nil, func(o harmonize.Omission) []markup {
+		return mapping(o.Mapping, o.Reason)
+	})
+}
+
+// codesOf returns the code points of a mapping.
+func codesOf(from, to tables.Sequence) string {
+	return strings.Join([]string{cmp.Or(display.CodePoints(string(from)), "nothing"), cmp.Or(display.CodePoints(string(to)), "nothing")}, " to ")
+}
