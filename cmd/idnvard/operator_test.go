@@ -163,7 +163,8 @@ func TestImportReportsEveryMistakeAndStoresNothing(t *testing.T) {
 		{`{"domain": {"name": "a.example", "registrar": "registrar-a", "statuses": [{"status": "pendingDelete"}]}}`, "cannot be imported"},
 		{`{"domain": {"name": "a.example", "registrar": "registrar-a", "expires": "9999-12-31T23:00:00-05:00"}}`, "1971 to 9998"},
 		{`{"host": {"name": "ns1.a.example", "registrar": "registrar-a"}}`, "needs an address"},
-		{strings.Repeat("[", 100_000), "one JSON record"},
+		{`[`, "begins an array"},
+		{`{"domain": ` + strings.Repeat("[", 100_000), "one JSON record"},
 	}
 	portfolio := `{"domain": {"name": "good.example", "registrar": "registrar-a"}}`
 	for _, m := range mistakes {

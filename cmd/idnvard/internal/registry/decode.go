@@ -56,6 +56,9 @@ func decodeJSON(text []byte, record *typedRecord) error {
 	if !utf8.Valid(text) {
 		return errors.New("the line is not UTF-8: save the file as UTF-8 or UTF-16")
 	}
+	if bytes.HasPrefix(text, []byte("[")) {
+		return errors.New("each line is one JSON record, and this begins an array: convert the file with jq -c '.[]'")
+	}
 	d := json.NewDecoder(bytes.NewReader(text))
 	d.DisallowUnknownFields()
 	err := d.Decode(record)
