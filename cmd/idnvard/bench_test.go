@@ -141,6 +141,7 @@ func BenchmarkCreateDuringImport(b *testing.B) {
 			require.Zero(b, (<-done).Status)
 		}
 		b.ReportMetric(float64(longest.Milliseconds()), "ms/longest-create")
+		b.ReportMetric(0, "ns/op")
 	})
 }
 

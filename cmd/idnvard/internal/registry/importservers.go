@@ -61,6 +61,7 @@ func (g *delegator) readBundles(ctx context.Context, t *tx, zone *policy.Zone, l
 		return nil
 	}
 	return t.Bundles().Write(ctx, func(store policy.Tx) error {
+		// One parent will do, since every writer takes a lock under each.
 		if _, err := store.LockZone(ctx, zone.Name()); err != nil {
 			return err
 		}
