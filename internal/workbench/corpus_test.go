@@ -37,9 +37,9 @@ func TestICANNTablesHaveNoErrorsAndNoChangeAcrossFormats(t *testing.T) {
 }
 
 func TestBuiltinTablesAreClean(t *testing.T) {
-	for _, tag := range builtin.Languages() {
-		table, err := builtin.Lookup(tag)
+	for _, edition := range builtin.Editions() {
+		table, err := edition.Table()
 		require.NoError(t, err)
-		assert.Empty(t, lint.Table(table, charprep.UTS46).Findings, tag.String())
+		assert.Empty(t, lint.Table(table, charprep.UTS46).Findings, edition.String())
 	}
 }

@@ -1,12 +1,16 @@
 package workbench
 
 import (
+	"slices"
 	"strings"
 
+	"github.com/idnvar/idnvar/policy"
 	"github.com/idnvar/idnvar/tables"
 	"github.com/idnvar/idnvar/tables/builtin"
 	"github.com/idnvar/idnvar/variants"
 )
+
+const lookalikesFile = "builtin/lookalikes"
 
 // EditionOf returns the edition that t is, if it is a built-in table of a language.
 func EditionOf(t *tables.Table) (builtin.Edition, bool) {
@@ -15,7 +19,10 @@ func EditionOf(t *tables.Table) (builtin.Edition, bool) {
 		return builtin.Edition{}, false
 	}
 	edition, err := builtin.ParseEdition(strings.TrimSuffix(name, ".toml"))
-	return edition, err == nil && edition.Language.String() == t.Name()
+	if err != nil || edition.Language.String() != t.Name() {
+		return builtin.Edition{}, false
+	}
+	return edition, true
 }
 
 // Builtin compiles an edition of a built-in table.
@@ -26,4 +33,27 @@ func Builtin(edition builtin.Edition) (Table, error) {
 	}
 	compiled, err := variants.Compile(t)
 	return Table{Compiled: compiled, Languages: t.Meta.Languages, Edition: edition}, err
+}
+
+// NewestEditions returns the newest edition of each built-in table.
+func NewestEditions() []builtin.Edition {
+	return slices.DeleteFunc(builtin.Editions(), func(e builtin.Edition) bool { return e != e.Newest() })
+}
+
+// Editions names the built-in tables that s applies, as "de@1" or "lookalikes".
+func (s *Source) Editions() []string { return slices.Clone(s.editions) }
+
+func (s *Source) addEdition(name string) {
+	if !slices.Contains(s.editions, name) {
+		s.editions = append(s.editions, name)
+	}
+}
+
+// acceptEdition lets "zh@2" stand for "zh" in a zone that has that very edition.
+func (s *Source) acceptEdition(edition builtin.Edition) {
+	for i, l := range s.languages {
+		if asked, err := builtin.ParseEdition(string(l)); err == nil && asked == edition && strings.Contains(string(l), "@") {
+			s.languages[i] = policy.Language(edition.Language.String())
+		}
+	}
 }

@@ -1,6 +1,7 @@
 package workbench
 
 import (
+	"slices"
 	"strings"
 	"sync"
 
@@ -21,15 +22,27 @@ type Source struct {
 	languages []policy.Language       // pick among the tables of a real zone
 	tags      map[string]language.Tag // of each table, by its name
 	builtins  []*variants.Table       // only if no table was named
+	editions  []string                // of the built-in tables among those that it applies
 }
 
 // ForZone returns a Source that judges as a zone does, for an applicant of some languages.
 // The profile is that in which names are typed; the zone applies its own afterwards.
 func ForZone(profile charprep.Profile, zone *policy.Zone, languages ...policy.Language) *Source {
-	s := &Source{Zone: zone, profile: profile, languages: languages, tags: map[string]language.Tag{}}
-	for _, ref := range zone.Tables() {
-		if tag, err := tables.ParseLanguage(string(ref.Name)); err == nil {
-			s.tags[string(ref.Name)] = tag
+	s := &Source{Zone: zone, profile: profile, languages: slices.Clone(languages), tags: map[string]language.Tag{}}
+	config := zone.Config()
+	all := slices.Concat(config.Tables, config.Related)
+	for _, v := range config.VariantZones {
+		all = append(all, v.Tables...)
+	}
+	for _, t := range all {
+		if len(t.Meta.Languages) > 0 {
+			s.tags[t.Name()] = t.Meta.Languages[0]
+		}
+		if edition, ok := EditionOf(t); ok {
+			s.addEdition(edition.String())
+			s.acceptEdition(edition)
+		} else if t.File == lookalikesFile {
+			s.addEdition(t.Name())
 		}
 	}
 	return s
@@ -50,6 +63,9 @@ func ForTables(profile charprep.Profile, in ...Table) *Source {
 		if compiled = append(compiled, t.Compiled); len(t.Languages) > 0 {
 			s.tags[t.Compiled.Name()] = t.Languages[0]
 		}
+		if t.Edition.Number > 0 {
+			s.addEdition(t.Edition.String())
+		}
 	}
 	s.Zone = policy.ForTables(compiled...)
 	return s
@@ -59,22 +75,22 @@ func ForTables(profile charprep.Profile, in ...Table) *Source {
 // table accepts.
 func ForBuiltins(profile charprep.Profile) (*Source, error) {
 	all, err := builtins()
-	return &Source{Zone: policy.ForTables(), profile: profile, builtins: all}, err
+	s := &Source{Zone: policy.ForTables(), profile: profile, builtins: all}
+	for _, edition := range NewestEditions() {
+		s.addEdition(edition.String())
+	}
+	return s, err
 }
 
-// builtins compiles every built-in table, which takes long enough to put off.
+// builtins compiles the newest edition of every built-in table, which takes long enough to put off.
 var builtins = sync.OnceValues(func() ([]*variants.Table, error) {
 	var all []*variants.Table
-	for _, tag := range builtin.Languages() {
-		t, err := builtin.Lookup(tag)
+	for _, edition := range NewestEditions() {
+		t, err := Builtin(edition)
 		if err != nil {
 			return nil, err
 		}
-		compiled, err := variants.Compile(t)
-		if err != nil {
-			return nil, err
-		}
-		all = append(all, compiled)
+		all = append(all, t.Compiled)
 	}
 	return all, nil
 })
@@ -96,13 +112,29 @@ func Prepare(profile charprep.Profile, text string) (charprep.Name, error) {
 // Profile returns the profile that [Source.Prepare] uses.
 func (s *Source) Profile() charprep.Profile { return s.profile }
 
-// Prepare is [Prepare], and puts a bare label under the zone.
+// Prepare is [Prepare], and puts a bare label under the zone: under its first parent that
+// has the user's languages.
 func (s *Source) Prepare(text string) (charprep.Name, error) {
 	name, err := Prepare(s.profile, text)
 	if err != nil || !s.IsZone() || !name.Parent().IsZero() {
 		return name, err
 	}
-	return s.profile.Prepare(name.Unicode() + "." + s.Zone.Name().ASCII())
+	if len(s.languages) > 0 {
+		if parents := s.Zone.Parents(); len(parents) > 1 {
+			for _, parent := range parents {
+				under, err := s.Under(parent, name)
+				if _, refusal := parent.Validate(under, s.languages...); err == nil && policy.CodeOf(refusal) != policy.CodeUnknownLanguage {
+					return under, nil
+				}
+			}
+		}
+	}
+	return s.Under(s.Zone, name)
+}
+
+// Under puts a bare label under one parent of the zone.
+func (s *Source) Under(parent *policy.Zone, label charprep.Name) (charprep.Name, error) {
+	return s.profile.Prepare(label.Unicode() + "." + parent.Name().ASCII())
 }
 
 // IsZone reports whether s comes from [ForZone].
@@ -116,10 +148,10 @@ func (s *Source) Evaluate(name charprep.Name) (*policy.Evaluation, error) {
 	return s.Zone.Evaluate(name, s.languages...)
 }
 
-// Accepting returns the tables that accept name and do not block it: those of the
-// zone if there is one, and otherwise the built-in ones.
+// Accepting returns the tables that accept name and do not block it: those of its
+// parent in a zone, and otherwise the built-in ones.
 func (s *Source) Accepting(name charprep.Name) []*variants.Table {
-	candidates := s.Zone.Compiled()
+	candidates := s.Zone.For(name).Compiled()
 	if !s.IsZone() {
 		candidates, _ = builtins() // a hint is not worth failing for
 	}

@@ -3,6 +3,7 @@ package workbench
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/idnvar/idnvar/charprep"
 	"github.com/idnvar/idnvar/policy"
@@ -22,14 +23,18 @@ func NameOf(name charprep.Name) Name { return Name{Unicode: name.Unicode(), ASCI
 
 // A Verdict is what a Source finds of one text.
 type Verdict struct {
+	Input     string
 	Name      charprep.Name // zero if the profile refuses it
 	Primary   variants.Variant
 	Accepting []*variants.Table // only when no table was named
 	Err       error
+
+	source *Source // nil if Input could not be read at all
 }
 
 // Judge prepares text, and validates it under the user's languages.
 func (s *Source) Judge(text string) (v Verdict) {
+	v.Input, v.source = text, s
 	if v.Name, v.Err = s.Prepare(text); v.Err != nil {
 		return v
 	}
@@ -45,6 +50,22 @@ func (s *Source) Judge(text string) (v Verdict) {
 
 // Registrable reports whether anybody could have the name.
 func (v *Verdict) Registrable() bool { return v.Err == nil && v.Primary.Disposition != tables.Blocked }
+
+// Editions returns those of the built-in tables behind the verdict. In a zone it returns
+// none, since the zone file has chosen them.
+func (v *Verdict) Editions() []string {
+	switch {
+	case v.source == nil || v.source.IsZone():
+		return nil
+	case v.source.HasTables():
+		return v.source.editions
+	}
+	var editions []string
+	for _, t := range v.Accepting {
+		editions = append(editions, v.source.editions[slices.Index(v.source.builtins, t)])
+	}
+	return editions
+}
 
 // Alternatives returns the tables that accept a name that some table has refused.
 func (s *Source) Alternatives(v Verdict) []*variants.Table {

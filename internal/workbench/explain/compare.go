@@ -36,6 +36,17 @@ type Comparison struct {
 	Disposition   tables.Disposition `json:"disposition,omitempty"` // of a [Variant]
 	Error         *workbench.Refusal `json:"error,omitempty"`       // why something is not known
 	Tables        []Relation         `json:"tables"`
+
+	// Related is what [policy.Zone.Related] says of the whole names, or nil if that is not known.
+	Related *bool `json:"related,omitempty"`
+	Link    *Link `json:"link,omitempty"`
+	// ASCIIRule says that the labels have a Link and are not related, since both are plain
+	// ASCII and neither is a variant of the other.
+	ASCIIRule bool `json:"ascii_rule,omitempty"`
+	// In a zone, Holder and Stranger say who may have the second name once the first is created.
+	Holder   *workbench.Access `json:"holder,omitempty"`
+	Stranger *workbench.Access `json:"stranger,omitempty"`
+	Editions []string          `json:"editions,omitempty"`
 }
 
 // A Relation is what one table makes of two labels. It has one of its last four members.
@@ -70,7 +81,11 @@ type Parting struct {
 func Compare(s *workbench.Source, text, otherText string) *Comparison {
 	c := &Comparison{Inputs: [2]string{text, otherText}, Labels: Unknown, Tables: []Relation{}}
 	v := s.Judge(text)
-	other, err := s.Prepare(otherText)
+	other, err := workbench.Prepare(s.Profile(), otherText)
+	if err == nil && s.IsZone() && other.Parent().IsZero() {
+		other, err = s.Under(s.Zone.For(v.Name), other)
+	}
+	c.Editions = v.Editions()
 	switch {
 	case v.Err != nil:
 		c.Refused = Name(s, text)
@@ -81,13 +96,19 @@ func Compare(s *workbench.Source, text, otherText string) *Comparison {
 		// A bare label is taken to be under the other name's parent.
 		a, b := v.Name.Parent(), other.Parent()
 		c.ParentsDiffer = a != b && !a.IsZero() && !b.IsZero()
-		c.Error = workbench.RefusalOf(c.compare(s, applied(s, v), v.Name, other.Label()))
+		in, zone := applied(s, v), s.Zone
+		if !s.HasTables() {
+			zone = policy.ForTables(in...)
+		}
+		c.Error = workbench.RefusalOf(c.compare(zone, in, v.Name, other.Label()))
+		c.relate(zone, v.Primary.Name, other)
+		c.decide(s, v.Name, other)
 		c.Variant = !c.ParentsDiffer && (c.Labels == Same || c.Labels == Variant)
 	}
 	return c
 }
 
-func (c *Comparison) compare(s *workbench.Source, in []*variants.Table, name charprep.Name, label string) error {
+func (c *Comparison) compare(zone *policy.Zone, in []*variants.Table, name charprep.Name, label string) error {
 	if name.Label() == label {
 		c.Labels = Same
 		return nil
@@ -111,10 +132,6 @@ func (c *Comparison) compare(s *workbench.Source, in []*variants.Table, name cha
 		c.Labels, c.Disposition = Variant, disposition
 		return nil
 	}
-	zone := s.Zone
-	if !s.HasTables() {
-		zone = policy.ForTables(in...)
-	}
 	related, err := zone.Related(name, other)
 	switch {
 	case err != nil:
@@ -125,6 +142,37 @@ func (c *Comparison) compare(s *workbench.Source, in []*variants.Table, name cha
 		c.Labels = Unrelated
 	}
 	return err
+}
+
+// relate says whether the whole names are related, and through which name.
+func (c *Comparison) relate(zone *policy.Zone, name, other charprep.Name) {
+	beside, err := name.WithLabel(other.Label())
+	if err != nil {
+		return
+	}
+	if !c.ParentsDiffer {
+		other = beside
+	}
+	if related, err := zone.Related(name, other); err == nil {
+		c.Related = &related
+	}
+	if c.Labels == Variant || c.Labels == Related || c.Labels == Unrelated {
+		c.Link = linkOf(zone, name, beside)
+		c.ASCIIRule = c.Link != nil && c.Labels == Unrelated
+	}
+}
+
+// decide asks a zone who may have the second name.
+func (c *Comparison) decide(s *workbench.Source, name, other charprep.Name) {
+	if !s.IsZone() {
+		return
+	}
+	if e, err := s.Evaluate(name); err == nil {
+		holding := s.Hold(e)
+		if holding.Creatable() {
+			c.Holder, c.Stranger = new(holding.Holder(other)), new(holding.Stranger(other))
+		}
+	}
 }
 
 func relate(t *variants.Table, name, other charprep.Name) Relation {

@@ -25,7 +25,8 @@ type Explanation struct {
 	Key     variants.Key       `json:"key,omitempty"`
 	// AcceptedBy has the tables that accept the name, if none was named or one refuses it.
 	AcceptedBy []string             `json:"accepted_by,omitempty"`
-	Name       workbench.Name       `json:"name,omitzero"` // zero if the input is no name
+	Editions   []string             `json:"editions,omitempty"` // of the built-in tables, outside a zone
+	Name       workbench.Name       `json:"name,omitzero"`      // zero if the input is no name
 	Deviation  *workbench.Deviation `json:"deviation,omitempty"`
 	// Characters are those of the first label, or of all the input if that is no name.
 	Characters []Character `json:"characters"`
@@ -55,7 +56,7 @@ type Table struct {
 // Name explains one name, as it was typed.
 func Name(s *workbench.Source, text string) *Explanation {
 	v := s.Judge(text)
-	e := &Explanation{Input: text, Valid: v.Err == nil, Error: workbench.RefusalOf(v.Err), Name: workbench.NameOf(v.Name), Tables: []Table{}}
+	e := &Explanation{Input: text, Valid: v.Err == nil, Error: workbench.RefusalOf(v.Err), Editions: v.Editions(), Name: workbench.NameOf(v.Name), Tables: []Table{}}
 	if v.Name.IsZero() {
 		e.Characters = characters(decoded(display.Abridge(text)))
 		return e
@@ -89,7 +90,7 @@ func applied(s *workbench.Source, v workbench.Verdict) []*variants.Table {
 	if e, err := s.Evaluate(v.Name); err == nil {
 		return e.Compiled()
 	}
-	all := s.Zone.Compiled()
+	all := s.Zone.For(v.Name).Compiled()
 	if e, ok := errors.AsType[*variants.Error](v.Err); ok && s.IsZone() {
 		return slices.DeleteFunc(all, func(t *variants.Table) bool { return t.Name() != e.Table })
 	}

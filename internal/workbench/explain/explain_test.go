@@ -64,3 +64,29 @@ func TestCompare(t *testing.T) {
 		assert.Contains(t, worktest.JSON(t, got), c.relation)
 	}
 }
+
+func TestCompareAgreesWithTheZone(t *testing.T) {
+	zone := worktest.Zone(t, "tables = ['de', 'fr']\nrelated = ['lookalikes']\n[[variant_zone]]\nname = 'y'\ntables = ['ru', 'de']")
+	s := workbench.ForZone(charprep.UTS46, zone)
+	names := []string{"gust.x", "guest.x", "güst.x", "güst.y", "gûst.x", "coco.x", "сосо.y", "coco.y", "haus.y"}
+	for _, a := range names {
+		for _, b := range names {
+			got := Compare(s, a, b)
+			want, err := zone.Related(s.Judge(a).Name, s.Judge(b).Name)
+			require.NoError(t, err)
+			require.Equal(t, &want, got.Related, "%s %s", a, b)
+			assert.Equal(t, want, got.Labels != Unrelated, "%s %s", a, b)
+			assert.Equal(t, want && got.Labels != Same || got.ASCIIRule, got.Link != nil, "%s %s", a, b)
+			assert.False(t, want && got.Stranger.Available, "%s %s", a, b)
+		}
+	}
+
+	got := Compare(s, "gust", "guest")
+	assert.True(t, got.ASCIIRule)
+	assert.Equal(t, &Link{workbench.Name{Unicode: "güst.x", ASCII: "xn--gst-hoa.x"}, []string{"fr"}, []string{"de"}}, got.Link)
+	assert.Contains(t, Compare(s, "coco", "сосо.y").Link.First, "lookalikes")
+	assert.Equal(t, workbench.Code("not-allocatable"), Compare(s, "grün", "grun").Holder.Error.Code)
+	for second, want := range map[string]workbench.Way{"gruesse": workbench.Provisioned, "grüsse": workbench.AsVariant, "grüsse.y": workbench.AsDomain} {
+		assert.Equal(t, want, Compare(s, "grüße", second).Holder.As, second)
+	}
+}

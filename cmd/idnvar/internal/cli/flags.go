@@ -51,8 +51,17 @@ func FormatFlag(cmd *cobra.Command, others ...Format) *Format {
 
 type profileValue struct{ charprep.Profile }
 
-func (v *profileValue) Set(text string) error { return v.UnmarshalText([]byte(text)) }
-func (v *profileValue) Type() string          { return "PROFILE" }
+func (v *profileValue) Type() string { return "PROFILE" }
+
+// Set refuses [charprep.Legacy], which would call names valid that nobody may register.
+func (v *profileValue) Set(text string) error {
+	var p charprep.Profile
+	if err := p.UnmarshalText([]byte(text)); err != nil || p == charprep.Legacy {
+		return fmt.Errorf("there is no profile %q; use uts46, idna2008 or nameprep", text)
+	}
+	v.Profile = p
+	return nil
+}
 
 // ProfileFlag adds --profile, whose default is [charprep.UTS46].
 func ProfileFlag(cmd *cobra.Command) *charprep.Profile {

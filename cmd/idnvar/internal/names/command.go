@@ -5,6 +5,8 @@ package names
 import (
 	"cmp"
 	"io"
+	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -14,6 +16,7 @@ import (
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/page"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/record"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/term"
+	"github.com/idnvar/idnvar/internal/workbench"
 )
 
 // Commands returns the commands, in the order of the help.
@@ -33,6 +36,7 @@ type document struct {
 	style   term.Style
 	columns []string // of CSV
 	title   string   // of HTML
+	footer  string   // of text and HTML
 }
 
 func newDocument(cmd *cobra.Command, format cli.Format, columns ...string) document {
@@ -56,36 +60,54 @@ func (d document) end() (err error) {
 	case cli.JSON:
 		_, err = io.WriteString(d.w, "\n]\n")
 	case cli.HTML:
-		err = page.End(d.w)
+		if d.footer != "" {
+			_, err = io.WriteString(d.w, `<p class="note">`+page.Text(d.footer)+"</p>\n")
+		}
+		err = cmp.Or(err, page.End(d.w))
+	case cli.Text:
+		if d.footer != "" {
+			_, err = io.WriteString(d.w, d.style.Dim(d.footer)+"\n")
+		}
 	}
 	return err
 }
 
-// openObject begins a record of JSON or JSONL.
-func (d document) openObject(b []byte, first bool) []byte {
+// before appends what goes before an object of JSON or JSONL.
+func (d document) before(b []byte, first bool) []byte {
 	switch {
 	case d.format == cli.JSONL:
-		return append(b, '{')
+		return b
 	case first:
-		return append(b, "\n{"...)
+		return append(b, '\n')
 	}
-	return append(b, ",\n{"...)
+	return append(b, ",\n"...)
 }
 
-func (d document) closeObject(b []byte) []byte {
+func (d document) after(b []byte) []byte {
 	if d.format == cli.JSONL {
-		return append(b, "}\n"...)
+		return append(b, '\n')
 	}
-	return append(b, '}')
+	return b
 }
 
-// openAnswer begins the record of an entry, with the members that all commands share.
-func (d document) openAnswer(out *batch.Output, e namelist.Entry, err error) []byte {
-	b := record.AppendString(append(d.openObject(out.Buf, out.First), `"input":`...), e.Text)
-	if err == nil {
-		return append(b, `,"valid":true`...)
+// openObject and closeObject frame an object that the command puts together itself.
+func (d document) openObject(b []byte, first bool) []byte { return append(d.before(b, first), '{') }
+func (d document) closeObject(b []byte) []byte            { return d.after(append(b, '}')) }
+
+// builtinNote says which built-in tables an answer rests on, if any.
+func builtinNote(s *workbench.Source) string {
+	editions := s.Editions()
+	if !s.HasTables() {
+		later := slices.DeleteFunc(editions, func(e string) bool { return strings.HasSuffix(e, "@1") })
+		return "The built-in tables are model-written, and in their newest editions: " + strings.Join(later, ", ") + ", and otherwise @1."
 	}
-	return appendError(append(b, `,"valid":false`...), err)
+	switch len(editions) {
+	case 0:
+		return ""
+	case 1:
+		return "The built-in table " + editions[0] + " is model-written: review it before a registry relies on it."
+	}
+	return "The built-in tables " + strings.Join(editions, ", ") + " are model-written: review them before a registry relies on them."
 }
 
 // How many names one goroutine answers at a time.

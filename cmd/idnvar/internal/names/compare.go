@@ -19,7 +19,13 @@ func (x *explainer) comparison(c *explain.Comparison) {
 	}
 	first, second := display.Name(c.First.Unicode), display.Name(c.Second.Unicode)
 	if c.ParentsDiffer {
-		x.printf("%s is %s of %s: their parents differ. The rest compares their first labels.\n\n", second, x.style.Bad("not a variant"), first)
+		if c.Related != nil && *c.Related {
+			x.printf("%s is related to %s: their parents share one namespace.\n", second, first)
+		} else {
+			x.printf("%s is %s of %s: their parents differ.\n", second, x.style.Bad("not a variant"), first)
+		}
+		x.access(c)
+		x.printf("\nThe rest compares their first labels.\n")
 		first, second = firstLabel(c.First), firstLabel(c.Second)
 	}
 	switch c.Labels {
@@ -33,11 +39,54 @@ func (x *explainer) comparison(c *explain.Comparison) {
 		x.printf("%s is %s of %s\n", second, x.style.Bad("not a variant"), first)
 		if c.Error != nil {
 			x.printf("  Whether they are related is not known: %s\n", display.Message(c.Error.Message))
-		} else if c.Labels == explain.Related {
-			x.printf("  They are related all the same: their sets have a name in common.\n")
+		} else {
+			x.link(c)
 		}
 	}
+	if !c.ParentsDiffer && c.Labels != explain.Same {
+		x.access(c)
+	}
 	x.relations(c.Tables)
+}
+
+// link says what relates two labels of which the second is no variant of the first.
+func (x *explainer) link(c *explain.Comparison) {
+	if c.Link == nil {
+		if c.Labels == explain.Related {
+			x.printf("  They are related all the same: their sets have a name in common.\n")
+		}
+		return
+	}
+	shared := firstLabel(c.Link.Shared)
+	if c.ASCIIRule {
+		x.printf("  They are not related, though their sets have %s in common: two plain ASCII names are\n  related only if one is a variant of the other.\n", shared)
+	} else {
+		x.printf("  They are related all the same: their sets have %s in common.\n", shared)
+	}
+	for i, in := range [][]string{c.Link.First, c.Link.Second} {
+		if len(in) > 0 {
+			x.printf("    %s is a variant of %s in %s\n", shared, firstLabel([]workbench.Name{c.First, c.Second}[i]), display.Escape(underTables(in)))
+		}
+	}
+}
+
+func (x *explainer) access(c *explain.Comparison) {
+	if c.Holder != nil {
+		x.printf("  Once %s exists, its holder %s\n", display.Name(c.First.Unicode), display.Message(accessText(*c.Holder, display.Name(c.Second.Unicode))))
+		x.printf("  A stranger %s\n", display.Message(accessText(*c.Stranger, "it")))
+	}
+}
+
+func accessText(a workbench.Access, name string) string {
+	switch {
+	case !a.Available:
+		return "may not have " + name + ": " + a.Error.Message
+	case a.As == workbench.Provisioned:
+		return "has " + name + " with it"
+	case a.As == workbench.AsVariant:
+		return "may add " + name + " as a variant"
+	}
+	return "may have " + name + " as a domain of its own"
 }
 
 func firstLabel(name workbench.Name) string {

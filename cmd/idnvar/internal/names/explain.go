@@ -32,8 +32,9 @@ func explainCommand() *cobra.Command {
 its variants, and the rule or action that decided.
 
 With two names, say whether the second is a variant of the first and by which
-mappings, or where they part. With no table, use the built-in tables that accept
-the first name.`,
+mappings, or where they part, and which table and shared name relate them. In a zone,
+also say who may have the second once the first exists. With no table, use the
+built-in tables that accept the first name.`,
 		Example: `  idnvar explain --lang de grüße
   idnvar explain --lang de grüße gruesse
   idnvar explain --format json café`,
@@ -51,6 +52,9 @@ the first name.`,
 			return err
 		}
 		x := explainer{document: newDocument(cmd, *format), hasTables: s.HasTables()}
+		if !s.IsZone() {
+			x.footer = builtinNote(s)
+		}
 		if len(args) == 1 {
 			e := explain.Name(s, namelist.Trim(args[0]))
 			return cmp.Or(writeAnswer(&x, e, x.explanation), cli.Found(!e.Registrable()))
@@ -78,6 +82,9 @@ func writeAnswer[T explain.Explanation | explain.Comparison](x *explainer, answe
 		err = record.WriteLine(&x.out, answer)
 	default:
 		asText(answer)
+		if x.footer != "" {
+			x.printf("\n%s\n", x.style.Dim(x.footer))
+		}
 	}
 	if err == nil {
 		_, err = x.out.WriteTo(x.w)

@@ -7,7 +7,6 @@ import (
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/batch"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/cli"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/namelist"
-	"github.com/idnvar/idnvar/cmd/idnvar/internal/record"
 	"github.com/idnvar/idnvar/internal/workbench"
 	"github.com/idnvar/idnvar/internal/workbench/display"
 )
@@ -35,19 +34,16 @@ type normalizer struct {
 }
 
 func (n *normalizer) normalize(out *batch.Output, e namelist.Entry) (refused bool) {
-	name, err := charprep.Name{}, e.Err
-	if err == nil {
-		name, err = workbench.Prepare(n.profile, e.Text)
+	got := workbench.Normalized{Input: e.Text, Err: e.Err}
+	if e.Err == nil {
+		got = workbench.Normalize(n.profile, e.Text)
 	}
+	name, err := got.Name, got.Err
 	switch {
 	case n.format == cli.CSV:
-		out.Buf = appendRow(out.Buf, e, err, name.Unicode(), name.ASCII())
+		out.Buf = appendRow(out.Buf, e.Text, err, name.Unicode(), name.ASCII())
 	case n.format != cli.Text:
-		b := n.openAnswer(out, e, err)
-		if err == nil {
-			b = record.AppendForms(append(b, ','), name)
-		}
-		out.Buf = n.closeObject(b)
+		out.Buf = n.after(got.AppendJSON(n.before(out.Buf, out.First)))
 	case err != nil:
 		out.Buf = appendRefusal(out.Buf, n.style, e.Text, workbench.RefusalOf(err))
 	default:

@@ -21,25 +21,17 @@ func prepare(s *workbench.Source, e namelist.Entry) (charprep.Name, error) {
 	return s.Prepare(e.Text)
 }
 
-// appendError appends the member "error".
-func appendError(b []byte, err error) []byte {
-	r := workbench.RefusalOf(err)
-	b = record.AppendString(append(b, `,"error":{"code":`...), string(r.Code))
-	b = record.AppendString(append(b, `,"message":`...), r.Message)
-	if r.Position > 0 {
-		b = strconv.AppendInt(append(b, `,"position":`...), int64(r.Position), 10)
-	}
-	return append(b, '}')
+// appendRow appends a row of CSV: the input, whether it is valid, cells, and the error.
+func appendRow(b []byte, input string, err error, cells ...string) []byte {
+	return record.AppendRow(b, rowOf(input, err == nil, workbench.RefusalOf(err), cells...)...)
 }
 
-// appendRow appends a row of CSV: the input, whether it is valid, cells, and the error.
-func appendRow(b []byte, e namelist.Entry, err error, cells ...string) []byte {
-	var r workbench.Refusal
-	if err != nil {
-		r = *workbench.RefusalOf(err)
+func rowOf(input string, valid bool, r *workbench.Refusal, cells ...string) []string {
+	if r == nil {
+		r = &workbench.Refusal{}
 	}
-	row := append([]string{display.Escape(display.Abridge(e.Text)), strconv.FormatBool(err == nil)}, cells...)
-	return record.AppendRow(b, append(row, string(r.Code), display.Message(r.Message))...)
+	row := append(make([]string, 0, len(cells)+6), display.Escape(display.Abridge(input)), strconv.FormatBool(valid))
+	return append(append(row, cells...), string(r.Code), display.Message(r.Message))
 }
 
 func rowColumns(cells ...string) []string {

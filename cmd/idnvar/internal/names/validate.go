@@ -8,10 +8,10 @@ import (
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/batch"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/cli"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/namelist"
-	"github.com/idnvar/idnvar/cmd/idnvar/internal/record"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/source"
 	"github.com/idnvar/idnvar/internal/workbench"
 	"github.com/idnvar/idnvar/internal/workbench/display"
+	"github.com/idnvar/idnvar/internal/workbench/jsonout"
 )
 
 func validateCommand() *cobra.Command {
@@ -36,6 +36,9 @@ tables accept it.`,
 			last = "accepted_by"
 		}
 		v := validator{newDocument(cmd, *format, rowColumns("unicode", "ascii", "disposition", last)...), s}
+		if !s.IsZone() {
+			v.footer = builtinNote(s)
+		}
 		return v.answer(cmd, list, args, cheapRun, v.validate)
 	}
 	return cmd
@@ -47,7 +50,7 @@ type validator struct {
 }
 
 func (v *validator) validate(out *batch.Output, e namelist.Entry) (found bool) {
-	got := workbench.Verdict{Err: e.Err}
+	got := workbench.Verdict{Input: e.Text, Err: e.Err}
 	if e.Err == nil {
 		got = v.source.Judge(e.Text)
 	}
@@ -58,9 +61,9 @@ func (v *validator) validate(out *batch.Output, e namelist.Entry) (found bool) {
 		if got.Err == nil && v.source.HasTables() {
 			last = string(v.source.Zone.Key(name))
 		}
-		out.Buf = appendRow(out.Buf, e, got.Err, name.Unicode(), name.ASCII(), display.Escape(string(disposition)), last)
+		out.Buf = appendRow(out.Buf, e.Text, got.Err, name.Unicode(), name.ASCII(), display.Escape(string(disposition)), last)
 	case v.format != cli.Text:
-		out.Buf = v.closeObject(appendVerdict(v.openAnswer(out, e, got.Err), v.source, &got))
+		out.Buf = v.after(got.AppendJSON(v.before(out.Buf, out.First)))
 	case got.Err != nil:
 		out.Buf = appendRefusal(out.Buf, v.style, e.Text, workbench.RefusalOf(got.Err), otherTables(v.source, got))
 	default:
@@ -70,26 +73,4 @@ func (v *validator) validate(out *batch.Output, e namelist.Entry) (found bool) {
 	return !got.Registrable()
 }
 
-// appendVerdict appends "primary" with "key" or "accepted_by", if the name is valid.
-func appendVerdict(b []byte, s *workbench.Source, v *workbench.Verdict) []byte {
-	if v.Err != nil {
-		return b
-	}
-	b = record.AppendName(append(b, `,"primary":`...), v.Primary.Name, v.Primary.Disposition)
-	if s.HasTables() {
-		return record.AppendString(append(b, `,"key":`...), string(s.Zone.Key(v.Primary.Name)))
-	}
-	b = append(b, `,"accepted_by":[`...)
-	for i, t := range v.Accepting {
-		b = record.AppendString(comma(b, i), t.Name())
-	}
-	return append(b, ']')
-}
-
-// comma appends what goes before element i of a JSON array or object.
-func comma(b []byte, i int) []byte {
-	if i > 0 {
-		return append(b, ',')
-	}
-	return b
-}
+func comma(b []byte, i int) []byte { return jsonout.Comma(b, i) }

@@ -6,20 +6,20 @@ import (
 
 	"golang.org/x/text/language"
 
+	"github.com/idnvar/idnvar/charprep"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/batch"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/page"
 	"github.com/idnvar/idnvar/internal/workbench"
 	"github.com/idnvar/idnvar/internal/workbench/display"
 	"github.com/idnvar/idnvar/internal/workbench/explain"
-	"github.com/idnvar/idnvar/variants"
 )
 
-const namesTable = `<table class="names">
-<tr><th>Name<th>ASCII form<th>Disposition
-`
+func namesTable(last string) string {
+	return "<table class=\"names\">\n<tr><th>Name<th>ASCII form<th>" + last + "\n"
+}
 
 // writeHTML writes one section of the page.
-func (l *lister) writeHTML(out *batch.Output, got *listing) {
+func (l *lister) writeHTML(out *batch.Output, got *workbench.Listing) {
 	printf := func(format string, args ...any) { out.Buf = fmt.Appendf(out.Buf, format, args...) }
 	paragraph := func(class, text string) {
 		if text != "" {
@@ -29,40 +29,59 @@ func (l *lister) writeHTML(out *batch.Output, got *listing) {
 	printf("<section>\n")
 	defer printf("</section>\n")
 	if got.Err != nil {
-		printf("<h2>%s <span class=\"bad\">refused</span></h2>\n", page.Name(display.Abridge(got.entry.Text), language.Und))
+		printf("<h2>%s <span class=\"bad\">refused</span></h2>\n", page.Name(display.Abridge(got.Input), language.Und))
 		paragraph("reason", workbench.RefusalOf(got.Err).Message)
 		paragraph("note", otherTables(l.source, got.Verdict))
 		return
 	}
 
-	applied := got.evaluation.Compiled()
+	applied := got.Tables()
 	primary, lang := got.Primary.Name.Unicode(), l.source.Language(applied)
-	row := func(v variants.Variant) {
-		printf("<tr><td>%s<td><code>%s</code><td>%s\n", page.Variant(primary, v.Name.Unicode(), lang), v.Name.ASCII(), page.Disposition(v.Disposition))
+	row := func(name charprep.Name, last string) {
+		printf("<tr><td>%s<td><code>%s</code><td>%s\n", page.Variant(primary, name.Unicode(), lang), name.ASCII(), last)
 	}
 	printf("<h2>%s</h2>\n", page.Name(primary, lang))
-	paragraph("note", deviation(workbench.DeviationOf(l.source.Profile(), got.entry.Text)))
-	printf("<h3>Primary (%s)</h3>\n%s", page.Text(underTables(workbench.TableNames(applied))), namesTable)
-	row(got.Primary)
+	paragraph("note", deviation(workbench.DeviationOf(l.source.Profile(), got.Input)))
+	printf("<h3>Primary (%s)</h3>\n%s", page.Text(underTables(workbench.TableNames(applied))), namesTable("Disposition"))
+	row(got.Primary.Name, page.Disposition(got.Primary.Disposition))
 	printf("</table>\n")
-
-	for _, s := range got.sets {
-		printf("<h3>%s (%s)</h3>\n", s.heading, page.Text(got.summary(s)))
-		for v := range s.members(out) {
-			if s.listed == 0 {
-				printf("%s", namesTable)
-			}
-			row(v)
-		}
-		if s.listed > 0 {
-			printf("</table>\n")
-		}
-		if s.truncated {
-			paragraph("note", s.more())
+	if got.Create != nil {
+		for _, sentence := range createSentences(got) {
+			paragraph("reason", sentence)
 		}
 	}
-	if err := got.evaluation.Err(); err != nil {
+
+	for _, s := range got.Sets() {
+		printf("<h3>%s (%s)</h3>\n", headings[s.Kind], page.Text(summary(got, s)))
+		for v := range members(out, s) {
+			column, last := "Disposition", page.Disposition(v.Disposition)
+			if got.Create != nil && s.Kind == workbench.Recommended {
+				column, last = "In a create", page.Text(outcome(got.Create, v.Name))
+			}
+			if s.Listed == 0 {
+				printf("%s", namesTable(column))
+			}
+			row(v.Name, last)
+		}
+		if s.Listed > 0 {
+			printf("</table>\n")
+		}
+		if s.Truncated {
+			paragraph("note", more(got, s))
+		}
+	}
+	if err := got.Stopped(); err != nil {
 		paragraph("bad", workbench.RefusalOf(err).Message)
+	}
+	if got.Create != nil {
+		for _, part := range keptParts(got.Kept) {
+			printf("<h3>%s (%s)</h3>\n%s", part.title, page.Text(part.summary), namesTable(part.column))
+			for _, r := range part.rows {
+				row(r.name, page.Text(r.remark))
+			}
+			printf("</table>\n")
+			paragraph("note", part.note)
+		}
 	}
 	printf("%s", causesHTML(explain.Causes(got.Primary.Name, applied), lang))
 }

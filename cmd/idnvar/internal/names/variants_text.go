@@ -14,45 +14,65 @@ import (
 	"github.com/idnvar/idnvar/internal/workbench/display"
 	"github.com/idnvar/idnvar/internal/workbench/explain"
 	"github.com/idnvar/idnvar/tables"
-	"github.com/idnvar/idnvar/variants"
 )
 
-func (l *lister) writeText(out *batch.Output, got *listing) {
+func (l *lister) writeText(out *batch.Output, got *workbench.Listing) {
 	if !out.First {
 		out.Buf = append(out.Buf, '\n')
 	}
 	if got.Err != nil {
-		out.Buf = appendRefusal(out.Buf, l.style, got.entry.Text, workbench.RefusalOf(got.Err), otherTables(l.source, got.Verdict))
+		out.Buf = appendRefusal(out.Buf, l.style, got.Input, workbench.RefusalOf(got.Err), otherTables(l.source, got.Verdict))
 		return
 	}
 
 	// A failed write shows in out, and ends the listing.
 	rows := term.NewColumns(out, "  ")
-	row := func(v variants.Variant) {
-		rows.Row(highlighted(l.style, got.Primary.Name, v.Name), v.Name.ASCII(), l.style.Disposition(v.Disposition))
+	row := func(name charprep.Name, last string) {
+		rows.Row(highlighted(l.style, got.Primary.Name, name), name.ASCII(), last)
 	}
-	rows.Line(l.style.Bold("Primary") + " (" + display.Escape(underTables(workbench.TableNames(got.evaluation.Compiled()))) + ")")
-	row(got.Primary)
-	if note := deviation(workbench.DeviationOf(l.source.Profile(), got.entry.Text)); note != "" {
+	heading := func(title, summary string) { rows.Line(l.style.Bold(title) + " (" + display.Escape(summary) + ")") }
+	heading("Primary", underTables(workbench.TableNames(got.Tables())))
+	row(got.Primary.Name, l.style.Disposition(got.Primary.Disposition))
+	if note := deviation(workbench.DeviationOf(l.source.Profile(), got.Input)); note != "" {
 		rows.Row(note)
 	}
-	for _, s := range got.sets {
-		rows.Line(l.style.Bold(s.heading) + " (" + display.Escape(got.summary(s)) + ")")
-		for v := range s.members(out) {
-			row(v)
+	for _, s := range got.Sets() {
+		heading(headings[s.Kind], summary(got, s))
+		for v := range members(out, s) {
+			if got.Create != nil && s.Kind == workbench.Recommended {
+				row(v.Name, display.Message(outcome(got.Create, v.Name)))
+			} else {
+				row(v.Name, l.style.Disposition(v.Disposition))
+			}
 		}
-		if s.truncated {
-			rows.Row(s.more())
+		if s.Truncated {
+			rows.Row(more(got, s))
 		}
 	}
-	if err := got.evaluation.Err(); err != nil {
+	if err := got.Stopped(); err != nil {
 		rows.Row(l.style.Bad(display.Message(workbench.RefusalOf(err).Message)))
+	}
+	if got.Create != nil {
+		for _, part := range keptParts(got.Kept) {
+			heading(part.title, part.summary)
+			for _, r := range part.rows {
+				row(r.name, display.Message(r.remark))
+			}
+			if part.note != "" {
+				rows.Row(display.Message(part.note))
+			}
+		}
 	}
 	_ = rows.Flush()
 
-	if all := explain.Causes(got.Primary.Name, got.evaluation.Compiled()); len(all) > 0 {
+	if all := explain.Causes(got.Primary.Name, got.Tables()); len(all) > 0 {
 		out.Buf = append(out.Buf, l.style.Bold("Characters with variants")+"\n"...)
 		writeCauses(out, l.style, all)
+	}
+	if got.Create != nil {
+		for _, sentence := range createSentences(got) {
+			out.Buf = append(out.Buf, display.Message(sentence)+"\n"...)
+		}
 	}
 }
 
@@ -73,23 +93,6 @@ func underTables(in []string) string {
 		return "table " + in[0]
 	}
 	return "tables " + strings.Join(in, ", ")
-}
-
-// summary gives the size of a set, and of its parts if it has several.
-func (g *listing) summary(s *set) string {
-	var parts []string
-	for _, d := range g.dispositions() {
-		if g.evaluation.Recommends(d) == (s == g.sets[0]) {
-			parts = append(parts, display.Number(g.counts.ByDisposition[d])+" "+string(d))
-		}
-	}
-	switch len(parts) {
-	case 0:
-		return "none"
-	case 1:
-		return s.number(s.size)
-	}
-	return s.number(s.size) + ": " + strings.Join(parts, ", ")
 }
 
 // highlighted shows where a variant differs from its primary. Terminals shape each

@@ -28,7 +28,7 @@ type Flags struct {
 // AddFlags adds the flags to cmd.
 func AddFlags(cmd *cobra.Command) *Flags {
 	f := &Flags{cmd: cmd, profile: cli.ProfileFlag(cmd)}
-	cmd.Flags().StringSliceVar(&f.langs, "lang", nil, "built-in table for a language `TAG`, or with --zone one of the zone's; may be repeated")
+	cmd.Flags().StringSliceVar(&f.langs, "lang", nil, "built-in table for a language `TAG` (zh@1 for an edition), or with --zone one of the zone's; may be repeated")
 	cmd.Flags().StringArrayVar(&f.files, "table", nil, "table `FILE`, in any format; may be repeated")
 	cmd.Flags().StringVar(&f.zone, "zone", "", "zone `FILE`, with its tables and rules")
 	cmd.MarkFlagsMutuallyExclusive("table", "zone")
@@ -88,7 +88,8 @@ func (f *Flags) openTables() (*workbench.Source, error) {
 		if err != nil {
 			return fmt.Errorf("table %s: %w", t.Name(), err)
 		}
-		all = append(all, workbench.Table{Compiled: compiled, Languages: t.Meta.Languages})
+		edition, _ := workbench.EditionOf(t)
+		all = append(all, workbench.Table{Compiled: compiled, Languages: t.Meta.Languages, Edition: edition})
 		return nil
 	}
 	for _, lang := range f.langs {

@@ -15,26 +15,26 @@ import (
 	"github.com/idnvar/idnvar/tables/tablefile"
 )
 
-// Builtin returns the built-in table for a language as a user writes it.
+// Builtin returns the built-in table for a language as a user writes it: the newest
+// edition, unless one is named.
 func Builtin(lang string) (*tables.Table, error) {
-	tag, err := tables.ParseLanguage(lang)
-	if err != nil {
-		return nil, fmt.Errorf("%w; the built-in tables are %s", err, strings.Join(builtinTags(), ", "))
+	edition, err := builtin.ParseNewest(lang)
+	if tag, _, _ := strings.Cut(lang, "@"); err != nil {
+		if _, notTag := tables.ParseLanguage(tag); notTag != nil {
+			err = fmt.Errorf("%w; idnvar table list shows the built-in tables", notTag)
+		}
+		return nil, err
 	}
-	return builtin.Lookup(tag)
-}
-
-func builtinTags() []string {
-	var tags []string
-	for _, tag := range builtin.Languages() {
-		tags = append(tags, tag.String())
-	}
-	return tags
+	return edition.Table()
 }
 
 // CompleteLanguages offers the shell the tags of the built-in tables.
 func CompleteLanguages(*cobra.Command, []string, string) ([]string, cobra.ShellCompDirective) {
-	return builtinTags(), cobra.ShellCompDirectiveNoFileComp
+	var tags []string
+	for _, tag := range builtin.Languages() {
+		tags = append(tags, tag.String())
+	}
+	return tags, cobra.ShellCompDirectiveNoFileComp
 }
 
 // ReadFile reads a table in any format, and prints its warnings. The command's

@@ -7,6 +7,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/idnvar/idnvar/policy"
 	"github.com/idnvar/idnvar/tables"
 )
 
@@ -24,4 +25,12 @@ func JSON[T any](t *testing.T, value T) string {
 	text, err := json.Marshal(value)
 	require.NoError(t, err)
 	return string(text)
+}
+
+// Zone parses a zone file for the parent x, whose format and name are supplied.
+func Zone(t *testing.T, text string) *policy.Zone {
+	t.Helper()
+	zone, err := policy.ParseZone(t.Context(), "zone.toml", []byte("format = 1\nname = 'x'\n"+text))
+	require.NoError(t, err)
+	return zone
 }
