@@ -21,14 +21,19 @@ type forecast struct {
 // reason says why the create would be refused, or "".
 func (f forecast) reason() string { return cmp.Or(reason(f.Refusal), f.obstacle.reason()) }
 
-// foresee asks whether the client could create a name. A check has no registrant,
-// so where holders are registrants it is a stranger's check.
-func (r *request) foresee(ctx context.Context, zone *policy.Zone, name charprep.Name, languages []policy.Language, variants ...charprep.Name) (f forecast, err error) {
-	ledger, holder := r.ledger(zone), policy.Holder{Registrar: string(r.client.ID)}
-	f.Decision, err = ledger.Check(ctx, policy.Application{Name: name, Languages: languages, Variants: variants, Holder: holder})
-	// What same-holder allows a stranger is related to nothing, so most checks need no second query.
-	mayBeRelated := zone.Conflicts() != policy.SameHolder || zone.SameHolder(holder, policy.Holder{Registrar: holder.Registrar, Registrant: "any"})
-	if err == nil && f.Refusal == nil && mayBeRelated {
+// application is that of a check. It has no registrant, so where holders are
+// registrants it is a stranger's.
+func (r *request) application(name charprep.Name, languages ...policy.Language) policy.Application {
+	return policy.Application{Name: name, Languages: languages, Holder: policy.Holder{Registrar: string(r.client.ID)}}
+}
+
+// foresee asks whether a create would succeed.
+func (r *request) foresee(ctx context.Context, zone *policy.Zone, a policy.Application) (f forecast, err error) {
+	ledger := r.ledger(zone)
+	f.Decision, err = ledger.Check(ctx, a)
+	// What same-holder allows a stranger is related to nothing.
+	stranger := a.Holder.Registrant == "" && !zone.SameHolder(a.Holder, policy.Holder{Registrar: a.Holder.Registrar, Registrant: "any"})
+	if err == nil && f.Refusal == nil && (!stranger || zone.Conflicts() != policy.SameHolder) {
 		f.obstacle, err = r.obstacle(ctx, ledger, arrivalOf(zone, f.Bundle))
 	}
 	return f, Refusal(err, nil)
@@ -36,18 +41,24 @@ func (r *request) foresee(ctx context.Context, zone *policy.Zone, name charprep.
 
 // foreseeAny is foresee for a client that has yet to choose a language. It returns
 // the forecast that comes nearest to success, and among equals the zone's own choice.
-func (r *request) foreseeAny(ctx context.Context, zone *policy.Zone, name charprep.Name, variants ...charprep.Name) (forecast, error) {
-	best, err := r.foresee(ctx, zone, name, nil, variants...)
-	for _, table := range zone.Tables() {
-		if err != nil || best.progress() == settled {
-			break
-		}
-		if best.Evaluation == nil && best.Refusal.Code == policy.CodeInvalid && !slices.Contains(best.Refusal.Accepting, table.Name) {
+func (r *request) foreseeAny(ctx context.Context, zone *policy.Zone, a policy.Application) (forecast, error) {
+	best, err := r.foresee(ctx, zone, a)
+	if err != nil || best.progress() == settled {
+		return best, err
+	}
+	parent := zone.For(a.Name)
+	compiled := parent.Compiled()
+	for i, table := range parent.Tables() {
+		if best.progress() >= primaryInvalid && !compiled[i].Accepts(a.Name) {
 			continue
 		}
+		a.Languages = []policy.Language{table.Name}
 		var f forecast
-		if f, err = r.foresee(ctx, zone, name, []policy.Language{table.Name}, variants...); f.progress() > best.progress() {
+		if f, err = r.foresee(ctx, zone, a); f.progress() > best.progress() {
 			best = f
+		}
+		if err != nil || best.progress() == settled {
+			break
 		}
 	}
 	return best, err
@@ -110,9 +121,9 @@ func (r *request) available(ctx context.Context, text epp.Name, selected selecti
 	}
 	var f forecast
 	if selected.none() {
-		f, err = r.foreseeAny(ctx, zone, name)
+		f, err = r.foreseeAny(ctx, zone, r.application(name))
 	} else {
-		f, err = r.foresee(ctx, zone, name, selected.languages)
+		f, err = r.foresee(ctx, zone, r.application(name, selected.languages...))
 	}
 	a.Reason = f.reason()
 	return a, f.Decision, err
@@ -147,21 +158,32 @@ func (v *verdict) add(refusal *policy.Error, otherwise string) bool {
 	return true
 }
 
-// judgeAdditions tells a bundle's sponsor which variants an update could add,
-// and anybody else which of them it could create as domains.
+// judgeAdditions tells a bundle's sponsor which variants an update could add, and
+// anybody else which of them it could create as domains. Under another parent a name
+// can only be a domain, and the sponsor learns whether the bundle's holder could create it.
 func (r *request) judgeAdditions(ctx context.Context, zone *policy.Zone, b policy.Bundle, variants []charprep.Name) (verdict, error) {
 	v := verdict{primary: outcomes[policy.CodeTaken].reason}
-	offers, err := r.ledger(zone).CheckVariants(ctx, b.Primary, variants...)
+	local := make([]charprep.Name, len(variants))
+	for i, name := range variants {
+		local[i] = beside(zone, b.Primary, name)
+	}
+	offers, err := r.ledger(zone).CheckVariants(ctx, b.Primary, local...)
 	if err != nil {
 		return v, err
 	}
-	for _, offer := range offers {
+	for i, offer := range offers {
 		var hindrance string
-		switch {
-		case isNoVariant(offer.Refusal) || policy.CodeOf(offer.Refusal) == policy.CodeTaken:
-		case !r.sponsors(b):
+		switch name, elsewhere := variants[i], !same(variants[i], local[i]); {
+		case isNoVariant(offer.Refusal):
+			offer.Refusal.Name = name
+		case policy.CodeOf(offer.Refusal) == policy.CodeTaken && !elsewhere:
+		case elsewhere || !r.sponsors(b):
+			a := r.application(name)
+			if r.sponsors(b) {
+				a.Holder = b.Holder
+			}
 			var f forecast
-			f, err = r.foreseeAny(ctx, zone, offer.Name)
+			f, err = r.foreseeAny(ctx, zone, a)
 			offer.Refusal, hindrance = nil, f.reason()
 		case offer.Refusal == nil:
 			hindrance, err = r.foreseeAddition(ctx, zone, b, offer.Name)
@@ -171,6 +193,16 @@ func (r *request) judgeAdditions(ctx context.Context, zone *policy.Zone, b polic
 		}
 	}
 	return v, err
+}
+
+// beside moves a name from another of the zone's parents to that of a primary.
+func beside(zone *policy.Zone, primary, name charprep.Name) charprep.Name {
+	if zone.Contains(name) && zone.For(name) != zone.For(primary) {
+		if moved, err := primary.WithLabel(name.Label()); err == nil {
+			return moved
+		}
+	}
+	return name
 }
 
 // foreseeAddition says which status would refuse a variant that the policy allows, or "".
@@ -185,13 +217,15 @@ func (r *request) foreseeAddition(ctx context.Context, zone *policy.Zone, b poli
 // judgeApplication answers for a primary that does not exist: could one create
 // have it together with each variant?
 func (r *request) judgeApplication(ctx context.Context, zone *policy.Zone, primary charprep.Name, variants []charprep.Name) (verdict, error) {
-	alone, err := r.foreseeAny(ctx, zone, primary)
+	a := r.application(primary)
+	alone, err := r.foreseeAny(ctx, zone, a)
 	if err != nil {
 		return verdict{}, err
 	}
 	v := verdict{primary: alone.reason()}
 	for _, name := range variants {
-		f, err := r.foreseeAny(ctx, zone, primary, name)
+		a.Variants = []charprep.Name{name}
+		f, err := r.foreseeAny(ctx, zone, a)
 		if err != nil {
 			return v, err
 		}

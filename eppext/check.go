@@ -16,6 +16,7 @@ func (r *request) domainCheck(ctx context.Context) (*epp.Response, error) {
 	}
 	answers := make([]epp.Availability, len(names))
 	for i, text := range names {
+		r.memory = remembering(r.repo.Bundles())
 		var err error
 		if answers[i], _, err = r.available(ctx, text, selected); err != nil {
 			return nil, err
@@ -36,6 +37,7 @@ func (r *request) idnCheck(ctx context.Context) (*epp.Response, error) {
 	}
 	data := epp.IDN.Element("chkData")
 	for _, q := range queries {
+		r.memory = remembering(r.repo.Bundles())
 		answer, err := r.checkQuery(ctx, q)
 		if err != nil {
 			return nil, err
@@ -93,7 +95,7 @@ func (r *request) recheckRegistered(ctx context.Context, a epp.Availability, d p
 	}
 	a.Reason = outcomes[policy.CodeTaken].reason
 	zone, name, _ := r.Zones.Existing(a.Name)
-	f, err := r.foresee(ctx, zone, name, languagesOf(b))
+	f, err := r.foresee(ctx, zone, r.application(name, languagesOf(b)...))
 	if f.Evaluation == nil { // a variant need not be valid in every language of its bundle
 		return a, d, err
 	}

@@ -121,13 +121,13 @@ func (r *request) admitDomain(ctx context.Context, ledger *policy.Ledger, b poli
 			return Refusal(err, primary)
 		}
 	}
-	return r.admit(ctx, ledger, arrivalOf(ledger.Zone(), b), explicit, primary)
+	return r.admit(ctx, ledger.Zone(), arrivalOf(ledger.Zone(), b), explicit, primary)
 }
 
 // admit refuses an arrival that meets an obstacle. It quotes the name if the
 // client gave it, and otherwise the primary.
-func (r *request) admit(ctx context.Context, ledger *policy.Ledger, a arrival, given named, primary *epp.Element) error {
-	o, err := r.obstacle(ctx, ledger, a)
+func (r *request) admit(ctx context.Context, zone *policy.Zone, a arrival, given named, primary *epp.Element) error {
+	o, err := r.obstacle(ctx, policy.NewLedger(zone, remembering(r.repo.Bundles())), a)
 	return cmp.Or(Refusal(err, primary), o.refusal(cmp.Or(given.element(o.name), primary)))
 }
 

@@ -69,7 +69,7 @@ func (h *Handler) Handle(ctx context.Context, client Client, cmd *epp.Command) (
 	var response *epp.Response
 	if err == nil {
 		err = h.Registry.Transact(ctx, client.ID, cmd, func(repo Repository) (err error) {
-			response, err = act(&request{h, client, cmd, repo, make(map[string][]epp.Status)}, ctx)
+			response, err = act(&request{h, client, cmd, repo, nil, make(map[string][]epp.Status)}, ctx)
 			return err
 		})
 	}
@@ -126,10 +126,14 @@ type request struct {
 	client   Client
 	cmd      *epp.Command
 	repo     Repository
+	memory   policy.Store            // of the name that is being checked; nil in other commands
 	statuses map[string][]epp.Status // of the primaries read so far, by A-labels
 }
 
 func (r *request) ledger(zone *policy.Zone) *policy.Ledger {
+	if r.memory != nil {
+		return policy.NewLedger(zone, r.memory)
+	}
 	return policy.NewLedger(zone, r.repo.Bundles())
 }
 

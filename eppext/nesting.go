@@ -15,23 +15,23 @@ import (
 func (z *Zones) withholdNested() error {
 	nested := make(map[*policy.Zone][]charprep.Name)
 	for _, zone := range z.all {
-		outer, domain := z.enclosing(zone.Name())
-		switch {
-		case outer == nil || withholds(outer, domain):
-		case accepts(outer, domain):
-			return fmt.Errorf("zone %s lies inside zone %s, where anybody could register %s: withhold that name there",
-				zone.Name(), outer.Name(), domain)
-		default:
-			nested[outer] = append(nested[outer], domain)
+		for _, inner := range zone.Parents() {
+			outer, domain := z.enclosing(inner.Name())
+			switch {
+			case outer == nil || withholds(outer, domain):
+			case accepts(outer, domain):
+				return fmt.Errorf("zone %s lies inside zone %s, where anybody could register %s: withhold that name there",
+					inner.Name(), outer.Name(), domain)
+			default:
+				nested[firstParent(outer)] = append(nested[firstParent(outer)], domain)
+			}
 		}
 	}
 	for outer, names := range nested {
 		guarded := outer.Withholding(names...)
 		z.all[slices.Index(z.all, outer)] = guarded
-		for name, zone := range z.byName {
-			if zone == outer {
-				z.byName[name] = guarded
-			}
+		for _, parent := range guarded.Parents() {
+			z.byName[parent.Name().ASCII()] = parent
 		}
 	}
 	return nil
@@ -52,21 +52,21 @@ func accepts(zone *policy.Zone, name charprep.Name) bool {
 	})
 }
 
-// Vacant returns an error if a zone lies inside another of z, where a bundle has
+// Vacant returns an error if a parent lies inside a zone of z, where a bundle has
 // its name, a name above it, or one that is related to either. The handler gives
-// out no such name, but it may be older than the zone: call Vacant before serving
-// a zone for the first time.
-func (z *Zones) Vacant(ctx context.Context, store policy.Store, zone *policy.Zone) error {
-	outer, domain := z.enclosing(zone.Name())
+// out no such name, but it may be older than the parent: call Vacant before serving
+// any of a zone's [policy.Zone.Parents] for the first time.
+func (z *Zones) Vacant(ctx context.Context, store policy.Store, parent charprep.Name) error {
+	outer, domain := z.enclosing(parent)
 	if outer == nil {
 		return nil
 	}
 	related, err := policy.NewLedger(outer, store).Related(ctx, domain)
 	if err != nil {
-		return fmt.Errorf("cannot tell whether %s is free for zone %s: %w", domain, zone.Name(), err)
+		return fmt.Errorf("cannot tell whether %s is free for zone %s: %w", domain, parent, err)
 	}
 	if len(related) > 0 {
-		return fmt.Errorf("zone %s needs the name %s, and the domain %s has that name or a related one", zone.Name(), domain, related[0].Primary)
+		return fmt.Errorf("zone %s needs the name %s, and the domain %s has that name or a related one", parent, domain, related[0].Primary)
 	}
 	return nil
 }

@@ -82,11 +82,15 @@ type arrival struct {
 
 // arrivalOf is the arrival of a new domain with its variants.
 func arrivalOf(zone *policy.Zone, b policy.Bundle) arrival {
-	a := arrival{names: []charprep.Name{b.Primary}, own: []charprep.Name{b.Primary}, reviewed: zone.Review()}
+	return arrival{names: namesOf(b), own: []charprep.Name{b.Primary}, reviewed: zone.Review()}
+}
+
+func namesOf(b policy.Bundle) []charprep.Name {
+	names := []charprep.Name{b.Primary}
 	for _, v := range b.Variants {
-		a.names = append(a.names, v.Name)
+		names = append(names, v.Name)
 	}
-	return a
+	return names
 }
 
 // An obstacle is a status of another domain that keeps a name out. It is zero if there is none.
@@ -132,7 +136,7 @@ func (r *request) obstacle(ctx context.Context, ledger *policy.Ledger, a arrival
 		}
 		for _, b := range related {
 			o, err := r.firstAmong(ctx, a, []policy.Bundle{b}, unpublished...)
-			if err == nil && o.status == "" && !grouped[b.Primary.ASCII()] && zone.Conflicts() == policy.SameHolder {
+			if err == nil && o.status == "" && !grouped[b.Primary.ASCII()] && joins(zone, name, b) {
 				o, err = r.inTransfer(ctx, ledger, a, b, grouped)
 			}
 			if o.name = name; o.status != "" || err != nil {
@@ -141,6 +145,13 @@ func (r *request) obstacle(ctx context.Context, ledger *policy.Ledger, a arrival
 		}
 	}
 	return obstacle{}, nil
+}
+
+// joins reports whether a name would change holder together with a related domain.
+// Under first-come only one label under two parents does.
+func joins(zone *policy.Zone, name charprep.Name, related policy.Bundle) bool {
+	twin := func(other charprep.Name) bool { return other.Label() == name.Label() && !same(other, name) }
+	return zone.Conflicts() != policy.FirstCome || slices.ContainsFunc(namesOf(related), twin)
 }
 
 // inTransfer keeps a name out of a group that is about to change sponsor: the

@@ -175,7 +175,7 @@ func (p *plan) updateLedger(ctx context.Context) error {
 	}
 	for _, a := range arrivals {
 		a.own = own
-		if err := r.admit(ctx, t.ledger, a, p.named, t.element); err != nil {
+		if err := r.admit(ctx, t.ledger.Zone(), a, p.named, t.element); err != nil {
 			return err
 		}
 	}

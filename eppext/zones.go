@@ -14,26 +14,34 @@ import (
 
 // Zones are the zones of a registry. They are immutable and safe to share.
 type Zones struct {
-	all    []*policy.Zone
-	byName map[string]*policy.Zone // by A-labels
+	all    []*policy.Zone          // each as its first parent sees it
+	byName map[string]*policy.Zone // every parent, by A-labels
 }
 
-// NewZones gathers zones. It is an error for two to have one name, or for one
-// to lie under a name that another would let a registrar create.
+// NewZones gathers zones, each with all its variant zones. It is an error for two to
+// have a parent in common, or for one to lie under a name that another would let a
+// registrar create. Several of one zone's [policy.Zone.Parents] count as that zone.
 //
 // No bundle may get the name of a zone, or one related to it. A zone that has
 // another inside, and does not withhold its name, is replaced by a copy that does.
 func NewZones(zones ...*policy.Zone) (*Zones, error) {
-	z := &Zones{all: slices.Clone(zones), byName: make(map[string]*policy.Zone, len(zones))}
-	for _, zone := range zones {
-		name := zone.Name()
-		if name.IsZero() {
+	z := &Zones{byName: make(map[string]*policy.Zone, len(zones))}
+	for i, zone := range zones {
+		switch {
+		case zone.Name().IsZero():
 			return nil, errors.New("a zone that is served needs a name")
+		case slices.Contains(zones[:i], zone):
+			return nil, fmt.Errorf("zone %s is given twice", zone.Name())
+		case slices.Contains(z.all, firstParent(zone)):
+			continue
 		}
-		if z.byName[name.ASCII()] != nil {
-			return nil, fmt.Errorf("zone %s is given twice", name)
+		for _, parent := range zone.Parents() {
+			if other := z.byName[parent.Name().ASCII()]; other != nil {
+				return nil, givenTwice(other, parent)
+			}
+			z.byName[parent.Name().ASCII()] = parent
 		}
-		z.byName[name.ASCII()] = zone
+		z.all = append(z.all, firstParent(zone))
 	}
 	if err := z.withholdNested(); err != nil {
 		return nil, err
@@ -41,7 +49,20 @@ func NewZones(zones ...*policy.Zone) (*Zones, error) {
 	return z, nil
 }
 
-// All returns the zones, in the order given.
+func firstParent(zone *policy.Zone) *policy.Zone { return zone.Parents()[0] }
+
+// givenTwice is the error for two parents of one name.
+func givenTwice(a, b *policy.Zone) error {
+	for _, parent := range []*policy.Zone{a, b} {
+		if first := firstParent(parent); first != parent {
+			return fmt.Errorf("zone %s is given twice: it is a variant zone of %s, and is served with that", a.Name(), first.Name())
+		}
+	}
+	return fmt.Errorf("zone %s is given twice", a.Name())
+}
+
+// All returns the zones in the order given, one for each zone file. Their variant
+// zones are among their [policy.Zone.Parents].
 func (z *Zones) All() []*policy.Zone { return slices.Clone(z.all) }
 
 // enclosing returns the nearest zone above a name, and the name directly under
@@ -125,8 +146,9 @@ func contains(names []charprep.Name, name charprep.Name) bool {
 }
 
 // Domain prepares the name of a new domain or variant, which must lie directly
-// under one of the zones. [Refusal] turns its error into a result. A well-formed
-// name that is in no zone is returned along with the error.
+// under one of the zones, and returns the zone as that parent sees it. [Refusal]
+// turns its error into a result. A well-formed name that is in no zone is returned
+// along with the error.
 func (z *Zones) Domain(text epp.Name) (*policy.Zone, charprep.Name, error) {
 	return z.locate(text, z.prepare)
 }

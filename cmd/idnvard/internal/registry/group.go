@@ -1,6 +1,6 @@
 package registry
 
-// Under the policy same-holder, related domains change holder together. This file
+// Related domains change holder together, under every parent of their zone. This file
 // has what a new registrant and a transfer have in common.
 
 import (
@@ -59,10 +59,10 @@ func (t *tx) followRegistrant(ctx context.Context, d, leader *domain) error {
 // keepApart refuses to give a group a holder with no registrant, if a related domain
 // outside the group has that holder too. They may be different customers', and the
 // next new registrant for one would take both. Only an import or a change of tables
-// can have made them related.
+// can have made them related. Under first-come, only those that share a label count.
 func (r *registration) keepApart(ctx context.Context, group []policy.Bundle, to policy.Holder) error {
 	zone := r.ledger.Zone()
-	if to.Registrant != "" || zone.Conflicts() == policy.FirstCome || zone.SameHolder(to, policy.Holder{Registrar: to.Registrar, Registrant: "any"}) {
+	if to.Registrant != "" || zone.SameHolder(to, policy.Holder{Registrar: to.Registrar, Registrant: "any"}) {
 		return nil
 	}
 	for _, member := range group {
@@ -73,7 +73,9 @@ func (r *registration) keepApart(ctx context.Context, group []policy.Bundle, to 
 			}
 			for _, other := range others {
 				isOther := func(b policy.Bundle) bool { return stored(b.Primary) == stored(other.Primary) }
-				if other.Holder == to && !slices.ContainsFunc(group, isOther) {
+				twin := func(r policy.Record) bool { return r.Name.Label() == record.Name.Label() }
+				bound := zone.Conflicts() != policy.FirstCome || slices.ContainsFunc(zone.Records(other), twin)
+				if bound && other.Holder == to && !slices.ContainsFunc(group, isOther) {
 					return errors.Join(errOutsider, epp.Errorf(epp.AssociationProhibits, r.element,
 						"%s needs a registrant, to tell its holder from that of the related domain %s", r.Name, stored(other.Primary)))
 				}

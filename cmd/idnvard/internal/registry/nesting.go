@@ -12,21 +12,18 @@ import (
 // It is an error to begin serving such a zone. One that has domains already cannot
 // be withheld from their holders, and goes to warn.
 func (r *Registry) CheckNesting(ctx context.Context, zones *eppext.Zones, warn func(error)) error {
-	for _, zone := range zones.All() {
-		problem := zones.Vacant(ctx, r.store, zone)
+	for _, parent := range parentsOf(zones) {
+		name := parent.zone.Name()
+		problem := zones.Vacant(ctx, r.store, name)
 		if problem == nil {
 			continue
 		}
-		inService := false
-		for _, err := range r.Ledger(zone).Bundles(ctx) {
-			if err != nil {
-				return errors.Join(problem, err)
-			}
-			inService = true
-			break
+		records, err := r.store.Page(ctx, name, "", 1)
+		if err != nil {
+			return errors.Join(problem, err)
 		}
-		if !inService {
-			return fmt.Errorf("%w; serve without zone %s until that is settled", problem, zone.Name())
+		if len(records) == 0 {
+			return fmt.Errorf("%w; serve without zone %s until that is settled", problem, name)
 		}
 		warn(problem)
 	}

@@ -5,6 +5,7 @@ import (
 	"net/netip"
 
 	"github.com/idnvar/idnvar/charprep"
+	"github.com/idnvar/idnvar/eppext"
 	"github.com/idnvar/idnvar/eppext/epp"
 	"github.com/idnvar/idnvar/policy"
 )
@@ -17,8 +18,16 @@ type Parent struct {
 }
 
 // Parents returns every parent that is served.
-func (r *Registry) Parents() []Parent {
-	return convert(r.Zones().All(), func(zone *policy.Zone) Parent { return Parent{stored(zone.Name()), zone} })
+func (r *Registry) Parents() []Parent { return parentsOf(r.Zones()) }
+
+func parentsOf(zones *eppext.Zones) []Parent {
+	var parents []Parent
+	for _, zone := range zones.All() {
+		for _, parent := range zone.Parents() {
+			parents = append(parents, Parent{stored(parent.Name()), parent})
+		}
+	}
+	return parents
 }
 
 // A Publication is what the registrars have in the DNS under one parent, at one
@@ -45,6 +54,9 @@ func (p Publication) Delegations(ctx context.Context, visit func(Delegation) err
 	for b, err := range p.tx.ledger(p.parent.zone).Bundles(ctx) {
 		if err != nil {
 			return err
+		}
+		if stored(b.Primary.Parent()) != p.parent.Name {
+			continue // it is in a variant zone
 		}
 		delegations, err := p.bundle(ctx, b)
 		for i := 0; err == nil && i < len(delegations); i++ {
@@ -93,7 +105,7 @@ func (p Publication) bundle(ctx context.Context, b policy.Bundle) ([]Delegation,
 		if len(hosts) == 0 {
 			hosts = servers[primary]
 		}
-		if v.Status == policy.Active && len(hosts) > 0 && stored(v.Name.Parent()) == p.parent.Name {
+		if v.Status == policy.Active && len(hosts) > 0 {
 			delegations = append(delegations, Delegation{stored(v.Name), hosts})
 		}
 	}

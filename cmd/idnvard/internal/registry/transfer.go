@@ -1,6 +1,6 @@
 package registry
 
-// Under the policy same-holder, related domains change holder together. A request
+// Related domains change holder together, under every parent of their zone. A request
 // for one of them is therefore a request for them all: each must allow it, the
 // password must be that of each, and each is pendingTransfer until it ends.
 
