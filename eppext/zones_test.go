@@ -1,6 +1,7 @@
 package eppext
 
 import (
+	"fmt"
 	"testing"
 	"unicode/utf8"
 
@@ -93,6 +94,58 @@ func TestZonesThatCannotBeServedTogether(t *testing.T) {
 	assert.ErrorContains(t, err, "given twice")
 	_, err = NewZones(outer, zone(t, charprep.IDNA2008, "a.co.example"))
 	assert.ErrorContains(t, err, "anybody could register co.example")
+}
+
+func parse(t *testing.T, settings string, parents ...string) *policy.Zone {
+	file := fmt.Sprintf("format = 1\nname = %q\ntables = ['de']\n%s\n", parents[0], settings)
+	for _, parent := range parents[1:] {
+		file += fmt.Sprintf("[[variant_zone]]\nname = %q\n", parent)
+	}
+	z, err := policy.ParseZone(t.Context(), "zone.toml", []byte(file))
+	require.NoError(t, err)
+	return z
+}
+
+func TestAnyParentBringsThemAll(t *testing.T) {
+	z := parse(t, "", "example", "prüfung", "test")
+	for _, given := range [][]*policy.Zone{{z}, z.Parents(), z.Parents()[1:], {z.Parents()[2], z}} {
+		zones, err := NewZones(given...)
+		require.NoError(t, err)
+		assert.Equal(t, []*policy.Zone{z}, zones.All())
+		for _, parent := range z.Parents() {
+			found, _, err := zones.Domain(epp.Name("a." + parent.Name().Unicode()))
+			require.NoError(t, err)
+			assert.Same(t, parent, found)
+			assert.False(t, zones.foreign(epp.Name("a."+parent.Name().ASCII())))
+		}
+	}
+}
+
+func TestVariantZonesThatCannotBeServedTogether(t *testing.T) {
+	z := parse(t, "", "example", "test")
+	for want, given := range map[string][]*policy.Zone{
+		"zone example is given twice":                                {z, z},
+		"zone test is given twice: it is a variant zone of example":  {parse(t, "", "test"), z},
+		"zone test is given twice: it is a variant zone of another":  {parse(t, "", "another", "test"), z},
+		"co.test lies inside zone test, where anybody could":         {z, parse(t, "", "co.test")},
+		"zone co.example lies inside zone example, where anybody":    {z, parse(t, "", "another", "co.example")},
+		"zone ac.example lies inside zone example, where anybody co": {parse(t, "", "example", "ac.example")},
+	} {
+		_, err := NewZones(given...)
+		assert.ErrorContains(t, err, want)
+	}
+}
+
+func TestANestedZoneIsWithheldUnderEveryParent(t *testing.T) {
+	zones, err := NewZones(parse(t, "accept_ascii = false", "example", "test", "koeln.test"), parse(t, "", "another", "muenchen.example"))
+	require.NoError(t, err)
+	for _, text := range []epp.Name{"köln.example", "köln.test", "münchen.example", "münchen.test"} {
+		z, name, err := zones.Domain(text)
+		require.NoError(t, err)
+		assert.Same(t, zones.All()[0].For(name), z)
+		_, err = z.Validate(name)
+		assert.Equal(t, policy.CodeWithheld, policy.CodeOf(err), text)
+	}
 }
 
 func TestReasonsNeedNoCutting(t *testing.T) {

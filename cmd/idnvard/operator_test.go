@@ -117,14 +117,9 @@ func TestExportThenImport(t *testing.T) {
 }
 
 func TestExportThenImportKeepsTheOldestDomain(t *testing.T) {
-	// c may have a and b, which may not have each other.
-	const table = `<lgr xmlns="urn:ietf:params:xml:ns:lgr-1.0"><meta><language>de</language></meta><data>
-		<char cp="0061"><var cp="0062" type="blocked"/><var cp="0063" type="allocatable"/></char>
-		<char cp="0062"><var cp="0061" type="blocked"/><var cp="0063" type="allocatable"/></char>
-		<char cp="0063"><var cp="0061" type="allocatable"/><var cp="0062" type="allocatable"/></char></data></lgr>`
 	site := func(t *testing.T, dsn string) *servertest.Site {
 		s := servertest.NewSite(t, dsn, strings.Replace(servertest.German, `"de"`, `"table.xml"`, 1))
-		s.Write("table.xml", table)
+		s.Write("table.xml", agesTable)
 		return s
 	}
 	servertest.EachDatabase(t, func(t *testing.T, dsn string) {

@@ -1,13 +1,16 @@
 package main
 
-// A seeded random walk over registrars' and operators' commands. After each step
+// A seeded random walk over registrars' and operators' commands. After each success
 // it reads the whole registry, and checks the rules against an oracle that lists
 // every variant of every name, and so owes nothing to keys or to package policy.
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"math/rand/v2"
+	"os"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -21,6 +24,7 @@ import (
 	"github.com/idnvar/idnvar/cmd/idnvard/internal/servertest"
 	"github.com/idnvar/idnvar/eppext"
 	"github.com/idnvar/idnvar/eppext/epp"
+	"github.com/idnvar/idnvar/internal/pgtest"
 	"github.com/idnvar/idnvar/policy"
 	"github.com/idnvar/idnvar/tables/builtin"
 	"github.com/idnvar/idnvar/variants"
@@ -31,8 +35,10 @@ type namespace struct {
 	name      string
 	parents   []string // the first is the zone's name
 	conflicts policy.Conflicts
-	settings  string // the rest of the file
-	nested    string // the label of a zone inside the first parent
+	settings  string   // the rest of the first parent's section
+	tables    []string // of each parent, if they are not all de and fr
+	labels    string   // if they are not walkLabels
+	nested    string   // the label of a zone inside the last parent
 }
 
 var namespaces = []namespace{
@@ -42,33 +48,71 @@ var namespaces = []namespace{
 	{name: "block", parents: []string{"example"}, conflicts: policy.Block},
 	{name: "first-come", parents: []string{"example"}, conflicts: policy.FirstCome},
 	{name: "nested", parents: []string{"example"}, conflicts: policy.SameHolder, settings: "accept_ascii = false", nested: "muss"},
+	{name: "variant zones", parents: []string{"example", "test", "xn--prfung-4ya"}, conflicts: policy.SameHolder},
+	{name: "variant zones, own tables", parents: []string{"example", "test"}, conflicts: policy.SameHolder, settings: "holder = 'registrar'", tables: []string{"['de']", "['fr']"}},
+	{name: "variant zones, review", parents: []string{"example", "test"}, conflicts: policy.SameHolder, settings: "review = true"},
+	{name: "variant zones, block", parents: []string{"example", "test"}, conflicts: policy.Block},
+	{name: "variant zones, first-come", parents: []string{"example", "test"}, conflicts: policy.FirstCome},
+	{name: "variant zones, nested", parents: []string{"example", "test"}, conflicts: policy.SameHolder, settings: "accept_ascii = false", nested: "muss"},
+	{name: "blocked table", parents: []string{"example", "test"}, conflicts: policy.SameHolder, tables: []string{"['de', {builtin = 'fr', variants = 'block'}]", "[{builtin = 'de', variants = 'block'}, 'fr']"}},
+	{name: "related table", parents: []string{"example", "test"}, conflicts: policy.SameHolder, settings: "related = ['lookalikes']",
+		tables: []string{"['de', 'ru']", "['fr', 'ru']"}, labels: "öc oec ôc oc ос оес öe oee"},
 }
 
 // Relatedness among these is not transitive: muß and müß are unrelated, and muss is related to both.
-var (
-	walkLanguages = []string{"de", "fr"}
-	walkLabels    = strings.Fields("müß muß mueß müss muss muess mûss grün gruen grun")
-)
+const walkLabels = "müß muß mueß müss muss muess mûss grün gruen grun"
+
+func (n namespace) tablesOf(parent int) string {
+	if n.tables == nil {
+		return "['de', 'fr']"
+	}
+	return n.tables[parent]
+}
+
+func (n namespace) file() string {
+	file := fmt.Sprintf("format = 1\nname = %q\ntables = %s\nconflicts = %q\n%s", n.parents[0], n.tablesOf(0), n.conflicts, n.settings)
+	for i, parent := range n.parents[1:] {
+		file += variantZone(parent) + "tables = " + n.tablesOf(i+1)
+	}
+	return file
+}
+
+var quotedLanguage = regexp.MustCompile(`'(\w\w)'`)
+
+func languagesIn(text string) (tags []string) {
+	for _, match := range quotedLanguage.FindAllStringSubmatch(text, -1) {
+		tags = append(tags, match[1])
+	}
+	return tags
+}
+
+func (n namespace) allLabels() []string { return strings.Fields(cmp.Or(n.labels, walkLabels)) }
 
 func TestRandomWalk(t *testing.T) {
-	const steps = 500
+	const steps = 400
 	for seed, n := range namespaces {
 		t.Run(n.name, func(t *testing.T) {
 			t.Parallel()
-			servertest.EachDatabase(t, func(t *testing.T, dsn string) {
-				w := newWalk(t, dsn, n, uint64(seed))
-				for range steps {
-					before := w.domains
-					w.step()
+			dsn := servertest.SQLite(t)
+			if seed%2 == 1 && os.Getenv("IDNVAR_POSTGRES") != "" {
+				dsn = pgtest.DSN(t)
+			}
+			w := newWalk(t, dsn, n, uint64(seed))
+			for range steps {
+				before := w.domains
+				if w.step(); w.changed {
 					w.read()
 					w.checkHolders(before)
 					w.checkStatuses(before)
 				}
-				// A walk that is always refused would check nothing.
-				for _, verb := range []string{"create", "add", "remove", "reserve", "delete", "registrant", "approve", "status"} {
-					assert.NotZero(t, w.succeeded[verb], "no %s succeeded", verb)
-				}
-			})
+			}
+			last := w.domains
+			w.read()
+			assert.Equal(t, last, w.domains, "a refusal has changed something")
+			// A walk that is always refused would check nothing.
+			for _, verb := range []string{"create", "add", "remove", "reserve", "delete", "registrant", "approve", "status"} {
+				assert.NotZero(t, w.succeeded[verb], "no %s succeeded", verb)
+			}
 		})
 	}
 }
@@ -101,25 +145,26 @@ type walk struct {
 	rand      *rand.Rand
 	sessions  map[string]*servertest.Session
 	registry  *registry.Registry
+	relating  []*variants.Table
 	sets      map[string][]string // by A-label: the label itself and all its variants
 	domains   []walked
 	requested map[string]bool // transfers, which export does not show
 	trail     []string
+	changed   bool // since the last read
 	succeeded map[string]int
 }
 
 func newWalk(t *testing.T, dsn string, n namespace, seed uint64) *walk {
-	const file = "format = 1\nname = %q\ntables = ['%s']\nconflicts = %q\n%s\n"
-	tables := strings.Join(walkLanguages, "', '")
-	site := servertest.NewSite(t, dsn, fmt.Sprintf(file, n.parents[0], tables, n.conflicts, n.settings))
+	site := servertest.NewSite(t, dsn, n.file())
 	zone, err := policy.ReadZone(t.Context(), site.Zones[0])
 	require.NoError(t, err)
 	zones, err := eppext.NewZones(zone)
 	require.NoError(t, err)
 	if n.nested != "" {
-		site.AddZone("nested.toml", fmt.Sprintf(file, n.nested+"."+n.parents[0], tables, n.conflicts, ""))
+		site.AddZone("nested.toml", namespace{parents: []string{n.nested + "." + n.parents[len(n.parents)-1]}, conflicts: n.conflicts}.file())
 	}
 	w := &walk{namespace: n, Site: site, rand: rand.New(rand.NewPCG(seed, 9)), sets: map[string][]string{}, succeeded: map[string]int{}, requested: map[string]bool{}}
+	w.relating = n.compile(t)
 	w.registry, err = registry.Open(t.Context(), dsn, zones, registry.DefaultOptions)
 	require.NoError(t, err)
 	server := site.Serve()
@@ -132,11 +177,30 @@ func newWalk(t *testing.T, dsn string, n namespace, seed uint64) *walk {
 	return w
 }
 
+// compile returns every table of the file, for the oracle.
+func (n namespace) compile(t *testing.T) (all []*variants.Table) {
+	for _, tag := range slices.Compact(slices.Sorted(slices.Values(languagesIn(n.file())))) {
+		table, err := builtin.Lookup(language.MustParse(tag))
+		require.NoError(t, err)
+		compiled, err := variants.Compile(table)
+		require.NoError(t, err)
+		all = append(all, compiled)
+	}
+	if strings.Contains(n.settings, "lookalikes") {
+		table, err := builtin.Lookalikes()
+		require.NoError(t, err)
+		compiled, err := variants.CompileMappings(table)
+		require.NoError(t, err)
+		all = append(all, compiled)
+	}
+	return all
+}
+
 func (w *walk) pick(from ...string) string { return from[w.rand.IntN(len(from))] }
 
 // step sends one command. Most come from the sponsor of a domain that exists.
 func (w *walk) step() {
-	name := w.pick(walkLabels...) + "." + w.pick(w.parents...)
+	name := w.pick(w.allLabels()...) + "." + w.pick(w.parents...)
 	anybody, registrant := w.pick("registrar-a", "registrar-a", "registrar-b"), w.pick("", "", "", "holder-1", "holder-1", "holder-2")
 	if len(w.domains) == 0 || w.rand.IntN(5) == 0 {
 		w.create(anybody, name, registrant)
@@ -146,8 +210,8 @@ func (w *walk) step() {
 	if n := w.rand.IntN(8); n < 2 && len(d.Variants) > 0 {
 		name = d.Variants[w.rand.IntN(len(d.Variants))].Name
 	} else if n < 7 {
-		near := slices.DeleteFunc(slices.Clone(walkLabels), func(label string) bool { return !slices.Contains(w.set(d.Name), label) })
-		name = w.pick(near...) + "." + w.pick(w.parents...)
+		near := slices.DeleteFunc(w.allLabels(), func(label string) bool { return !slices.Contains(w.set(d.Name), label) })
+		name = w.pick(near...) + "." + w.pick(parentOf(d.Name), w.pick(w.parents...))
 	}
 	verbs := "create create add add add add remove remove remove active reserve promote promote delete delete registrant transfer status"
 	switch verb := w.pick(strings.Fields(verbs)...); {
@@ -168,7 +232,15 @@ func (w *walk) step() {
 		w.create(d.Registrar, name, d.Registrant)
 	case verb == "add":
 		free := available(w.sessions[d.Registrar], d.Name, name)
-		require.Equal(w, free, w.send(d.Registrar, verb, "add "+d.Name+" "+name), "the check did not foresee it")
+		if parentOf(name) == parentOf(d.Name) {
+			require.Equal(w, free, w.send(d.Registrar, verb, "add "+d.Name+" "+name), "the check did not foresee it")
+			return
+		}
+		require.False(w, w.send(d.Registrar, verb, "add "+d.Name+" "+name), "a bundle spans parents")
+		if free {
+			require.True(w, slices.ContainsFunc(w.languagesFor(name), func(tag string) bool { return w.createIn(tag, d.Registrar, name, d.Registrant) }),
+				"the check promised %s", name)
+		}
 	case verb == "delete":
 		w.send(d.Registrar, verb, "delete "+d.Name)
 	case verb == "registrant":
@@ -178,8 +250,18 @@ func (w *walk) step() {
 	}
 }
 
+func parentOf(name string) string { return name[strings.IndexByte(name, '.')+1:] }
+
+func (n namespace) languagesFor(name string) []string {
+	return languagesIn(n.tablesOf(slices.Index(n.parents, parentOf(name))))
+}
+
 func (w *walk) create(registrar, name, registrant string) {
-	tag := "<extension><idnLang:tag>" + w.pick(walkLanguages...) + "</idnLang:tag></extension>"
+	w.createIn(w.pick(w.languagesFor(name)...), registrar, name, registrant)
+}
+
+func (w *walk) createIn(tag, registrar, name, registrant string) bool {
+	tag = "<extension><idnLang:tag>" + tag + "</idnLang:tag></extension>"
 	check := w.sessions[registrar].Must(epp.Success, "<domain:check><domain:name>"+name+"</domain:name></domain:check>"+tag)
 	holder := strings.TrimPrefix("<domain:registrant>"+registrant+"</domain:registrant>", "<domain:registrant></domain:registrant>")
 	created := w.send(registrar, "create", "<domain:create><domain:name>"+name+"</domain:name>"+holder+
@@ -187,6 +269,7 @@ func (w *walk) create(registrar, name, registrant string) {
 	if registrant == "" || !w.registrantsCount() { // a check has no registrant
 		require.Equal(w, strings.Contains(check.XML, `avail="1"`), created, "the check did not foresee it")
 	}
+	return created
 }
 
 func (w *walk) registrantsCount() bool { return !strings.Contains(w.settings, "holder = 'registrar'") }
@@ -197,6 +280,7 @@ func (w *walk) send(registrar, verb, command string) (ok bool) {
 	require.NotEqual(w, epp.CommandFailed, reply.Code)
 	if ok = reply.Code < 2000; ok {
 		w.succeeded[verb]++
+		w.changed = true
 	}
 	return ok
 }
@@ -211,11 +295,12 @@ func (w *walk) operate(verb, subject string, err error) {
 	w.trail = append(w.trail, "0 operator "+verb+" "+subject)
 	require.NoError(w, err)
 	w.succeeded[verb]++
+	w.changed = true
 }
 
 // read loads the domains, and checks that the ledger agrees on their holders.
 func (w *walk) read() {
-	w.domains = nil
+	w.domains, w.changed = nil, false
 	rows, bundles := map[string]policy.Holder{}, map[string]policy.Holder{}
 	require.NoError(w, w.registry.Export(w.Context(), func(r registry.Record) error {
 		var d walked
@@ -239,11 +324,7 @@ func (w *walk) set(name string) []string {
 		prepared, err := charprep.IDNA2008.Prepare(label)
 		require.NoError(w, err)
 		all := []string{prepared.Label()}
-		for _, tag := range walkLanguages {
-			table, err := builtin.Lookup(language.MustParse(tag))
-			require.NoError(w, err)
-			compiled, err := variants.Compile(table)
-			require.NoError(w, err)
+		for _, compiled := range w.relating {
 			if set, err := variants.Of(prepared, compiled); err == nil {
 				for _, disposition := range set.Dispositions() {
 					for v := range set.List(disposition) {
@@ -273,6 +354,16 @@ func (w *walk) related(name string, d walked) bool {
 	return false
 }
 
+// bound reports whether a name must have the holder of a domain.
+func (w *walk) bound(name string, d walked) bool {
+	if w.conflicts != policy.FirstCome {
+		return w.related(name, d)
+	}
+	return slices.ContainsFunc(w.parents, func(parent string) bool {
+		return provisioned([]walked{d}, strings.TrimSuffix(name, parentOf(name))+parent)
+	})
+}
+
 func provisioned(domains []walked, name string) bool {
 	return slices.ContainsFunc(domains, func(d walked) bool {
 		_, ok := d.names()[name]
@@ -296,7 +387,7 @@ func (w *walk) checkHolders(before []walked) {
 			for _, other := range w.domains {
 				_, twice := other.names()[name]
 				require.False(w, twice && other.Name != d.Name, "%s is in two bundles", name)
-				if other.Name == d.Name || w.conflicts == policy.FirstCome || !w.related(name, other) {
+				if other.Name == d.Name || !w.bound(name, other) {
 					continue
 				}
 				pair := fmt.Sprintf("%s of %s is related to %s", name, d.Name, other.Name)

@@ -2,12 +2,9 @@ package registry
 
 import (
 	"context"
-	"math"
 
-	"github.com/idnvar/idnvar/charprep"
 	"github.com/idnvar/idnvar/eppext/epp"
 	"github.com/idnvar/idnvar/policy"
-	"github.com/idnvar/idnvar/variants"
 )
 
 // batchSize is how many records one query reads, or one transaction writes one by one.
@@ -28,7 +25,7 @@ func (r *Registry) Export(ctx context.Context, emit func(Record) error) error {
 
 // exportZone begins with the domains that share a key, oldest first, because a
 // holder's oldest domain decides what is allocatable and an import takes age from
-// the order of its file. The rest follow by name.
+// the order of its file. The rest follow by parent and name.
 func (t *tx) exportZone(ctx context.Context, zone *policy.Zone, emit func(Record) error) error {
 	first, err := t.sharingPrimaries(ctx, zone)
 	if err != nil {
@@ -54,30 +51,6 @@ func (t *tx) exportZone(ctx context.Context, zone *policy.Zone, emit func(Record
 		}
 	}
 	return nil
-}
-
-// sharingPrimaries returns the primaries whose key another bundle has too, oldest
-// first within each key. It asks the store, which answers even before a reindex.
-func (t *tx) sharingPrimaries(ctx context.Context, zone *policy.Zone) ([]charprep.Name, error) {
-	var primaries []charprep.Name
-	for from := variants.Key(""); ; {
-		keys, err := t.Bundles().SharedKeys(ctx, zone.Name(), from, batchSize)
-		if err != nil || len(keys) == 0 {
-			return primaries, err
-		}
-		for _, key := range keys {
-			_, records, err := t.Bundles().Sharing(ctx, policy.Query{Zone: zone.Name(), Key: key, Limit: math.MaxInt32})
-			if err != nil {
-				return nil, err
-			}
-			for _, r := range records {
-				if stored(r.Name) == stored(r.Primary) {
-					primaries = append(primaries, r.Name)
-				}
-			}
-			from = key + "\x00" // the least key after this one
-		}
-	}
 }
 
 func (t *tx) exportDomain(ctx context.Context, b policy.Bundle, emit func(Record) error) error {

@@ -30,9 +30,10 @@ func (t *tx) load(ctx context.Context, rows bulk.Rows) error {
 	return rows.PostgreSQL(ctx, t.exec)
 }
 
-// inZone returns the lines of a batch of domains that are in a zone.
+// inZone returns the lines of a batch of domains that are in a zone. Its parents stay
+// mixed, because the order of the lines is the age of the domains.
 func inZone(batch []line, zone *policy.Zone) []line {
-	return slices.DeleteFunc(slices.Clone(batch), func(l line) bool { return l.Domain.zone != zone })
+	return slices.DeleteFunc(slices.Clone(batch), func(l line) bool { return !zone.Contains(l.Domain.existing.Name) })
 }
 
 func (t *tx) importDomains(ctx context.Context, batch []line) ([]Finding, error) {

@@ -37,7 +37,6 @@ type domainRecord struct {
 	Variants    []variantRecord   `json:"variants,omitempty"`
 
 	// Set by prepare.
-	zone     *policy.Zone
 	existing policy.Existing
 }
 
@@ -115,7 +114,7 @@ func (p preparer) domain(d *domainRecord) error {
 	if err != nil {
 		return err
 	}
-	d.Name, d.zone = stored(name), zone
+	d.Name = stored(name)
 	d.existing = policy.Existing{Name: name, Languages: d.Languages, Holder: policy.Holder{Registrar: string(d.Sponsor), Registrant: string(d.Registrant)}}
 	for _, language := range d.Languages {
 		if _, err := zone.Validate(name, language); policy.CodeOf(err) == policy.CodeUnknownLanguage {
@@ -144,13 +143,13 @@ func (p preparer) variants(d *domainRecord) error {
 	statuses := map[epp.Name]policy.Status{d.Name: policy.Active}
 	for i := range d.Variants {
 		v := &d.Variants[i]
-		zone, name, err := p.registered(v.Name)
+		_, name, err := p.registered(v.Name)
 		if err := cmp.Or(err, p.nameServers(v.NameServers)); err != nil {
 			return err
 		}
-		switch {
-		case zone != d.zone:
-			return fmt.Errorf("the variant %s is not in its primary's zone, %s", v.Name, d.zone.Name())
+		switch parent := d.existing.Name.Parent(); {
+		case stored(name.Parent()) != stored(parent):
+			return fmt.Errorf("the variant %s is not in its primary's zone, %s: give it a line of its own", v.Name, parent)
 		case v.Status != policy.Active && v.Status != policy.Reserved:
 			return fmt.Errorf("the status of the variant %s is %.40q, not %s or %s", v.Name, v.Status, policy.Active, policy.Reserved)
 		case cmp.Or(statuses[stored(name)], v.Status) != v.Status:
