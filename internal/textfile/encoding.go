@@ -29,6 +29,8 @@ func choose(head []byte, name string) (encoding.Encoding, error) {
 			Problem: "this is a workbook, a word processor's document or an archive, not a text file",
 			Fix:     `Save it as "CSV UTF-8" or as plain text.`,
 		}
+	case begins(gzipMagic), begins("BZh91AY&SY"), begins("\xFD7zXZ"), begins("\x28\xB5\x2F\xFD"), begins("7z\xBC\xAF"):
+		return nil, &Error{Problem: "this is a compressed file, not a text file", Fix: "Unpack it first."}
 	case begins(`{\rtf`), begins("%PDF-"):
 		return nil, &Error{Problem: "this is a formatted document (RTF or PDF), not a text file", Fix: saveAsUTF8}
 	case begins("\uFEFF"):
