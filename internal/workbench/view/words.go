@@ -2,8 +2,11 @@ package view
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"unicode/utf8"
+
+	"golang.org/x/text/language"
 
 	"github.com/idnvar/idnvar/internal/ucd"
 	"github.com/idnvar/idnvar/internal/workbench/display"
@@ -80,4 +83,9 @@ func Join(separator string, phrases ...string) string {
 		}
 	}
 	return strings.Join(kept, separator)
+}
+
+// Languages returns the tags of a table that say something, which "und" does not.
+func Languages(meta tables.Meta) []language.Tag {
+	return slices.DeleteFunc(slices.Clone(meta.Languages), func(tag language.Tag) bool { return tag == language.Und })
 }

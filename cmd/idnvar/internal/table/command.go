@@ -7,12 +7,14 @@ import (
 	"io/fs"
 	"os"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/spf13/cobra"
 	"golang.org/x/text/language"
 
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/cli"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/source"
+	"github.com/idnvar/idnvar/internal/textfile"
 	"github.com/idnvar/idnvar/tables"
 	"github.com/idnvar/idnvar/tables/tablefile"
 )
@@ -29,7 +31,7 @@ list, a saved web page or a spreadsheet's CSV), or the tag of a built-in table.`
 		Example: `  idnvar table new --from de --output mine.toml
   idnvar table lint mine.toml
   idnvar table diff de mine.toml --input registered.txt`,
-	}, listCommand(), newCommand(), showCommand(), lintCommand(), testCommand(), diffCommand(), harmonizeCommand(), importCommand(), exportCommand())
+	}, listCommand(), newCommand(), showCommand(), lintCommand(), testCommand(), diffCommand(), harmonizeCommand(), reviewCommand(), importCommand(), exportCommand())
 }
 
 // A loader reads the tables that a command's arguments name.
@@ -71,6 +73,33 @@ func (l *loader) one(args []string) (*tables.Table, error) {
 		return source.Builtin(l.lang)
 	}
 	return nil, cli.Usagef("give one table: a file, or the tag of a built-in table")
+}
+
+// withWarnings is one, but returns the reader's warnings instead of printing them.
+func (l *loader) withWarnings(args []string) (*tables.Table, []tables.Warning, error) {
+	tag, err := optionalLanguage(l.lang)
+	if err != nil || len(args) != 1 {
+		t, err := l.one(args)
+		return t, nil, err
+	}
+	if _, err := os.Stat(args[0]); err != nil {
+		t, err := l.load(args[0])
+		return t, nil, err
+	}
+	data, err := textfile.ReadFile(l.cmd.Context(), args[0], tables.MaxFileSize)
+	if err != nil {
+		return nil, nil, err
+	}
+	options := tablefile.Options{Language: tag}
+	if !utf8.Valid(data) {
+		options.Encoding = cli.Encoding(l.cmd)
+	}
+	t, warnings, err := tablefile.Parse(args[0], data, options)
+	if info, statErr := os.Stat(args[0]); err != nil && statErr == nil && info.Mode().IsRegular() { // a pipe cannot be read again
+		t, err = l.load(args[0]) // which knows what else the file may be
+		return t, nil, err
+	}
+	return t, warnings, err
 }
 
 func optionalLanguage(text string) (language.Tag, error) {

@@ -25,6 +25,8 @@ type markup string
 type report interface {
 	prose(text string) markup
 	detail(text string) markup
+	word(text string) markup      // never broken, even at a hyphen
+	below(lines ...markup) markup // for the last cell of a row
 	chars(text string) markup
 	variant(primary, name string) markup // with the differences marked
 	disposition(d tables.Disposition) markup
@@ -40,8 +42,8 @@ func newReport(out io.Writer, format cli.Format, title string, lang language.Tag
 	if format == cli.HTML {
 		return &htmlReport{w: w, lang: lang, err: page.Begin(w, title)}
 	}
-	r := &textReport{w: w, style: term.StyleFor(out)}
-	r.rows = term.NewColumns(w, "  ")
+	r := &textReport{w: w, style: term.StyleFor(out), width: term.WidthOf(out)}
+	r.rows = term.NewColumns(w, "  ").Within(r.width)
 	r.rows.Line(r.style.Bold(display.Escape(title)))
 	return r
 }
@@ -57,12 +59,25 @@ func join(separator markup, parts ...markup) markup {
 	return markup(b.String())
 }
 
+// contrast gives the code points of form, where it could be mistaken for one of others.
+func contrast(r report, form string, others ...string) markup {
+	return aside(r, display.Contrast(form, others...))
+}
+
+func aside(r report, text string) markup {
+	if text == "" {
+		return ""
+	}
+	return r.detail("(" + text + ")")
+}
+
 func oneLine(text string) string { return strings.Join(strings.Fields(text), " ") }
 
 type textReport struct {
 	w     *bufio.Writer
 	rows  *term.Columns
 	style term.Style
+	width int
 	err   error
 }
 
@@ -76,6 +91,9 @@ func (r *textReport) detail(text string) markup {
 	return markup(r.style.Dim(string(r.prose(text))))
 }
 
+func (r *textReport) word(text string) markup      { return r.prose(text) }
+func (r *textReport) below(lines ...markup) markup { return join("\n", lines...) }
+
 func (r *textReport) variant(_, name string) markup { return r.chars(name) }
 
 func (r *textReport) disposition(d tables.Disposition) markup { return markup(r.style.Disposition(d)) }
@@ -84,7 +102,7 @@ func (r *textReport) paragraph(text string) { r.rows.Line(string(r.prose(text)))
 
 func (r *textReport) section(heading string, _ ...string) {
 	r.err = cmp.Or(r.err, r.rows.Flush())
-	r.rows = term.NewColumns(r.w, "  ")
+	r.rows = term.NewColumns(r.w, "  ").Within(r.width)
 	r.rows.Line("\n" + r.style.Bold(string(r.prose(heading))))
 }
 
@@ -118,6 +136,11 @@ func (r *htmlReport) detail(text string) markup {
 	}
 	return "<code>" + r.prose(text) + "</code>"
 }
+
+func (r *htmlReport) word(text string) markup {
+	return `<span class="word">` + r.prose(text) + "</span>"
+}
+func (r *htmlReport) below(lines ...markup) markup { return join("<br>", lines...) }
 
 func (r *htmlReport) variant(primary, name string) markup {
 	return markup(page.Variant(primary, name, r.lang))

@@ -38,6 +38,7 @@ type Columns struct {
 	indent string
 	rows   []row
 	widths []int
+	limit  int // of a line, or 0
 	err    error
 }
 
@@ -49,7 +50,14 @@ type row struct {
 // NewColumns returns Columns that begin each row with indent.
 func NewColumns(w io.Writer, indent string) *Columns { return &Columns{w: w, indent: indent} }
 
-// Row adds a row. Its last cell may be of any length without widening a column.
+// Within has lines wrapped between words to a width, unless that is 0. It returns c.
+func (c *Columns) Within(width int) *Columns {
+	c.limit = width
+	return c
+}
+
+// Row adds a row. Its last cell may be of any length without widening a column, and may
+// have several lines.
 func (c *Columns) Row(cells ...string) {
 	for len(cells) > 0 && cells[len(cells)-1] == "" {
 		cells = cells[:len(cells)-1]
@@ -82,9 +90,13 @@ func (c *Columns) write() {
 	var b strings.Builder
 	for _, r := range c.rows {
 		b.WriteString(r.indent)
+		margin := len(r.indent)
 		for i, cell := range r.cells {
 			if i < len(r.cells)-1 {
 				cell = Pad(cell, c.widths[i]+2)
+				margin += c.widths[i] + 2
+			} else if len(r.cells) > 1 || c.limit > 0 {
+				cell = hang(cell, margin, c.limit)
 			}
 			b.WriteString(cell)
 		}
@@ -93,4 +105,39 @@ func (c *Columns) write() {
 	if c.rows = c.rows[:0]; c.err == nil {
 		_, c.err = io.WriteString(c.w, b.String())
 	}
+}
+
+// hang lays out text that begins at a margin. Left alone, a terminal would cut a long line
+// inside a word.
+func hang(text string, margin, limit int) string {
+	const narrowest = 24
+	if limit == 0 {
+		return strings.ReplaceAll(text, "\n", "\n"+strings.Repeat(" ", margin))
+	}
+	var b strings.Builder
+	column := margin
+	if limit-margin < narrowest {
+		margin = min(margin, 4)
+	}
+	newLine := func() {
+		b.WriteString("\n" + strings.Repeat(" ", margin))
+		column = margin
+	}
+	for i, line := range strings.Split(text, "\n") {
+		if i > 0 {
+			newLine()
+		}
+		for j, word := range strings.Split(line, " ") {
+			width := Width(word)
+			if gap := min(j, 1); column > margin && column+gap+width > limit {
+				newLine()
+			} else if j > 0 {
+				b.WriteByte(' ')
+				column++
+			}
+			b.WriteString(word)
+			column += width
+		}
+	}
+	return b.String()
 }

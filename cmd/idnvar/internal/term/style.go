@@ -16,6 +16,16 @@ func IsTerminal(w io.Writer) bool {
 	return ok && term.IsTerminal(int(file.Fd())) && os.Getenv("TERM") != "dumb"
 }
 
+// WidthOf returns the width of the terminal that w is, and otherwise 0.
+func WidthOf(w io.Writer) int {
+	if file, ok := w.(*os.File); ok && IsTerminal(w) {
+		if width, _, err := term.GetSize(int(file.Fd())); err == nil {
+			return width
+		}
+	}
+	return 0
+}
+
 // A Style colours text, or leaves it alone. The zero Style leaves it alone.
 type Style struct{ colour bool }
 

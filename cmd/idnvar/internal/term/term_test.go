@@ -46,3 +46,17 @@ func TestColourOnlyOnATerminal(t *testing.T) {
 	t.Setenv("NO_COLOR", "1")
 	assert.Equal(t, "a", StyleFor(terminal).Bad("a"))
 }
+
+func TestColumnsWrapBetweenWords(t *testing.T) {
+	for width, want := range map[int]string{
+		0:  " ab  a well-formed 中文中文中文 syllable\n     next\n",
+		30: " ab  a well-formed\n     中文中文中文 syllable\n     next\n",
+		10: " ab  a\n    well-formed\n    中文中文中文\n    syllable\n    next\n",
+	} {
+		var out strings.Builder
+		c := NewColumns(&out, " ").Within(width)
+		c.Row("ab", "a well-formed 中文中文中文 syllable\nnext")
+		require.NoError(t, c.Flush())
+		assert.Equal(t, want, out.String())
+	}
+}
