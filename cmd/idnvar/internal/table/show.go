@@ -10,7 +10,6 @@ import (
 
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/cli"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/record"
-	"github.com/idnvar/idnvar/internal/ucd"
 	"github.com/idnvar/idnvar/internal/workbench/display"
 	"github.com/idnvar/idnvar/internal/workbench/view"
 	"github.com/idnvar/idnvar/tables"
@@ -79,23 +78,28 @@ disposition of a label that takes that variant and no other.`,
 }
 
 func show(r report, t *view.Table, most int) {
-	if t.Meta.DescriptionType != "text/html" && t.Meta.Description != "" {
-		first, _, _ := strings.Cut(strings.TrimSpace(t.Meta.Description), "\n")
-		r.paragraph(first)
+	// A description of many pages must not bury the table.
+	const brief = 8
+	description := t.Description()
+	opening := description
+	if len(description) > brief {
+		opening = description[:1]
+	}
+	for _, line := range opening {
+		r.paragraph(line)
 	}
 	facts := []string{"Entries: " + strconv.Itoa(t.Size())}
 	if t.Meta.Version != "" {
 		facts = append(facts, "version: "+t.Meta.Version)
 	}
+	if t.Meta.VersionComment != "" {
+		facts[len(facts)-1] += " (" + t.Meta.VersionComment + ")"
+	}
 	r.paragraph(strings.Join(append(facts, "digest: "+string(t.Digest()[:12])), ", "))
 
 	varied := slices.DeleteFunc(slices.Clone(t.Entries), func(e view.Entry) bool { return len(e.Variants) == 0 })
 	section(r, most, varied, "Characters with variants", []string{"Character", "Code points", "Variants"}, func(e view.Entry) []markup {
-		var variants []markup
-		for _, v := range e.Variants {
-			variants = append(variants, join(" ", orNothing(r, v.Target), r.disposition(v.Effect), r.detail(view.Where(v.Context))))
-		}
-		return []markup{orNothing(r, e.Chars), r.detail(display.CodePoints(string(e.Chars))), join(", ", variants...)}
+		return []markup{orNothing(r, e.Chars), r.detail(display.CodePoints(string(e.Chars))), variantsOf(r, e)}
 	})
 	for _, part := range []struct {
 		standing view.Standing
@@ -107,15 +111,52 @@ func show(r report, t *view.Table, most int) {
 				shown, codes = join("..", shown, r.chars(string(e.Last))), codes+".."+display.CodePoints(string(e.Last))
 				name = display.Count(int(e.Last-[]rune(e.Chars)[0])+1, "character")
 			}
-			return []markup{shown, r.detail(codes), r.prose(view.Join(", ", name, view.Where(e.Context)))}
+			return []markup{shown, r.detail(codes), join(" ", r.prose(view.Join(", ", name, view.Where(e.Context))), comment(r, e.Remark()))}
 		})
 	}
-	definition := func(d tables.Definition) []markup { return []markup{r.prose(string(d.Name)), r.detail(d.String())} }
+	definition := func(d tables.Definition) []markup {
+		return []markup{r.word(string(d.Name)), r.below(r.detail(d.String()), comment(r, d.Expr.Comment))}
+	}
 	section(r, most, t.Classes, "Classes", []string{"Class", "Members"}, definition)
 	section(r, most, t.Rules, "Rules", []string{"Rule", "Pattern"}, definition)
 	section(r, most, t.Actions, "Actions: the first that applies decides", []string{"Disposition", "Condition"}, func(a tables.Action) []markup {
-		return []markup{r.disposition(a.Disposition), r.prose(view.When(a))}
+		return []markup{r.disposition(a.Disposition), r.below(r.prose(view.When(a)), comment(r, a.Comment))}
 	})
+	if len(description) > brief {
+		section(r, most, description, "Description", []string{""}, func(line string) []markup { return []markup{r.prose(line)} })
+	}
+}
+
+// variantsOf lists the variants of e, and below them their comments, each once.
+func variantsOf(r report, e view.Entry) markup {
+	var (
+		variants []markup
+		comments []string
+		about    = map[string][]markup{}
+	)
+	for _, v := range e.Variants {
+		shown := join(" ", orNothing(r, v.Target), aside(r, e.Contrast(v.Target)))
+		variants = append(variants, join(" ", shown, r.disposition(v.Effect), r.detail(view.Where(v.Context))))
+		if about[v.Comment] = append(about[v.Comment], shown); v.Comment != "" && len(about[v.Comment]) == 1 {
+			comments = append(comments, v.Comment)
+		}
+	}
+	lines := []markup{join(", ", variants...)}
+	for _, text := range comments {
+		if len(about[text]) == len(variants) {
+			about[text] = nil
+		}
+		lines = append(lines, join(" ", join(", ", about[text]...), comment(r, text)))
+	}
+	return r.below(lines...)
+}
+
+// comment sets the table's own words apart from ours.
+func comment(r report, text string) markup {
+	if strings.TrimSpace(text) == "" {
+		return ""
+	}
+	return r.prose("# " + text)
 }
 
 // runs returns the entries of one standing, with ASCII letters and digits that follow each
@@ -135,7 +176,8 @@ func runs(entries []view.Entry, standing view.Standing) (joined []view.Entry) {
 }
 
 func continues(run, e view.Entry) bool {
-	return len(e.Chars) == 1 && len(run.Chars) == 1 && run.Context == e.Context && max(run.Last, rune(run.Chars[0]))+1 == rune(e.Chars[0])
+	return len(e.Chars) == 1 && len(run.Chars) == 1 && run.Context == e.Context && run.Remark() == e.Remark() &&
+		max(run.Last, rune(run.Chars[0]))+1 == rune(e.Chars[0])
 }
 
 func orNothing(r report, chars tables.Sequence) markup {
@@ -145,10 +187,4 @@ func orNothing(r report, chars tables.Sequence) markup {
 	return r.chars(string(chars))
 }
 
-func namesOf(chars tables.Sequence) string {
-	var names []string
-	for _, r := range chars {
-		names = append(names, ucd.Name(r))
-	}
-	return strings.Join(names, " + ")
-}
+func namesOf(chars tables.Sequence) string { return view.Names(chars) }
