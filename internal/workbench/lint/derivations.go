@@ -10,6 +10,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode"
 	"unicode/utf8"
 
 	"github.com/idnvar/idnvar/charprep"
@@ -138,13 +139,40 @@ func (s *search) examine(e *view.Entry, name charprep.Name) bool {
 		for _, other := range relation.Derivations {
 			if d := other.Action.Disposition; d != relation.Disposition && d != tables.Invalid {
 				s.reported[name] = true
+				if steps(relation.Derivations[0]) == steps(other) && s.reportUnit(name, variant, relation.Disposition, d) {
+					return true
+				}
 				s.report(e.Line, Warning, "conflicting-derivations",
-					"Give the mappings the same type, or contexts that exclude each other. Other software may refuse the label.",
+					"Make the two ways agree: put them in the same kind of set, or give them the same type or contexts that exclude each other. "+
+						"Other software may refuse the label.",
 					"the label %s gives %s in two ways: as %s (%s), which stands, and as %s (%s)",
 					display.Name(name.Label()), display.Name(variant.Label()), relation.Disposition, steps(relation.Derivations[0]), d, steps(other))
 				return true
 			}
 		}
+	}
+	return false
+}
+
+// reportUnit reports a conflict between two derivations that change the same things. They
+// differ in whether they take a sequence that stays as one unit, which records a type.
+func (s *search) reportUnit(name, variant charprep.Name, stands, other tables.Disposition) bool {
+	explained, _ := s.compiled.Explain(name)
+	for _, part := range explained.Parts {
+		e := s.Find(part.Chars)
+		if utf8.RuneCountInString(string(part.Chars)) == 1 || len(e.Mappings) == len(e.Variants) {
+			continue
+		}
+		unit := view.Glyphs(e.Chars)
+		fix := fmt.Sprintf("If %s is right for such labels, nothing need change here. Otherwise give %s no recommended form, or no mapping to itself.", stands, unit)
+		if i := strings.IndexFunc(string(e.Chars), func(r rune) bool { return !unicode.In(r, unicode.L, unicode.Nd) && r != '-' }); i >= 0 {
+			r, _ := utf8.DecodeRuneInString(string(e.Chars[i:]))
+			fix = fmt.Sprintf(`If %[1]s is meant only inside %[2]s, list "%[2]s" in the repertoire in place of "%[1]s".`, view.Glyphs(tables.Sequence(r)), unit)
+		}
+		s.report(e.Line, Warning, "conflicting-derivations", fix+" Other software may refuse the label as it is.",
+			"the table can read %s as one unit or as separate characters, and the two readings disagree: for the label %s, %s is %s in one and %s in the other, so it is %[4]s",
+			unit, display.Name(name.Label()), display.Name(variant.Label()), stands, other)
+		return true
 	}
 	return false
 }

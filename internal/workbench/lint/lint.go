@@ -63,11 +63,16 @@ func Mistakes(mistakes tables.Mistakes) Report {
 }
 
 // Table returns the findings for a checked table whose names are prepared under a profile.
-func Table(t *tables.Table, profile charprep.Profile) Report {
+// The warnings are those of the reader of its file.
+func Table(t *tables.Table, profile charprep.Profile, warnings ...tables.Warning) Report {
 	l := linter{Table: view.Of(t), profile: profile, findings: []Finding{}, counts: map[kind]int{}}
+	for _, w := range warnings {
+		l.report(w.Line, Warning, "reading", w.Fix, "%s", w.Problem)
+	}
 	l.codePoints()
 	l.runTogether()
 	l.scripts()
+	l.language()
 	l.targets()
 	l.symmetry()
 	l.transitivity()

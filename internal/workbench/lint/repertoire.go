@@ -1,6 +1,7 @@
 package lint
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
@@ -52,8 +53,9 @@ func (l *linter) flawOf(chars tables.Sequence) (Code, func() flaw) {
 	runes := []rune(chars)
 	if !ucd.IsNFC(runes) {
 		return "not-nfc", func() flaw {
+			composed := ucd.NFC(nil, runes)
 			return flaw{view.Chars(chars) + " is not in normalization form C, so no name holds it",
-				"Use " + view.Chars(tables.Sequence(ucd.NFC(nil, runes))) + " instead."}
+				cmp.Or(l.turkishCase(composed[0]), "Use "+view.Chars(tables.Sequence(composed))+" instead.")}
 		}
 	}
 	for _, r := range runes {
@@ -69,6 +71,9 @@ func (l *linter) flawOf(chars tables.Sequence) (Code, func() flaw) {
 		fix := "Remove it."
 		if mapped && to(r) != "" {
 			fix = "Remove it, or use " + view.Chars(tables.Sequence(to(r))) + " instead."
+		}
+		if turkish := l.turkishCase(r); turkish != "" {
+			fix = turkish
 		}
 		if mapped && l.profile != charprep.IDNA2008 {
 			return "mapped-away", func() flaw {

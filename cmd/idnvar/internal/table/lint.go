@@ -32,13 +32,13 @@ or a warning.`,
 	from, format, profile := addLoader(cmd), cli.FormatFlag(cmd, cli.JSON), cli.ProfileFlag(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		var found lint.Report
-		t, err := from.one(args)
+		t, warnings, err := from.withWarnings(args)
 		if mistakes, ok := errors.AsType[tables.Mistakes](err); ok {
 			found = lint.Mistakes(mistakes)
 		} else if err != nil {
 			return err
 		} else {
-			found = lint.Table(t, *profile)
+			found = lint.Table(t, *profile, warnings...)
 		}
 
 		if *format == cli.JSON {
