@@ -8,6 +8,7 @@ import (
 
 	"github.com/idnvar/idnvar/charprep"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/names"
+	"github.com/idnvar/idnvar/cmd/idnvar/internal/serve"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/table"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/zone"
 )
@@ -28,7 +29,7 @@ found, and 2 for wrong usage or an unreadable file.`,
 		Version: version() + " (Unicode " + charprep.UnicodeVersion + ")",
 	}
 	cmd.AddCommand(names.Commands()...)
-	cmd.AddCommand(table.Command(), zone.Command())
+	cmd.AddCommand(table.Command(), zone.Command(), serve.Command())
 	return cmd
 }
 

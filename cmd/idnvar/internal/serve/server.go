@@ -1,0 +1,90 @@
+package serve
+
+import (
+	"context"
+	"fmt"
+	"log/slog"
+	"net"
+	"net/http"
+	"os"
+	"slices"
+	"sync/atomic"
+	"time"
+
+	"golang.org/x/net/netutil"
+
+	"github.com/idnvar/idnvar/cmd/idnvar/internal/serve/gate"
+	"github.com/idnvar/idnvar/cmd/idnvar/internal/webui"
+	"github.com/idnvar/idnvar/policy"
+)
+
+const (
+	maxConnections = 1000
+	maxHeader      = 32 << 10
+	headerTime     = 10 * time.Second
+	idleTime       = time.Minute
+	drainTime      = gate.DefaultTime + 5*time.Second
+)
+
+type server struct {
+	log    *slog.Logger
+	files  []string
+	read   func(path string) (*policy.Zone, error)
+	served atomic.Pointer[catalog]
+}
+
+// load replaces all the zones, or none.
+func (s *server) load() error {
+	c := newCatalog()
+	for _, path := range s.files {
+		zone, err := s.read(path)
+		if err != nil {
+			return err
+		}
+		if err := c.add(zone); err != nil {
+			return fmt.Errorf("%s: %w", path, err)
+		}
+	}
+	s.served.Store(c)
+	return nil
+}
+
+func (s *server) handler(options gate.Options) http.Handler {
+	zones := func() []*policy.Zone { return slices.Clone(s.served.Load().zones) }
+	return gate.New(options, append(s.routes(), webui.Routes(zones)...)...)
+}
+
+// serve answers until ctx ends, and then finishes the requests in progress.
+func (s *server) serve(ctx context.Context, listener net.Listener, options gate.Options, reloads <-chan os.Signal) error {
+	web := &http.Server{
+		Handler:  s.handler(options),
+		ErrorLog: slog.NewLogLogger(s.log.Handler(), slog.LevelWarn),
+		// A route sets its own deadlines. These two are for requests that reach none.
+		ReadTimeout: gate.DefaultTime, WriteTimeout: gate.DefaultTime,
+		ReadHeaderTimeout: headerTime, IdleTimeout: idleTime, MaxHeaderBytes: maxHeader,
+	}
+	defer web.Close()
+	failed := make(chan error, 1)
+	go func() { failed <- web.Serve(netutil.LimitListener(listener, maxConnections)) }()
+	s.log.Info("serving", "zones", len(s.files))
+	for {
+		select {
+		case err := <-failed:
+			return err
+		case <-reloads:
+			if err := s.load(); err != nil {
+				s.log.Error("reload failed: the zones stay as they were", "error", err)
+			} else {
+				s.log.Info("reloaded", "zones", len(s.files))
+			}
+		case <-ctx.Done():
+			s.log.Info("draining")
+			ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), drainTime)
+			defer cancel()
+			if web.Shutdown(ctx) != nil {
+				s.log.Warn("stopped before every request was answered", "waited", drainTime)
+			}
+			return nil
+		}
+	}
+}
