@@ -31,8 +31,8 @@ type stored struct {
 	lastKeying atomic.Pointer[keying] // only ever a guess
 }
 
-func newStored(ns *namespace, sources []source, compiled compiler) *stored {
-	c, s := ns.config, &stored{}
+func newStored(c Config, sources []source, compiled compiler) *stored {
+	s := &stored{}
 	// Stores keep the ID, so what goes into it cannot change.
 	lines := []string{fmt.Sprintf("settings %s %s %t", c.Name.Profile(), c.Conflicts, c.HolderIsRegistrar)}
 	for _, p := range c.parents() {
@@ -48,7 +48,7 @@ func newStored(ns *namespace, sources []source, compiled compiler) *stored {
 	sum := sha256.Sum256([]byte(strings.Join(slices.Compact(lines), "\n")))
 	s.policy = PolicyID(hex.EncodeToString(sum[:16]))
 	slices.SortFunc(s.locking, func(a, b charprep.Name) int { return cmp.Compare(a.ASCII(), b.ASCII()) })
-	s.definition = sync.OnceValues(func() ([]byte, error) { return define(c, sources) })
+	s.definition = sync.OnceValues(func() ([]byte, error) { return define(c, sources, compiled) })
 	return s
 }
 
@@ -67,14 +67,14 @@ type definedTable struct {
 	Related bool   `json:"related"`
 }
 
-func define(c Config, sources []source) ([]byte, error) {
+func define(c Config, sources []source, compiled compiler) ([]byte, error) {
 	d := definition{Profile: c.Name.Profile(), Conflicts: c.Conflicts, HolderIsRegistrar: c.HolderIsRegistrar}
 	for _, p := range c.parents() {
 		d.Parents = append(d.Parents, p.Name.ASCII())
 	}
 	for _, s := range sources {
 		var text strings.Builder
-		if err := s.WriteTOML(&text); err != nil {
+		if err := compiled.whole(s).WriteTOML(&text); err != nil {
 			return nil, fmt.Errorf("table %s: %w", s.Name(), err)
 		}
 		d.Tables = append(d.Tables, definedTable{text.String(), s.related})

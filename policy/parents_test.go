@@ -9,6 +9,7 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+	"golang.org/x/text/language"
 
 	"github.com/idnvar/idnvar/charprep"
 	"github.com/idnvar/idnvar/policy"
@@ -217,4 +218,14 @@ name = "Example."`)
 	}
 	_, err = readZone(t, head+strings.Join(slices.Delete(many, 0, 1), ""))
 	assert.NoError(t, err)
+}
+
+func TestAZoneGivesItsTablesBackWhole(t *testing.T) {
+	large, err := builtin.Lookup(language.Chinese)
+	require.NoError(t, err)
+	zone := zt.Zone(t, withSecondParent(policy.Config{Tables: []*tables.Table{large, zt.German()}, Related: []*tables.Table{large}}))
+	assert.Empty(t, zone.Outline().Tables[0].Entries)
+	c := zone.Config()
+	assert.Equal(t, []*tables.Table{large, zt.German(), large}, append(c.Tables, c.Related...))
+	assert.Same(t, c.Tables[0], c.VariantZones[0].Tables[0])
 }

@@ -25,7 +25,8 @@ type Zone struct {
 
 // A namespace is what the parents of a zone share.
 type namespace struct {
-	config                 Config
+	config                 Config // with the outlines of its tables
+	compiler               compiler
 	maxVariants, maxActive int
 
 	zones    []*Zone           // one for each parent, in the order of config
@@ -54,74 +55,46 @@ func NewZone(c Config) (*Zone, error) {
 }
 
 func newZone(c Config, compiler compiler) (*Zone, error) {
-	c = c.settled()
-	ns := &namespace{config: c, maxVariants: *c.MaxVariants, maxActive: *c.MaxActive}
-	var sources []source
-	relate := func(s source) (compiled, error) {
+	var failed error
+	c = c.replaceTables(func(s source) *tables.Table {
 		t, err := compiler.compile(s)
-		if err != nil {
-			return t, fmt.Errorf("table %s: %w", s.Name(), err)
+		if err != nil && failed == nil {
+			failed = fmt.Errorf("table %s: %w", s.Name(), err)
 		}
+		return t.outline
+	})
+	if failed != nil {
+		return nil, failed
+	}
+	ns := &namespace{config: c, compiler: compiler, maxVariants: *c.MaxVariants, maxActive: *c.MaxActive}
+	var sources []source
+	relate := func(s source) compiled {
+		t := compiler[s]
 		twin := func(other source) bool { return other.related == s.related && compiler[other].digest == t.digest }
 		if !slices.ContainsFunc(sources, twin) {
 			sources, ns.relating = append(sources, s), append(ns.relating, t.Table)
 		}
-		return t, nil
+		return t
 	}
 	for _, v := range c.parents() {
 		p := &parent{name: v.Name}
-		for _, model := range v.Tables {
-			t, err := relate(source{Table: model})
-			if err != nil {
-				return nil, err
-			}
-			if v.blocks(model) {
+		for _, outline := range v.Tables {
+			t := relate(source{Table: outline})
+			if v.blocks(outline) {
 				t.Table = t.Blocking()
 			}
-			p.languages.add(len(p.tables), model.Meta.Languages)
-			p.tables, p.refs = append(p.tables, t.Table), append(p.refs, TableRef{Language(t.Name()), model.Meta.Version, t.digest})
+			p.languages.add(len(p.tables), outline.Meta.Languages)
+			p.tables, p.refs = append(p.tables, t.Table), append(p.refs, TableRef{Language(t.Name()), outline.Meta.Version, t.digest})
 		}
 		ns.zones = append(ns.zones, &Zone{ns, p})
 	}
-	for _, model := range c.Related {
-		if _, err := relate(source{model, true}); err != nil {
-			return nil, err
-		}
+	for _, outline := range c.Related {
+		relate(source{outline, true})
 	}
 	ns.keyer = keyerOf(ns.relating)
-	ns.stored = newStored(ns, sources, compiler)
+	ns.stored = newStored(c, sources, compiler)
 	ns.config.Withheld = nil
 	return ns.zones[0].Withholding(c.Withheld...), nil
-}
-
-// A source is a table in one of its two roles.
-type source struct {
-	*tables.Table
-	related bool
-}
-
-type compiled struct {
-	*variants.Table
-	digest tables.Digest
-}
-
-// A compiler compiles each table once, however many parents have it.
-type compiler map[source]compiled
-
-func (c compiler) compile(s source) (compiled, error) {
-	if t, ok := c[s]; ok {
-		return t, nil
-	}
-	compile := variants.Compile
-	if s.related {
-		compile = variants.CompileMappings
-	}
-	t, err := compile(s.Table)
-	if err != nil {
-		return compiled{}, err
-	}
-	c[s] = compiled{t, s.Digest()}
-	return c[s], nil
 }
 
 func keyerOf(in []*variants.Table) func() *variants.Keyer {
@@ -188,9 +161,12 @@ func (z *Zone) Contains(name charprep.Name) bool {
 	return !name.IsZero() && (z.preview() || z.above(name) != nil)
 }
 
-// Config returns the settings, with their defaults filled in. The tables in it are the
-// zone's own, and must not be changed. It has none for a zone from [ForTables].
-func (z *Zone) Config() Config { return z.config.settled() }
+// Config returns the settings, with their defaults filled in. The tables in it must not
+// be changed. A zone from [ForTables] has none. Large tables are unpacked for each call.
+func (z *Zone) Config() Config { return z.config.replaceTables(z.compiler.whole) }
+
+// Outline is a quick [Zone.Config] whose tables may lack their Entries.
+func (z *Zone) Outline() Config { return z.config.settled() }
 
 // Profile returns the IDNA profile that names in the zone must pass.
 func (z *Zone) Profile() charprep.Profile { return z.config.Name.Profile() }

@@ -25,6 +25,7 @@ const (
 type tableEntry struct {
 	builtin, file string
 	options       tablefile.Options
+	related       bool
 }
 
 // readTables returns the tables of a list that could be read, and the names of those
@@ -38,7 +39,7 @@ func (f *zoneFile) readTables(ctx context.Context, key string, list tomlfile.Val
 	related := list.Key == "related"
 	for _, item := range items {
 		entry, block := f.readEntry(item, related)
-		t := f.load(ctx, item, entry, related)
+		t := f.load(ctx, item, entry)
 		if t == nil {
 			continue
 		}
@@ -54,6 +55,7 @@ func (f *zoneFile) readTables(ctx context.Context, key string, list tomlfile.Val
 // entry after reporting a mistake.
 func (f *zoneFile) readEntry(item tomlfile.Value, related bool) (entry tableEntry, block bool) {
 	file := item
+	entry.related = related
 	if item.IsTable() {
 		t := item.Table()
 		defer t.Close()
@@ -92,18 +94,20 @@ func readFileOptions(t *tomlfile.Table) (file tomlfile.Value, options tablefile.
 	return file, options
 }
 
-// load reads and compiles a table. It returns nil after reporting why it could not.
-func (f *zoneFile) load(ctx context.Context, item tomlfile.Value, entry tableEntry, related bool) *tables.Table {
-	if strings.EqualFold(entry.builtin, lookalikes) && !related {
+// load reads and compiles a table, and returns its outline. It returns nil after reporting why it could not.
+func (f *zoneFile) load(ctx context.Context, item tomlfile.Value, entry tableEntry) *tables.Table {
+	if strings.EqualFold(entry.builtin, lookalikes) && !entry.related {
 		item.Fault(fmt.Sprintf("%q relates names, and is no language", entry.builtin), `Move it to a line of its own: related = ["lookalikes"].`)
 		return nil
 	}
 	t, known := f.loaded[entry]
+	if known {
+		return t
+	}
 	var err error
 	switch {
-	case known:
 	case entry.builtin != "":
-		t, err = builtinTable(item, entry.builtin, related)
+		t, err = builtinTable(item, entry.builtin, entry.related)
 	case entry.file != "":
 		var warnings []tables.Warning
 		t, warnings, err = tablefile.Read(ctx, entry.file, entry.options)
@@ -111,17 +115,16 @@ func (f *zoneFile) load(ctx context.Context, item tomlfile.Value, entry tableEnt
 			f.warnings = append(f.warnings, w.String())
 		}
 	}
+	var c compiled
 	if t != nil && err == nil {
-		_, err = f.compiler.compile(source{t, related})
+		c, err = f.compiler.compile(source{t, entry.related})
 	}
 	if err != nil {
 		f.reportTable(item, entry, err)
-		t = nil
+	} else if t != nil {
+		f.loaded[entry] = c.outline
 	}
-	if t != nil {
-		f.loaded[entry] = t
-	}
-	return t
+	return c.outline
 }
 
 func (f *zoneFile) reportTable(item tomlfile.Value, entry tableEntry, err error) {

@@ -29,7 +29,7 @@ type Source struct {
 // The profile is that in which names are typed; the zone applies its own afterwards.
 func ForZone(profile charprep.Profile, zone *policy.Zone, languages ...policy.Language) *Source {
 	s := &Source{Zone: zone, profile: profile, languages: slices.Clone(languages), tags: map[string]language.Tag{}}
-	config := zone.Config()
+	config := zone.Outline()
 	all := slices.Concat(config.Tables, config.Related)
 	for _, v := range config.VariantZones {
 		all = append(all, v.Tables...)
