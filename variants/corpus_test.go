@@ -145,6 +145,22 @@ func TestCorpusHugeSets(t *testing.T) {
 	}
 }
 
+func TestCorpusLongCompoundsListInFull(t *testing.T) {
+	for _, c := range []struct{ release, table, label string }{
+		{"icann-other", "full-variant-de", "vereinigtes-königreich-großbritannien-und-nordirland"},
+		{"icann-2024", "fr", "arroseraient-fraîchissez-argentons-euthanasions-vernissa"},
+		{"icann-2024", "und-Latn", "frühreifstervernarbtenumgehacktenumschlagendverpachten"},
+	} {
+		set := setOf(c.label, icann(t, c.release, c.table))
+		listed := 0
+		for _, d := range set.Dispositions() {
+			listed += len(first(1000, set, d))
+		}
+		assert.NoError(t, set.Err(), c.label)
+		assert.Greater(t, listed, 22, c.label)
+	}
+}
+
 func TestCorpusCollisions(t *testing.T) {
 	type collision struct {
 		Table string

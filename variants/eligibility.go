@@ -8,7 +8,7 @@ package variants
 // guesses the entry, and takes on obligations: that this entry fits, and that no
 // longer one does. A guess dies when one of its obligations fails. The live guesses,
 // together with the state of each rule, are a state of a deterministic automaton,
-// which is built only as far as the variants of one label reach.
+// which is built only as far as variants reach.
 
 import (
 	"encoding/binary"
@@ -63,29 +63,27 @@ type eligibility struct {
 	overflowed bool // a rule ran out of states, so the readings cannot be trusted
 }
 
-// newEligibility prepares to read labels made of the given sorted code points.
-// Rules and sequences that these cannot involve are left out of the state.
-func newEligibility(t *Table, runes []rune) *eligibility {
+// newEligibility prepares to read labels in which only some rules are the contexts of
+// single code points, and only some sequences occur, longest first. The others are left
+// out of the state.
+func newEligibility(t *Table, contexts []*rule, sequences []*entry) *eligibility {
 	el := &eligibility{table: t, known: map[string]readingID{}, next: map[transition]readingID{}}
 	el.machines = make([]automaton.Machine, len(t.rules))
 	start := reading{rules: make([]automaton.State, len(t.rules)), guesses: []guess{{}}}
-	track := func(c condition) {
-		if c.rule != nil && el.machines[c.rule.index] == nil {
-			el.machines[c.rule.index] = c.rule.Machine()
-			el.tracked = append(el.tracked, c.rule)
-			start.rules[c.rule.index] = el.machines[c.rule.index].Start()
+	track := func(r *rule) {
+		if r != nil && el.machines[r.index] == nil {
+			el.tracked, el.machines[r.index] = append(el.tracked, r), r.Machine()
+			start.rules[r.index] = el.machines[r.index].Start()
 		}
 	}
 	for i := range t.actions {
-		track(t.actions[i].match)
+		track(t.actions[i].match.rule)
 	}
-	for _, r := range runes {
-		if e := t.char(r).single; e != nil {
-			track(e.context)
-		}
+	for _, r := range contexts {
+		track(r)
 	}
-	for _, e := range t.decisiveSequences(runes) {
-		track(e.context)
+	for _, e := range sequences {
+		track(e.context.rule)
 		if el.sequences == nil {
 			el.sequences = map[rune][]*entry{}
 		}
@@ -97,6 +95,22 @@ func newEligibility(t *Table, runes []rune) *eligibility {
 	}
 	el.readings = append(make([]reading, 0, 4), start)
 	return el
+}
+
+// eligibilityAmong prepares to read labels made of the given sorted code points.
+func (t *Table) eligibilityAmong(runes []rune) *eligibility {
+	var contexts []*rule
+	for _, r := range runes {
+		if e := t.char(r).single; e != nil {
+			contexts = append(contexts, e.context.rule)
+		}
+	}
+	return newEligibility(t, contexts, t.decisiveSequences(runes))
+}
+
+// size measures the memory that the readings take, in no unit.
+func (el *eligibility) size() int {
+	return el.steps + len(el.next) + len(el.readings)*len(el.machines)/8
 }
 
 // decisiveSequences returns the sequences that can be spelt with the given sorted code
@@ -130,7 +144,10 @@ func (el *eligibility) step(from readingID, r rune) readingID {
 	if !ch.known {
 		return ineligible
 	}
-	sequences := el.sequences[r]
+	var sequences []*entry
+	if ch.inSequence {
+		sequences = el.sequences[r]
+	}
 	t := transition{from, r}
 	if ch.free() && sequences == nil {
 		t.by = ^rune(ch.symbol) // all such code points behave alike

@@ -1,6 +1,7 @@
 package variants
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"unicode/utf8"
@@ -45,6 +46,9 @@ type Error struct {
 	Rune     rune              // the character at fault, if Position is not 0
 	Position int               // in code points, from 1
 	Rule     tables.Identifier // the rule that decided, if one did
+	// Comment is what the table's author wrote on that rule, or else on the action that
+	// refused the label. It may be empty, and is no part of the message.
+	Comment string
 
 	reason string
 }
@@ -69,7 +73,7 @@ func (t *Table) tooComplex() error {
 func (l *label) errorAt(i int, code Code, r *rule, reason string) *Error {
 	err := &Error{Code: code, Table: l.table.name, reason: reason}
 	if r != nil {
-		err.Rule = r.name
+		err.Rule, err.Comment = r.name, r.comment
 	}
 	if i < l.length {
 		err.Rune, _ = utf8.DecodeRuneInString(l.slice(i, i+1))
@@ -113,6 +117,12 @@ func (l *label) ineligible() *Error {
 
 // refusedBy says how an action made the label invalid.
 func (l *label) refusedBy(a *action) *Error {
+	err := l.blame(a)
+	err.Comment = cmp.Or(err.Comment, a.source.Comment)
+	return err
+}
+
+func (l *label) blame(a *action) *Error {
 	name := l.table.name
 	if r := a.match.rule; r != nil {
 		return l.errorAt(l.settledAt(r), CodeRule, r, fmt.Sprintf("breaks rule %q of table %s", r.name, name))

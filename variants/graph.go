@@ -47,6 +47,8 @@ type graph struct {
 	arcs  []arc
 	inner []arc // for the nodes after final
 	nulls bool  // some arc writes nothing
+
+	taken, canonical trace // the latest that take has met, and its canonical form
 }
 
 // newGraph builds the graph of an eligible label, back to front, so as to leave out
@@ -146,10 +148,14 @@ func (g *graph) from(n node) []arc {
 
 // take returns the derivation that goes on from it along a.
 func (g *graph) take(it item, a arc) item {
-	if tr := it.trace | a.trace; tr != it.trace {
-		return item{a.to, g.table.actions.canonical(tr)}
+	tr := it.trace | a.trace
+	if tr == it.trace {
+		return item{a.to, tr}
 	}
-	return item{a.to, it.trace}
+	if tr != g.taken {
+		g.taken, g.canonical = tr, g.table.actions.canonical(tr)
+	}
+	return item{a.to, g.canonical}
 }
 
 // complete adds the derivations that go on by null variants, and puts the set in
@@ -185,6 +191,12 @@ func (g *graph) finished(items []item) []item {
 	return items[first:end]
 }
 
+// writesAny reports whether some arc writes a code point that passes a test.
+func (g *graph) writesAny(test func(rune) bool) bool {
+	passes := func(a arc) bool { return a.writes != nothing && test(a.writes) }
+	return slices.ContainsFunc(g.arcs, passes) || slices.ContainsFunc(g.inner, passes)
+}
+
 // written returns the code points that the arcs write, in order.
 func (g *graph) written() []rune {
 	runes := make([]rune, 0, len(g.arcs)+len(g.inner))
@@ -195,5 +207,6 @@ func (g *graph) written() []rune {
 			}
 		}
 	}
-	return distinct(runes)
+	slices.Sort(runes)
+	return slices.Compact(runes)
 }

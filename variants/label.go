@@ -94,6 +94,32 @@ func (l *label) keeping(traces []trace, e *entry, i int) []trace {
 	return traces
 }
 
+// A scope is the most that derivations can do to a label, whatever their contexts. It
+// often shows that there is nothing to list, and then no graph is built.
+type scope struct {
+	varies bool  // some mapping leads to other code points
+	traces trace // of all the mappings together
+}
+
+func (s *scope) add(e *entry) {
+	if e != nil {
+		s.varies, s.traces = s.varies || len(e.others) > 0, s.traces|e.traces
+	}
+}
+
+func (l *label) scope() (s scope) {
+	s.add(l.table.empty)
+	for i, ch := range l.chars[:l.length] {
+		s.add(ch.single)
+		for _, e := range l.table.sequencesOf(ch) {
+			if l.spells(e, i) {
+				s.add(e)
+			}
+		}
+	}
+	return s
+}
+
 // verdict returns the action that stands when the label has been derived with
 // each of several traces.
 func (l *label) verdict(derivations []item) *action {

@@ -27,23 +27,18 @@ const (
 )
 
 // List returns the variants that have disposition d, lazily, and without the primary
-// or any that IDNA refuses. Check [Set.Err] when it ends.
+// or any that IDNA refuses. Check [Set.Err] or [Set.ErrFor] when it ends.
 //
 // The order is stable: by the first code point at which two variants differ, with
 // the primary's own at that position before the others.
 func (s *Set) List(d tables.Disposition) iter.Seq[Variant] {
 	return func(yield func(Variant) bool) {
-		if err := s.build(); err != nil {
-			s.err = err
-			return
+		if err := s.list(d, yield); err != nil {
+			if s.stopped == nil {
+				s.stopped = map[tables.Disposition]error{}
+			}
+			s.err, s.stopped[d] = err, err
 		}
-		if d == tables.Invalid || !slices.ContainsFunc(s.dag.states, func(at state) bool { return at.disposition == d }) {
-			return
-		}
-		l := lister{Set: s, want: d, yield: yield, room: room(s.primary.Name), patience: initialPatience}
-		copy(l.own[:], []rune(s.primary.Name.Label()))
-		l.measure()
-		l.visit(0, l.text[:0], 0, 0)
 	}
 }
 
@@ -51,10 +46,56 @@ func (s *Set) List(d tables.Disposition) iter.Seq[Variant] {
 // [ErrTooComplex] or [ErrSearchLimit].
 func (s *Set) Err() error { return s.err }
 
+// ErrFor is [Set.Err] for the listings of one disposition.
+func (s *Set) ErrFor(d tables.Disposition) error { return s.stopped[d] }
+
+func (s *Set) list(d tables.Disposition, yield func(Variant) bool) error {
+	if d == tables.Invalid || !s.mayHave(d) {
+		return nil
+	}
+	if err := s.build(); err != nil {
+		return err
+	}
+	var buf [2 * maxLabel]int32
+	l := lister{Set: s, want: d, yield: yield, room: room(s.primary.Name), distance: s.distances(buf[:0], d)}
+	if l.distance[0] == unreachable {
+		return nil
+	}
+	length := 0
+	for _, r := range s.primary.Name.Label() {
+		l.own[length] = r
+		length++
+	}
+	if l.visit(branch{}); l.impatient() {
+		return ErrSearchLimit
+	}
+	return nil
+}
+
 // room returns the most octets that a label can have in place of the first of name.
 func room(name charprep.Name) int {
 	const maxName = 253
 	return min(maxLabel, maxName-len(name.Parent().ASCII())-1)
+}
+
+const unreachable = math.MaxInt32
+
+// distances appends, for each state, the fewest code points from it to a word of disposition d.
+func (s *Set) distances(distance []int32, d tables.Disposition) []int32 {
+	distance = append(distance, make([]int32, len(s.dag.states))...)
+	for _, id := range s.order {
+		at, least := &s.dag.states[id], int32(unreachable)
+		for _, e := range at.edges {
+			if distance[e.to] != unreachable {
+				least = min(least, distance[e.to]+1)
+			}
+		}
+		if at.disposition == d {
+			least = 0
+		}
+		distance[id] = least
+	}
+	return distance
 }
 
 type lister struct {
@@ -62,71 +103,85 @@ type lister struct {
 	want     tables.Disposition
 	yield    func(Variant) bool
 	own      [maxLabel + 1]rune // the primary, and then zeros
-	text     [utf8.UTFMax * (maxLabel + 1)]byte
 	room     int
 	distance []int32 // by state: the fewest code points to a wanted variant
-	patience int     // the candidates that may still be refused
+
+	prefix [maxLabel + 1]rune
+	states [maxLabel + 2]stateID // the one before each code point of prefix
+	text   [utf8.UTFMax * (maxLabel + 1)]byte
+
+	found, refused int
+	sieve          *sieve // once it is needed
 }
 
-const unreachable = math.MaxInt32
-
-func (l *lister) measure() {
-	l.distance = make([]int32, len(l.dag.states))
-	for _, id := range l.order {
-		at, least := &l.dag.states[id], int32(unreachable)
-		for _, e := range at.edges {
-			if l.distance[e.to] != unreachable {
-				least = min(least, l.distance[e.to]+1)
-			}
-		}
-		if at.disposition == l.want {
-			least = 0
-		}
-		l.distance[id] = least
-	}
+// A branch is a prefix that the search has entered.
+type branch struct {
+	length, ascii int      // in code points: all, and those that are ASCII
+	size          int      // in bytes
+	within        *outline // what may fit, or nil if that is not known
 }
 
 // What visit returns is the length of a prefix that is to be abandoned, or one of these.
 const (
-	stop = 0
+	halt = 0
 	goOn = math.MaxInt
 )
 
-// visit lists the variants that begin with text, which has length code points, of
-// which ascii are ASCII.
-func (l *lister) visit(id stateID, text []byte, length, ascii int) (abandon int) {
-	if shortestALabel(length, ascii)+int(l.distance[id]) > l.room {
-		return l.refuse(length)
+// visit lists the variants that begin with a prefix.
+func (l *lister) visit(b branch) (abandon int) {
+	id := l.states[b.length]
+	if shortestALabel(b.length, b.ascii)+int(l.distance[id]) > l.room {
+		return l.refuse(b.length)
 	}
-	at := &l.dag.states[id]
-	if l.distance[id] == 0 {
-		if abandon := l.offer(string(text)); abandon <= length {
+	barren := l.distance[id] > 0
+	if !barren {
+		if abandon := l.offer(string(l.text[:b.size])); abandon <= b.length {
 			return abandon
 		}
 	}
-	if i, found := at.find(l.own[length]); found {
-		if abandon := l.descend(at.edges[i], text, length, ascii); abandon <= length {
+	edges := l.dag.states[id].edges
+	own := slices.IndexFunc(edges, func(e edge) bool { return e.writes == l.own[b.length] })
+	for i := range edges {
+		e := edges[ownFirst(i, own)]
+		if l.distance[e.to] == unreachable || b.within != nil && !b.within.allows(e.writes, l.sieve.slotOf[id]) {
+			continue
+		}
+		if abandon := l.descend(b, e, len(edges) > 1); abandon <= b.length {
 			return abandon
 		}
+		barren = false
 	}
-	for _, e := range at.edges {
-		if e.writes != l.own[length] {
-			if abandon := l.descend(e, text, length, ascii); abandon <= length {
-				return abandon
-			}
-		}
+	if barren {
+		return l.refuse(b.length)
 	}
 	return goOn
 }
 
-func (l *lister) descend(e edge, text []byte, length, ascii int) (abandon int) {
-	if l.distance[e.to] == unreachable {
-		return goOn
+// ownFirst returns the index of the edge to take at step i: own, if it is not -1, and then the rest.
+func ownFirst(i, own int) int {
+	switch {
+	case i > own:
+		return i
+	case i == 0:
+		return own
 	}
-	if e.writes < utf8.RuneSelf {
-		ascii++
+	return i - 1
+}
+
+// descend visits a prefix with one more code point, which may have been chosen among several.
+func (l *lister) descend(b branch, e edge, chosen bool) (abandon int) {
+	l.prefix[b.length], l.states[b.length+1] = e.writes, e.to
+	b.length, b.size = b.length+1, b.size+utf8.EncodeRune(l.text[b.size:], e.writes)
+	switch {
+	case e.writes < utf8.RuneSelf:
+		b.ascii++
+	case chosen && b.length <= maxLabel && l.distance[e.to] > 0:
+		var fits bool
+		if b.within, fits = l.sift(b.within, b.length); !fits {
+			return goOn
+		}
 	}
-	return l.visit(e.to, utf8.AppendRune(text, e.writes), length+1, ascii)
+	return l.visit(b)
 }
 
 func (l *lister) offer(text string) (abandon int) {
@@ -137,20 +192,20 @@ func (l *lister) offer(text string) (abandon int) {
 	if err != nil {
 		return l.refuse(hopelessPrefix(text, err))
 	}
-	l.patience += patiencePerVariant
-	if !l.yield(Variant{name, l.want}) {
-		return stop
+	if l.found++; !l.yield(Variant{name, l.want}) {
+		return halt
 	}
 	return goOn
 }
 
 func (l *lister) refuse(prefix int) (abandon int) {
-	if l.patience--; l.patience < 0 {
-		l.err = ErrSearchLimit
-		return stop
+	if l.refused++; l.impatient() {
+		return halt
 	}
 	return prefix
 }
+
+func (l *lister) impatient() bool { return l.refused > initialPatience+patiencePerVariant*l.found }
 
 // hopelessPrefix returns the length of a prefix of a refused label that dooms every
 // label that begins with it, or goOn if it knows of none.
@@ -161,9 +216,10 @@ func hopelessPrefix(label string, err error) int {
 	}
 	// through returns the prefix that ends with the next code point that settles the matter.
 	through := func(from int, settles func(*ucd.Char) bool) int {
-		for i, r := range []rune(label) {
-			if i >= from && settles(ucd.Lookup(r)) {
-				return i + 1
+		length := 0
+		for _, r := range label {
+			if length++; length > from && settles(ucd.Lookup(r)) {
+				return length
 			}
 		}
 		return goOn

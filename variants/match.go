@@ -21,6 +21,9 @@ func (s *Set) Match(name charprep.Name) (tables.Disposition, bool, error) {
 	}
 	d := tables.Invalid
 	for i := range s.members {
+		if !s.members[i].scope.varies {
+			continue
+		}
 		one, err := s.members[i].graph().match(text)
 		if err != nil {
 			return tables.Invalid, false, err

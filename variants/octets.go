@@ -3,6 +3,12 @@ package variants
 // Bounds on the length of an A-label, from RFC 3492: "xn--", the ASCII code points,
 // a hyphen if there are any, and a variable-length number for each of the others.
 
+import (
+	"math"
+	"sort"
+	"sync"
+)
+
 const acePrefix = len("xn--")
 
 // shortestALabel returns a length that the ASCII form of a label cannot be under.
@@ -37,4 +43,84 @@ func longestALabel(length, wide int, highest rune) int {
 		wide, spent = longer, threshold
 	}
 	return octets
+}
+
+// Punycode's parameters (RFC 3492, section 5).
+const (
+	punyBase     = 36
+	punyTMax     = 26
+	punySkew     = 38
+	punyDamp     = 700
+	initialBias  = 72
+	initialValue = 0x80
+	maxBias      = 160 // above any that a label can cause
+)
+
+// biases is a range of Punycode's bias, which sets how it writes the next number.
+type biases struct{ least, most uint8 }
+
+var anyBias = biases{0, maxBias}
+
+func (b biases) meets(c biases) bool  { return b.least <= c.most && c.least <= b.most }
+func (b biases) with(c biases) biases { return biases{min(b.least, c.least), max(b.most, c.most)} }
+
+// adapted is the bias after a number that has been damped (RFC 3492, section 6.1). It
+// grows with the number, and shrinks with the length of the label so far.
+func adapted(damped, length uint32) uint8 {
+	damped += damped / length
+	bias := uint32(0)
+	for ; damped > (punyBase-1)*punyTMax/2; bias += punyBase {
+		damped /= punyBase - 1
+	}
+	return uint8(bias + punyBase*damped/(damped+punySkew))
+}
+
+// capacity returns how many numbers a bias writes in at most so many digits.
+func capacity(digits, bias int) int {
+	numbers, weight := 0, 1
+	for k := 1; k <= digits; k++ {
+		threshold := min(max(k*punyBase-bias, 1), punyTMax)
+		numbers, weight = numbers+threshold*weight, weight*(punyBase-threshold)
+	}
+	return numbers
+}
+
+// firstDigits returns the length of the first number of a label.
+func firstDigits(number int) int {
+	digits := 1
+	for number >= capacity(digits, initialBias) {
+		digits++
+	}
+	return digits
+}
+
+// A spelling says how few digits some bias needs for a number, and which biases do.
+type spelling struct {
+	below  int // it holds for the numbers under this, down to those of the one before
+	digits int
+	biases biases
+}
+
+var spellings = sync.OnceValue(func() (all []spelling) {
+	const maxDigits = 7 // enough for any code point in any label
+	for digits, from := 1, 0; digits <= maxDigits; digits++ {
+		for {
+			next := spelling{below: math.MaxInt, digits: digits, biases: biases{maxBias, 0}}
+			for bias := range uint8(maxBias + 1) {
+				if numbers := capacity(digits, int(bias)); numbers > from {
+					next.below, next.biases = min(next.below, numbers), next.biases.with(biases{bias, bias})
+				}
+			}
+			if next.below == math.MaxInt {
+				break
+			}
+			all, from = append(all, next), next.below
+		}
+	}
+	return all
+})
+
+func shortestSpelling(number int) spelling {
+	all := spellings()
+	return all[sort.Search(len(all), func(i int) bool { return all[i].below > number })]
 }

@@ -6,6 +6,8 @@ package variants
 
 import (
 	"slices"
+	"sync/atomic"
+	"unicode"
 	"unicode/utf8"
 
 	"github.com/idnvar/idnvar/charprep"
@@ -13,75 +15,59 @@ import (
 	"github.com/idnvar/idnvar/tables"
 )
 
-// noneRefused reports true only if IDNA accepts every word of the dag.
-func (s *Set) noneRefused() bool {
-	// By state, the most code points to the end of a word (-1 if there is no word),
-	// and the most that are not ASCII.
-	type extent struct{ length, wide int }
-	extents := make([]extent, len(s.dag.states))
-	var highest rune
+// An extent bounds the ways from a state to the end of a word.
+type extent struct {
+	length int32 // the most code points, or -1 if there is no way
+	wide   int32 // the most that are not ASCII
+	ends   bool  // a word ends here
+	touchy bool  // the next code point may care what stands before it
+}
+
+// noneRefused reports true only if IDNA accepts every word of the wanted dispositions.
+func (s *Set) noneRefused(wanted func(tables.Disposition) bool) bool {
+	var buf [2 * maxLabel]extent
+	extents := append(buf[:0], make([]extent, len(s.dag.states))...)
+	profile, directions, highest := s.primary.Name.Profile(), leftToRight|rightToLeft, rune(0)
 	for _, id := range s.order {
 		at, most := &s.dag.states[id], extent{length: -1}
-		if at.disposition != tables.Invalid {
-			most.length = 0
+		if at.disposition != tables.Invalid && wanted(at.disposition) {
+			most = extent{ends: true}
 		}
 		for _, e := range at.edges {
-			if next := extents[e.to]; next.length >= 0 {
-				most = extent{max(most.length, next.length+1), max(most.wide, next.wide+int(bit(e.writes >= utf8.RuneSelf)))}
-				highest = max(highest, e.writes)
+			next := extents[e.to]
+			if next.length < 0 {
+				continue
 			}
+			m := mannersOf(profile, e.writes)
+			if directions &= m.suits(id == 0, next.ends); directions == 0 || next.touchy && !s.agreesWithNext(e, extents) {
+				return false
+			}
+			most.length, most.wide = max(most.length, next.length+1), max(most.wide, next.wide+int32(bit(e.writes >= utf8.RuneSelf)))
+			most.touchy, highest = most.touchy || m&touchy != 0, max(highest, e.writes)
 		}
 		extents[id] = most
 	}
-	if longestALabel(extents[0].length, extents[0].wide, highest) > room(s.primary.Name) {
-		return false
-	}
-
-	var first, all, last []rune
-	for id, at := range s.dag.states {
-		for _, e := range at.edges {
-			if extents[e.to].length < 0 {
-				continue
-			}
-			all = append(all, e.writes)
-			if id == 0 {
-				first = append(first, e.writes)
-			}
-			if s.dag.states[e.to].disposition != tables.Invalid {
-				last = append(last, e.writes)
-			}
-		}
-	}
-	p := prober{s.primary.Name}
-	first, all, last = distinct(first), distinct(all), distinct(last)
-	// Between Latin letters, only code points that need no context and suit a
-	// left-to-right label pass. The second test does the same for right-to-left: the
-	// ASCII digit keeps out the Arabic-Indic ones, and the Arabic letter the geresh.
-	uniform := p.pass("a", all, "a") && p.pass("", first, "a") && p.pass("a", last, "") ||
-		p.pass("\u0627", all, "0\u0627") && p.pass("", first, "\u0627") && p.pass("\u0627-", last, "")
-	return uniform && s.neighboursAgree(all)
+	return longestALabel(int(extents[0].length), int(extents[0].wide), highest) <= room(s.primary.Name)
 }
 
-func distinct(runes []rune) []rune {
-	slices.Sort(runes)
-	return slices.Compact(runes)
+// agreesWithNext reports true only if no word has a hyphen after a hyphen on e, and none
+// leaves normalization form C with the code point after e.
+func (s *Set) agreesWithNext(e edge, extents []extent) bool {
+	return !slices.ContainsFunc(s.dag.states[e.to].edges, func(next edge) bool {
+		return extents[next.to].length >= 0 && !agree(e.writes, next.writes)
+	})
 }
 
-type prober struct{ name charprep.Name }
-
-// pass reports whether IDNA accepts each of runes between before and after. A mark is
-// tried after a digit, with which it cannot compose.
-func (p prober) pass(before string, runes []rune, after string) bool {
-	for _, r := range runes {
-		left := before
-		if before == "a" && !standsAlone(r) {
-			left = "a0"
-		}
-		if _, err := p.name.WithLabel(left + string(r) + after); err != nil {
-			return false
-		}
+func agree(a, b rune) bool {
+	switch {
+	case b == '-':
+		return a != '-'
+	case standsAlone(b):
+		return true
+	case ucd.Lookup(a).CCC != 0 && ucd.Lookup(b).Is(ucd.NFCMaybe):
+		return false // b might compose with something further back
 	}
-	return true
+	return ucd.IsNFC([]rune{a, b})
 }
 
 // standsAlone reports whether normalization leaves r alone whatever comes before it.
@@ -90,31 +76,72 @@ func standsAlone(r rune) bool {
 	return c.CCC == 0 && !c.Is(ucd.NFCMaybe)
 }
 
-// neighboursAgree reports true only if no word has two hyphens in a row, and every word
-// is in normalization form C.
-func (s *Set) neighboursAgree(all []rune) bool {
-	touchy := slices.DeleteFunc(slices.Clone(all), func(r rune) bool { return r != '-' && standsAlone(r) })
-	if len(touchy) == 0 {
-		return true
+// manners say where a profile accepts a code point with no regard to the others.
+type manners uint8
+
+const (
+	// The directions of label that it suits in the middle. The next two pairs of bits
+	// say the same of the start and of the end.
+	leftToRight manners = 1 << iota
+	rightToLeft
+
+	touchy  manners = 1 << 6 // a hyphen, or what may compose or be reordered
+	studied manners = 1 << 7
+
+	atStart, atEnd = 2, 4
+)
+
+// suits returns the directions of label in which the code point may stand at such a place.
+func (m manners) suits(first, last bool) manners {
+	directions := m
+	if first {
+		directions &= m >> atStart
 	}
-	for _, at := range s.dag.states {
-		for _, e := range at.edges {
-			for _, next := range s.dag.states[e.to].edges {
-				if _, found := slices.BinarySearch(touchy, next.writes); found && !agree(e.writes, next.writes) {
-					return false
-				}
-			}
-		}
+	if last {
+		directions &= m >> atEnd
 	}
-	return true
+	return directions
 }
 
-func agree(a, b rune) bool {
-	if b == '-' {
-		return a != '-'
+// knownManners has a byte for each profile. Only the pages that are used take memory.
+var knownManners [unicode.MaxRune + 1]atomic.Uint32
+
+func mannersOf(p charprep.Profile, r rune) manners {
+	shift := 8 * uint(p)
+	m := manners(knownManners[r].Load() >> shift)
+	if m == 0 {
+		m = study(p, r)
+		knownManners[r].Or(uint32(m) << shift)
 	}
-	if ucd.Lookup(a).CCC != 0 && ucd.Lookup(b).Is(ucd.NFCMaybe) {
-		return false // b might compose with something further back
+	return m
+}
+
+// study tries a code point in a few labels. Between Latin letters, only those that need
+// no context and suit a left-to-right label pass; a mark is tried after a digit, with which
+// it cannot compose. Right to left, the ASCII digit keeps out the Arabic-Indic ones, and
+// the Arabic letter the geresh.
+func study(p charprep.Profile, r rune) manners {
+	m, latin := studied, "a"
+	if !standsAlone(r) {
+		latin = "a0"
 	}
-	return ucd.IsNFC([]rune{a, b})
+	if r == '-' || !standsAlone(r) {
+		m |= touchy
+	}
+	name, err := p.Prepare("a")
+	if err != nil {
+		return m
+	}
+	for _, probe := range []struct {
+		before, after string
+		shows         manners
+	}{
+		{latin, "a", leftToRight}, {"", "a", leftToRight << atStart}, {latin, "", leftToRight << atEnd},
+		{"\u0627", "0\u0627", rightToLeft}, {"", "\u0627", rightToLeft << atStart}, {"\u0627-", "", rightToLeft << atEnd},
+	} {
+		if _, err := name.WithLabel(probe.before + string(r) + probe.after); err == nil {
+			m |= probe.shows
+		}
+	}
+	return m
 }

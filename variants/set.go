@@ -21,12 +21,15 @@ type Set struct {
 	dag     *dag      // of all the members, once it is needed
 	order   []stateID // its postorder
 	err     error
+	stopped map[tables.Disposition]error // the listings that ended early
+	first   [1]member                    // room for members, since there is seldom another
 }
 
 // A member is the part of a set that one table gives.
 type member struct {
 	table *Table
 	text  string
+	scope scope
 	g     *graph
 	w     *walk
 }
@@ -37,17 +40,21 @@ type member struct {
 // that any of them activates is activated; otherwise it has the most restrictive
 // of its dispositions. With no table, the set holds the name alone.
 func Of(name charprep.Name, in ...*Table) (*Set, error) {
-	s := &Set{primary: Variant{name, tables.Valid}, members: make([]member, len(in))}
+	s := &Set{primary: Variant{name, tables.Valid}}
+	s.members = s.first[:0]
 	for i, t := range in {
-		d, err := t.Validate(name)
+		var l label
+		l.read(t, name.Label())
+		a, err := l.judge()
 		if err != nil {
 			return nil, err
 		}
+		d := a.source.Disposition
 		if i > 0 {
 			d = stricter(d, s.primary.Disposition)
 		}
 		s.primary.Disposition = d
-		s.members[i] = member{table: t, text: name.Label()}
+		s.members = append(s.members, member{table: t, text: name.Label(), scope: l.scope()})
 	}
 	return s, nil
 }
@@ -88,14 +95,41 @@ func (m *member) walk() *walk {
 	return m.w
 }
 
-// build makes s.dag, whose words are the variants and the primary.
+func (m *member) build() (*dag, error) {
+	if m.w == nil {
+		if d := m.table.walks.build(m.graph()); d != nil {
+			return d, nil
+		}
+	}
+	return m.walk().finish()
+}
+
+// varies reports false only if the set has no variants.
+func (s *Set) varies() bool {
+	return slices.ContainsFunc(s.members, func(m member) bool { return m.scope.varies })
+}
+
+// mayHave reports false only if the set has no variant of disposition d.
+func (s *Set) mayHave(d tables.Disposition) bool {
+	for i := range s.members {
+		m := &s.members[i]
+		for j := 0; m.scope.varies && j < len(m.table.actions); j++ {
+			if a := &m.table.actions[j]; a.need&^m.scope.traces == 0 && m.table.asVariant(a.source.Disposition) == d {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// build makes s.dag, whose words are the variants and the primary. The set has a member.
 func (s *Set) build() error {
 	if s.dag != nil {
 		return nil
 	}
-	all := &dag{states: []state{{disposition: tables.Invalid}}}
+	var all *dag
 	for i := range s.members {
-		d, err := s.members[i].walk().finish()
+		d, err := s.members[i].build()
 		if err != nil {
 			return err
 		}

@@ -1,6 +1,9 @@
 package variants_test
 
 import (
+	"fmt"
+	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
@@ -48,7 +51,10 @@ func TestListingSaysWhenItGivesUp(t *testing.T) {
 equivalent = [["a", "b"]]
 blocked = [["z", "-"]]`))
 	assert.Empty(t, first(1, set, tables.Blocked))
+	assert.Len(t, first(5, set, tables.Allocatable), 5)
 	assert.ErrorIs(t, set.Err(), variants.ErrSearchLimit)
+	assert.ErrorIs(t, set.ErrFor(tables.Blocked), variants.ErrSearchLimit)
+	assert.NoError(t, set.ErrFor(tables.Allocatable))
 }
 
 func TestListingGivesUpOnASparseSetToo(t *testing.T) {
@@ -87,6 +93,75 @@ equivalent = [`+c.sets+`]`)
 			assert.Equal(t, c.exact, int64(listed) == counts.Total().Int64(), "%s lists %d", c.sets, listed)
 		}
 	}
+}
+
+func TestExactnessIsDecidedForEachDisposition(t *testing.T) {
+	table := compile(t, `repertoire = ["a..z", "á", "ü", "☃"]
+equivalent = [["ü", "ue", "☃"], ["c", "d"]]
+blocked = [["a", "á"]]`)
+	for label, want := range map[string]int64{
+		strings.Repeat("a", 50) + "ue":                    1,         // tried, and one is refused
+		strings.Repeat("a", 38) + strings.Repeat("c", 20): 1<<20 - 1, // none can be refused
+	} {
+		counts, err := setOf(label, table).Count()
+		require.NoError(t, err)
+		assert.Equal(t, want, counts.ByDisposition[tables.Allocatable].Int64(), label)
+		assert.True(t, counts.ExactFor(tables.Allocatable), label)
+		assert.True(t, counts.ExactFor(tables.Activated), label)
+		assert.False(t, counts.ExactFor(tables.Blocked), label)
+		assert.False(t, counts.Exact, label)
+	}
+	assert.False(t, variants.Counts{}.ExactFor(tables.Blocked))
+}
+
+func TestCountsOutgrowAWord(t *testing.T) {
+	counts, err := setOf(strings.Repeat("a", 63), compile(t, `repertoire = ["a..z"]`+"\n"+`equivalent = [["a", "b", "c", "d", "e", "f", "g", "h"]]`)).Count()
+	require.NoError(t, err)
+	assert.Equal(t, "1"+strings.Repeat("f", 47), counts.Total().Text(16), "8^63 - 1")
+}
+
+// namesAmong appends every name that the choices for each code point give.
+func namesAmong(found []string, prefix string, rest []rune, choices map[rune][]string) []string {
+	if len(rest) == 0 {
+		if isName(prefix) {
+			found = append(found, prefix)
+		}
+		return found
+	}
+	for _, choice := range append([]string{string(rest[0])}, choices[rest[0]]...) {
+		found = namesAmong(found, prefix+choice, rest[1:], choices)
+	}
+	return found
+}
+
+func TestListingsNearTheLongestLabelMissNothing(t *testing.T) {
+	choices := map[rune][]string{'a': {"á", "α", "\u0430"}, 'o': {"ó", "\u043e"}, 'ß': {"ss", "β"}, 'ü': {"ú", "\u03cb"}}
+	toml := `repertoire = ["b..n", "p..z", "é", "ú", "á", "α", "U+0430", "ó", "U+043E", "β", "U+03CB"]`
+	for from, targets := range choices {
+		toml += fmt.Sprintf("\n[[entry]]\nchar = '%c'\nvariants = [{to = '%s'}]", from, strings.Join(targets, "'}, {to = '"))
+	}
+	table := compile(t, toml)
+	random := rand.New(rand.NewPCG(63, 1))
+	sparse := 0
+	for range 25 {
+		label := []rune(strings.Repeat("x", 46+random.IntN(10)))
+		for range 8 {
+			label[random.IntN(len(label))] = []rune("aaaaoooßüé")[random.IntN(10)]
+		}
+		set := setOf(string(label), table)
+		if set == nil {
+			continue
+		}
+		want, got := namesAmong(nil, "", label, choices), append(labelsOf(set, tables.Valid), string(label))
+		slices.Sort(want)
+		slices.Sort(got)
+		require.Equal(t, want, got)
+		require.NoError(t, set.Err())
+		if len(want) < 500 {
+			sparse++
+		}
+	}
+	assert.Greater(t, sparse, 4)
 }
 
 func TestTheParentIsCarriedAlong(t *testing.T) {

@@ -22,14 +22,16 @@ type Table struct {
 	actions   actions
 	blocking  bool            // every variant is blocked
 	open      *openRepertoire // nil unless the table accepts every name
+	walks     *walkPools
 }
 
 // A char is what a table knows of one code point.
 type char struct {
-	single    *entry // its own entry, or the range that holds it
-	sequences int32  // 1 + the index of the sequences that it begins, or 0
-	symbol    automaton.Symbol
-	known     bool // it stands in some entry
+	single     *entry // its own entry, or the range that holds it
+	sequences  int32  // 1 + the index of the sequences that it begins, or 0
+	symbol     automaton.Symbol
+	known      bool // it stands in some entry
+	inSequence bool // one of several code points
 }
 
 // free reports whether the code point is eligible wherever it stands.
@@ -42,6 +44,7 @@ type entry struct {
 	context   condition
 	reflexive []mapping
 	others    []mapping
+	traces    trace // of all its mappings together
 }
 
 type mapping struct {
@@ -56,8 +59,9 @@ type mapping struct {
 // A rule is one that some condition uses.
 type rule struct {
 	*automaton.Rule
-	name  tables.Identifier
-	index int // in Table.rules
+	name    tables.Identifier
+	comment string
+	index   int // in Table.rules
 }
 
 // A condition is a compiled [tables.Condition]. With no rule it always holds.
@@ -122,8 +126,14 @@ func (c *compiler) compile(whole *tables.Table) (*automaton.Alphabet, error) {
 	for i, r := range c.rules {
 		r.Rule = automata[i]
 	}
+	for i := range whole.Rules {
+		if r := c.byName[whole.Rules[i].Name]; r != nil {
+			r.comment = whole.Rules[i].Expr.Comment
+		}
+	}
 	c.dropIdleContexts()
 	c.index(alphabet)
+	c.walks = newWalkPools(c.Table)
 	return alphabet, nil
 }
 
@@ -182,6 +192,9 @@ func (c *compiler) compileEntries() {
 			reflexive: collect(e, true),
 			others:    collect(e, false),
 		}
+		for j := range e.Mappings {
+			c.entries[i].traces |= c.traces[e.Mappings[j].Type]
+		}
 	}
 }
 
@@ -211,7 +224,7 @@ func (c *compiler) index(alphabet *automaton.Alphabet) {
 			}
 		default:
 			for _, r := range e.chars {
-				know(r)
+				know(r).inSequence = true
 			}
 			ch := c.chars.at(first)
 			if ch.sequences == 0 {

@@ -72,6 +72,54 @@ action = [{disposition = "invalid", match = "triple"}, {disposition = "invalid",
 	assert.EqualError(t, err, "the label is empty")
 }
 
+func TestRefusalsCarryTheAuthorsComment(t *testing.T) {
+	table := compile(t, `
+repertoire = ["a..z"]
+entry = [{char = "é", not_when = "first"}]
+rule = [
+  {name = "first", pattern = 'look-behind(start) anchor', comment = "not at the start"},
+  {name = "xx", pattern = '"xx"', comment = "no double x"},
+  {name = "yy", pattern = '"yy"'},
+  {name = "zz", pattern = '"zz"'},
+]
+action = [
+  {disposition = "invalid", match = "xx", comment = "see the rule"},
+  {disposition = "invalid", match = "yy", comment = "no double y"},
+  {disposition = "invalid", match = "zz"},
+]`)
+	for label, want := range map[string]string{"éa": "not at the start", "axx": "no double x", "ayy": "no double y", "azz": "", "ü": ""} {
+		_, err := table.Validate(prepare(t, label))
+		var got *variants.Error
+		require.ErrorAs(t, err, &got, label)
+		assert.Equal(t, want, got.Comment, label)
+	}
+}
+
+func TestDeriveNamesMappingsWhoseContextsFail(t *testing.T) {
+	table := compile(t, `
+repertoire = ["a..d", "é", "x"]
+entry = [
+  {char = "e", variants = [{to = "é", type = "blocked", when = "last"}]},
+  {char = "ee", variants = [{to = "éé", type = "blocked", when = "never"}]},
+]
+rule = [{name = "last", pattern = 'anchor look-ahead(end)'}, {name = "never", pattern = 'start end'}]`)
+	for pair, want := range map[[2]string][]string{
+		{"be", "bé"}:       nil,
+		{"eb", "éx"}:       nil,
+		{"eb", "éb"}:       {"1 e é last"},
+		{"ebebe", "ébébé"}: {"1 e é last", "3 e é last"},
+		{"beeb", "bééb"}:   {"2 ee éé never"},
+	} {
+		relation, err := table.Derive(prepare(t, pair[0]), prepare(t, pair[1]))
+		require.NoError(t, err)
+		var got []string
+		for _, s := range relation.OutOfContext {
+			got = append(got, fmt.Sprintf("%d %s %s %s", s.Position, string(s.Source), string(s.Target), s.Context.Rule))
+		}
+		assert.Equal(t, want, got, pair)
+	}
+}
+
 // The example of RFC 7940, section 7.2.1.
 func TestOnlyVariants(t *testing.T) {
 	table := compile(t, `
@@ -213,10 +261,13 @@ func TestTooManyDerivationsAreRefused(t *testing.T) {
 func TestTooManyOpenContextsAreRefused(t *testing.T) {
 	// Whether each aa is one entry depends on a character far ahead, so the guesses multiply.
 	table := compile(t, `repertoire = ["b", "c"]
+equivalent = [["b", "c"]]
 entry = [{char = "a", when = "some-a"}, {char = "aa", when = "far"}, {char = "aaa", not_when = "far"}]
 rule = [{name = "some-a", pattern = '"a"'}, {name = "far", pattern = 'anchor look-ahead(any{55} "c")'}]`)
-	_, err := setOf(strings.Repeat("a", 63), table).Count()
+	_, err := setOf(strings.Repeat("a", 62)+"b", table).Count()
 	assert.ErrorIs(t, err, variants.ErrTooComplex)
+	_, err = setOf(strings.Repeat("a", 63), table).Count()
+	assert.NoError(t, err, "a label that no mapping touches builds no states")
 }
 
 func TestATableIsSharedByGoroutines(t *testing.T) {

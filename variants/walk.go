@@ -7,7 +7,7 @@ package variants
 
 import (
 	"cmp"
-	"encoding/binary"
+	"math/bits"
 	"slices"
 
 	"github.com/idnvar/idnvar/tables"
@@ -68,27 +68,30 @@ func (d *dag) postorder() []stateID {
 
 // A walk builds the dag of one label under one table.
 type walk struct {
-	dag
+	*dag
 	graph    *graph
 	eligible *eligibility
-	origins  []origin // by state
-	known    map[string]stateID
+	limits   limits
+	origins  []origin           // by state
+	known    map[uint64]stateID // the latest state with each hash
+	items    []item             // of all the origins
 	steps    int
 	err      error // the limit was passed; the dag is incomplete for good
 
 	edgeRoom arena[edge]
-	itemRoom arena[item]
 
 	moves []move // scratch space
-	items []item
-	key   []byte
+	next  []item
 }
+
+type limits struct{ states, steps int }
 
 // An origin is what a state stands for.
 type origin struct {
-	items    []item
-	reading  readingID
-	expanded bool
+	first, end int32 // in walk.items
+	reading    readingID
+	sameHash   stateID // an earlier state, or gone
+	expanded   bool
 }
 
 type move struct {
@@ -96,19 +99,23 @@ type move struct {
 	item
 }
 
+// newWalk returns a walk that is made for one graph.
 func newWalk(g *graph) *walk {
-	likely := 2 * g.size()
-	w := &walk{
-		dag:      dag{states: make([]state, 0, likely)},
-		graph:    g,
-		eligible: newEligibility(g.table, g.written()),
-		origins:  make([]origin, 0, likely),
-		known:    make(map[string]stateID, likely),
-		moves:    make([]move, 0, 16),
-		key:      make([]byte, 0, 64),
-	}
-	w.intern([]item{{}}, 0)
+	w := &walk{eligible: g.table.eligibilityAmong(g.written()), limits: limits{maxStates, maxSteps}}
+	w.start(g)
 	return w
+}
+
+// start begins a new dag. Only the readings remain from the last.
+func (w *walk) start(g *graph) {
+	const small = 128 // clearing a map costs as much as the most that it has held
+	if w.known == nil || len(w.known) > small {
+		w.known = make(map[uint64]stateID, 2*g.size())
+	}
+	clear(w.known)
+	w.dag, w.graph = &dag{states: make([]state, 0, g.size()+len(g.arcs)/2)}, g
+	w.origins, w.items, w.steps = w.origins[:0], w.items[:0], 0
+	w.intern(append(w.next[:0], item{}), 0)
 }
 
 // finish builds all the states.
@@ -116,7 +123,7 @@ func (w *walk) finish() (*dag, error) {
 	for id := 0; id < len(w.states) && w.err == nil; id++ {
 		w.expand(stateID(id))
 	}
-	return &w.dag, w.err
+	return w.dag, w.err
 }
 
 // expand returns a state with its edges built. The caller checks w.err.
@@ -125,29 +132,18 @@ func (w *walk) expand(id stateID) state {
 	if from.expanded || w.err != nil {
 		return w.states[id]
 	}
-	moves := w.moves[:0]
-	for _, it := range from.items {
-		for _, a := range w.graph.from(it.node) {
-			if a.writes != nothing {
-				moves = append(moves, move{a.writes, w.graph.take(it, a)})
-			}
-		}
-	}
-	slices.SortFunc(moves, func(a, b move) int { return int(a.writes - b.writes) })
-	w.moves = moves
-	w.steps += len(moves)
-
+	moves := w.movesFrom(from)
 	edges := w.edgeRoom.take(len(moves))
 	for len(moves) > 0 && w.err == nil {
-		r, items := moves[0].writes, w.items[:0]
+		r, items := moves[0].writes, w.next[:0]
 		for ; len(moves) > 0 && moves[0].writes == r; moves = moves[1:] {
 			items = append(items, moves[0].item)
 		}
-		w.items = items
+		w.next = items
 		if next := w.eligible.step(from.reading, r); next != ineligible {
 			edges = append(edges, edge{r, w.intern(items, next)})
 		}
-		if len(w.states) > maxStates || w.steps+w.eligible.steps > maxSteps || w.eligible.overflowed {
+		if len(w.states) > w.limits.states || w.steps+w.eligible.steps > w.limits.steps || w.eligible.overflowed {
 			w.err = w.graph.table.tooComplex()
 		}
 	}
@@ -155,35 +151,65 @@ func (w *walk) expand(id stateID) state {
 	return w.states[id]
 }
 
+// movesFrom returns the ways to write one more code point, in its order.
+func (w *walk) movesFrom(from origin) []move {
+	moves := w.moves[:0]
+	for _, it := range w.items[from.first:from.end] {
+		for _, a := range w.graph.from(it.node) {
+			if a.writes != nothing {
+				moves = append(moves, move{a.writes, w.graph.take(it, a)})
+			}
+		}
+	}
+	if len(moves) > 1 {
+		slices.SortFunc(moves, func(a, b move) int { return int(a.writes - b.writes) })
+	}
+	w.moves, w.steps = moves, w.steps+len(moves)
+	return moves
+}
+
+// intern returns the state for some derivations and a reading, which is new only if no
+// equal one is known.
 func (w *walk) intern(items []item, at readingID) stateID {
 	items, ok := w.graph.complete(items)
 	w.steps += len(items)
 	if !ok {
 		w.err = w.graph.table.tooComplex()
 	}
-	key := binary.LittleEndian.AppendUint32(w.key[:0], uint32(at))
-	for _, it := range items {
-		key = binary.LittleEndian.AppendUint32(key, uint32(it.node))
-		key = binary.LittleEndian.AppendUint64(key, uint64(it.trace))
-	}
-	w.key = key
-	id, ok := w.known[string(key)]
+	key := hash(items, at)
+	latest, ok := w.known[key]
 	if !ok {
-		id = stateID(len(w.states))
-		w.known[string(key)] = id
-		w.origins = append(w.origins, origin{items: append(w.itemRoom.take(len(items)), items...), reading: at})
-		w.states = append(w.states, state{disposition: w.disposition(items, &w.eligible.readings[at])})
+		latest = gone
 	}
+	for id := latest; id != gone; id = w.origins[id].sameHash {
+		if o := &w.origins[id]; o.reading == at && slices.Equal(w.items[o.first:o.end], items) {
+			return id
+		}
+		w.steps++
+	}
+	id, first := stateID(len(w.states)), int32(len(w.items))
+	w.known[key], w.items = id, append(w.items, items...)
+	w.origins = append(w.origins, origin{first: first, end: int32(len(w.items)), reading: at, sameHash: latest})
+	w.states = append(w.states, state{disposition: w.disposition(items, &w.eligible.readings[at])})
 	return id
 }
 
+func hash(items []item, at readingID) uint64 {
+	const odd = 0x9E3779B97F4A7C15
+	h := uint64(at)
+	for _, it := range items {
+		h = (bits.RotateLeft64(h*odd, 29)+uint64(it.node))*odd + uint64(it.trace)
+	}
+	return h
+}
+
 func (w *walk) disposition(items []item, rd *reading) tables.Disposition {
-	d := tables.Invalid
-	if !rd.complete {
+	d, items := tables.Invalid, w.graph.finished(items)
+	if len(items) == 0 || !rd.complete {
 		return d
 	}
 	matches := func(r *rule) bool { return w.eligible.machines[r.index].Accepts(rd.rules[r.index]) }
-	for _, it := range w.graph.finished(items) {
+	for _, it := range items {
 		d = stricter(d, w.graph.table.actions.decide(it.trace, matches).source.Disposition)
 	}
 	return w.graph.table.asVariant(d)
@@ -195,7 +221,7 @@ type arena[T any] struct{ free []T }
 // take returns an empty slice with room for n.
 func (a *arena[T]) take(n int) []T {
 	if n > len(a.free) {
-		a.free = make([]T, max(n, 48))
+		a.free = make([]T, max(n, 256))
 	}
 	s := a.free[:0:n]
 	a.free = a.free[n:]
