@@ -1,11 +1,13 @@
 package policy
 
 // A live store has one policy in force under each parent, and remembers the earlier
-// ones. A writer's policy is therefore in force, superseded or unseen. A superseded one
-// is refused. An unseen one takes over, if the stored keys suit it.
+// ones, and those that it has turned away. A writer's policy is in force, remembered or
+// unseen. A remembered one is refused. An unseen one takes over, if the stored keys suit it.
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -33,13 +35,22 @@ func (l *Ledger) InForce(ctx context.Context) (bool, error) {
 // TakeOver puts the zone's policy in force now, as its first write would. Call it when a
 // server starts, and when it is told to reload: the store then knows the policy, and can
 // refuse it once it is superseded. It fails with [ErrReindex] if it already is, or if
-// the tables need other keys.
+// the tables need other keys. From then on only [Ledger.Reindex] puts it in force.
 func (l *Ledger) TakeOver(ctx context.Context) error {
 	k, err := l.keying(ctx)
-	if err != nil || k.inForce || k.states == nil {
-		return err
+	if err == nil && !k.inForce && k.states != nil {
+		err = l.takeOver(ctx)
 	}
-	return l.takeOver(ctx)
+	if errors.Is(err, ErrReindex) {
+		return cmp.Or(l.turnAway(ctx), err)
+	}
+	return err
+}
+
+// turnAway keeps a policy from taking over unasked, when a reindex to other tables
+// happens to leave keys that suit it.
+func (l *Ledger) turnAway(ctx context.Context) error {
+	return l.writeLive(ctx, func(tx LiveTx) error { return tx.AddNote(ctx, turnedAwayNote(l.zone.policy), nil) })
 }
 
 func (l *Ledger) keying(ctx context.Context) (*keying, error) {
@@ -63,9 +74,7 @@ func (l *Ledger) takeOver(ctx context.Context) error {
 // them all. It does nothing if the store is not live.
 func (l *Ledger) changeStates(ctx context.Context, change func(LiveTx, []State) error) error {
 	z := l.zone
-	// The notes may be large, so they go in before anybody has to wait.
-	err := l.writeLive(ctx, func(tx LiveTx) error { return z.describe(ctx, tx) })
-	if err != nil {
+	if err := l.describe(ctx); err != nil {
 		return err
 	}
 	return l.writeLive(ctx, func(tx LiveTx) error {
@@ -87,6 +96,20 @@ func (l *Ledger) changeStates(ctx context.Context, change func(LiveTx, []State) 
 		}
 		return err
 	})
+}
+
+// describe stores the zone's notes, unless they are there. They may be large, so they are
+// made before any transaction, and go in before the zone is locked.
+func (l *Ledger) describe(ctx context.Context) error {
+	live, ok := l.store.(LiveReader)
+	if !ok {
+		return nil
+	}
+	if _, found, err := live.Note(ctx, policyNote(l.zone.policy)); found || err != nil {
+		return err
+	}
+	_, _ = l.zone.definition() // it is kept, and so is its error
+	return l.writeLive(ctx, func(tx LiveTx) error { return l.zone.describe(ctx, tx) })
 }
 
 func (l *Ledger) writeLive(ctx context.Context, do func(LiveTx) error) error {
@@ -126,12 +149,24 @@ func (z *Zone) refuseSuperseded(ctx context.Context, from LiveReader, parent cha
 	if s.Policy == "" {
 		return nil
 	}
+	if s.Target == z.policy {
+		return partlyReindexed(parent)
+	}
 	_, seen, err := from.Note(ctx, seenNote(parent, z.policy))
+	if err != nil {
+		return err
+	}
 	if seen {
 		return fmt.Errorf("%w: the tables or settings loaded here for zone %s have been replaced; load those that are in force, or reindex the zone to go back to these", ErrReindex, parent)
 	}
+	_, turnedAway, err := from.Note(ctx, turnedAwayNote(z.policy))
+	if turnedAway {
+		return otherKeys(parent)
+	}
 	return err
 }
+
+func turnedAwayNote(id PolicyID) NoteName { return NoteName("turned-away/" + id) }
 
 func seenNote(parent charprep.Name, id PolicyID) NoteName {
 	return NoteName("seen/" + parent.ASCII() + "/" + string(id))

@@ -267,3 +267,18 @@ func TestThePolicysIDStaysAsItIs(t *testing.T) {
 		r.reload(c).assertInForce(true)
 	})
 }
+
+func TestAPolicyThatWasTurnedAwayDoesNotTakeOverLater(t *testing.T) {
+	onLiveStores(t, accents(), func(t *testing.T, old registry) {
+		old.create(ann, "cafe")
+		waiting := old.reload(graves())
+		require.ErrorIs(t, waiting.TakeOver(t.Context()), policy.ErrReindex)
+		both := old.reload(with(zt.Table("fr", "é allocatable e", "è allocatable e")))
+		require.NoError(t, both.Reindex(t.Context(), nil), "whose keys suit the waiting server too")
+		waiting.assertStale()
+		both.assertInForce(true)
+
+		require.NoError(t, waiting.Reindex(t.Context(), nil))
+		waiting.create(ann, "mère")
+	})
+}
