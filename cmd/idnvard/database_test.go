@@ -36,11 +36,7 @@ func TestBehindPgBouncer(t *testing.T) {
 }
 
 func TestRoleThatMayNotCreateTables(t *testing.T) {
-	const grants = `
-		GRANT USAGE ON SCHEMA registry TO app;
-		GRANT SELECT, INSERT, UPDATE, DELETE ON ALL TABLES IN SCHEMA registry TO app;
-		REVOKE INSERT, UPDATE, DELETE ON idnvar_migrations, idnvard_migrations FROM app;
-		GRANT EXECUTE ON FUNCTION idnvar_lock TO app;`
+	grants := codeBlocks(t, "server.md", "sql")[0]
 	site := servertest.NewSite(t, pgtest.DSN(t), servertest.German)
 	role, its := pgtest.Role(t, site.DSN)
 	site.Exec(strings.NewReplacer("registry", pgtest.Path(t, site.DSN), "app", role).Replace(grants))

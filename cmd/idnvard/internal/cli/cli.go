@@ -31,7 +31,7 @@ func Run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 	a := &app{options: registry.DefaultOptions, stderr: stderr}
 	root := group("idnvard", "A reference registry with IDN variants, served over EPP",
 		a.serveCommand(), a.registrarCommand(), a.reviewCommand(), a.statusCommand(),
-		a.reindexCommand(), a.importCommand(), a.exportCommand(), a.zonefileCommand(), a.migrateCommand(), loadCommand())
+		a.reindexCommand(), a.reportCommand(), a.importCommand(), a.exportCommand(), a.zonefileCommand(), a.migrateCommand(), loadCommand())
 	root.Example = "  idnvard registrar add registrar-a\n  idnvard serve --zone example.toml"
 	root.SilenceErrors, root.SilenceUsage = true, true
 	if info, ok := debug.ReadBuildInfo(); ok {
@@ -89,6 +89,10 @@ type app struct {
 	zoneFiles []string
 	options   registry.Options
 	stderr    io.Writer
+
+	// What prepare has read.
+	files  []*registry.ZoneFile
+	loaded *eppext.Zones
 }
 
 // needs says what a command cannot do without.
@@ -104,25 +108,47 @@ type registryFunc func(c *cobra.Command, r *registry.Registry, args []string) er
 // with returns the RunE of a command that works on the open registry.
 func (a *app) with(n needs, run registryFunc) func(*cobra.Command, []string) error {
 	return func(c *cobra.Command, args []string) error {
-		if n&zones != 0 && len(a.zoneFiles) == 0 {
-			return fmt.Errorf("%s needs --zone FILE", c.CommandPath())
-		}
-		if _, err := os.Stat(a.dsn); n&existing != 0 && errors.Is(err, os.ErrNotExist) && !strings.ContainsAny(a.dsn, ":=") {
-			return fmt.Errorf("there is no database %s: name yours with --db", a.dsn)
-		}
-		loaded, err := a.readZones(c.Context(), func(warning string) { fmt.Fprintln(a.stderr, "warning:", printable(warning)) })
-		if err != nil {
+		if err := a.prepare(c, n); err != nil {
 			return err
 		}
-		r, err := registry.Open(c.Context(), a.dsn, loaded, a.options)
-		if errors.Is(err, sqlstore.ErrNotMigrated) {
-			return fmt.Errorf("%w; run idnvard migrate, without --no-migrate, as the tables' owner", err)
-		} else if err != nil {
+		r, err := a.open(c.Context())
+		if err != nil {
 			return err
 		}
 		defer r.Close()
 		return run(c, r, args)
 	}
+}
+
+// prepare sees to what a command needs, and reads the zone files.
+func (a *app) prepare(c *cobra.Command, n needs) (err error) {
+	if n&zones != 0 && len(a.zoneFiles) == 0 {
+		return fmt.Errorf("%s needs --zone FILE", c.CommandPath())
+	}
+	if _, err := os.Stat(a.dsn); n&existing != 0 && errors.Is(err, os.ErrNotExist) && !strings.ContainsAny(a.dsn, ":=") {
+		return fmt.Errorf("there is no database %s: name yours with --db", a.dsn)
+	}
+	var all []*policy.Zone
+	for _, path := range a.zoneFiles {
+		file, err := registry.ReadZoneFile(c.Context(), path)
+		if err != nil {
+			return err
+		}
+		for _, warning := range file.Zone().Warnings() {
+			fmt.Fprintln(a.stderr, "warning:", printable(warning))
+		}
+		a.files, all = append(a.files, file), append(all, file.Zone())
+	}
+	a.loaded, err = eppext.NewZones(all...)
+	return err
+}
+
+func (a *app) open(ctx context.Context) (*registry.Registry, error) {
+	r, err := registry.Open(ctx, a.dsn, a.loaded, a.options)
+	if errors.Is(err, sqlstore.ErrNotMigrated) {
+		err = fmt.Errorf("%w; run idnvard migrate, without --no-migrate, as the tables' owner", err)
+	}
+	return r, err
 }
 
 func (a *app) migrateCommand() *cobra.Command {
@@ -133,19 +159,4 @@ func (a *app) migrateCommand() *cobra.Command {
 			return err
 		}),
 	}
-}
-
-func (a *app) readZones(ctx context.Context, warn func(string)) (*eppext.Zones, error) {
-	var all []*policy.Zone
-	for _, file := range a.zoneFiles {
-		zone, err := policy.ReadZone(ctx, file)
-		if err != nil {
-			return nil, err
-		}
-		for _, warning := range zone.Warnings() {
-			warn(warning)
-		}
-		all = append(all, zone)
-	}
-	return eppext.NewZones(all...)
 }

@@ -1,6 +1,8 @@
 package cli
 
 import (
+	"context"
+	"errors"
 	"fmt"
 	"io"
 	"time"
@@ -9,89 +11,80 @@ import (
 
 	"github.com/idnvar/idnvar/cmd/idnvard/internal/registry"
 	"github.com/idnvar/idnvar/policy"
+	"github.com/idnvar/idnvar/policy/sqlstore"
 )
 
 func (a *app) reindexCommand() *cobra.Command {
-	return &cobra.Command{
-		Use: "reindex", Short: "Rebuild the keys of zones whose tables have changed, and list related domains", Args: cobra.NoArgs,
-		Long: "Rebuild the keys of zones whose tables have changed, and list the domains that are related.\n" +
-			"They all stay registered. If it is stopped, run it again and it goes on from there.\n" +
+	var dryRun bool
+	format := asText
+	c := &cobra.Command{
+		Use: "reindex", Short: "Put changed tables in force while the zones serve, and list related domains", Args: cobra.NoArgs,
+		Long: "Put the zones' tables in force, rebuilding the keys if need be, and list the domains that are related.\n" +
+			"They all stay registered. Give every server the files first: each takes them up by itself.\n" +
+			"If it is stopped, run it again and it goes on from there.\n" +
 			"The exit status is 1 if some are, or may be, related against the zone's policy.",
-		RunE: a.with(zones|existing, func(c *cobra.Command, r *registry.Registry, _ []string) error {
-			for _, zone := range r.Zones().All() {
-				p := newProgress(c.ErrOrStderr(), fmt.Sprintf("bundles of %s reindexed", zone.Name()))
-				if err := r.Ledger(zone).Reindex(c.Context(), p.set); err != nil {
+		Example: "  idnvard reindex --zone new/example.toml --dry-run\n  idnvard reindex --zone example.toml",
+		RunE: func(c *cobra.Command, args []string) error {
+			if dryRun {
+				return a.dryRun(c, format)
+			}
+			return a.with(zones|existing, func(c *cobra.Command, r *registry.Registry, _ []string) error {
+				if err := reindex(c.Context(), c.ErrOrStderr(), ledgers(r)); err != nil {
 					return err
 				}
-				p.print()
-			}
-			return reportGroups(c, r)
-		}),
+				return report(c, format, ledgers(r), (*policy.Ledger).Groups)
+			})(c, args)
+		},
 	}
+	c.Flags().BoolVar(&dryRun, "dry-run", false, "only list the domains that would be related, and change nothing")
+	format.addFlag(c)
+	return c
 }
 
-// A verdict heads a group of related domains in a report.
-type verdict string
-
-const (
-	conflict verdict = "conflict" // the zone's policy forbids it
-	unclear  verdict = "unclear"  // it may, for all that the registry knows
-	related  verdict = "related"
-)
-
-// judge finds a group unclear if its domains are one holder's only because they
-// all lack a registrant: they could belong to any customers of that registrar.
-func judge(zone *policy.Zone, g policy.Group) verdict {
-	holder := g.Records[0].Holder
-	somebody := policy.Holder{Registrar: holder.Registrar, Registrant: "somebody"}
-	switch {
-	case g.Conflict:
-		return conflict
-	case zone.Conflicts() == policy.SameHolder && holder.Registrant == "" && !zone.SameHolder(holder, somebody):
-		return unclear
-	}
-	return related
-}
-
-// reportGroups lists related domains, and returns errFound if any need a decision.
-// It ends with their number, since a large zone has many groups that need none.
-func reportGroups(c *cobra.Command, r *registry.Registry) error {
-	counts := make(map[verdict]int)
-	for _, zone := range r.Zones().All() {
-		for g, err := range r.Ledger(zone).Groups(c.Context()) {
-			if err != nil {
-				return err
-			}
-			v := judge(zone, g)
-			counts[v]++
-			if _, err := io.WriteString(c.OutOrStdout(), describeGroup(v, g)); err != nil {
-				return err
-			}
+func reindex(ctx context.Context, out io.Writer, all []*policy.Ledger) error {
+	changed := false
+	for _, l := range all {
+		inForce, err := l.InForce(ctx)
+		p := newProgress(out, fmt.Sprintf("bundles of %s reindexed", l.Zone().Name()))
+		if err == nil {
+			err = l.Reindex(ctx, p.set)
 		}
+		if err != nil && ctx.Err() != nil {
+			return fmt.Errorf("the reindex of zone %s was stopped: run it again, and it goes on from there", l.Zone().Name())
+		} else if err != nil {
+			return err
+		}
+		p.print()
+		changed = changed || !inForce
 	}
-	if len(counts) > 0 {
-		fmt.Fprintf(c.ErrOrStderr(), "groups: %d conflict and %d unclear, which need a decision; %d related, which need none\n",
-			counts[conflict], counts[unclear], counts[related])
-	}
-	if counts[conflict]+counts[unclear] > 0 {
-		return errFound
+	if changed { // the next change may replace the files as soon as this one returns
+		time.Sleep(registry.UptakeTime)
 	}
 	return nil
 }
 
-func describeGroup(v verdict, g policy.Group) string {
-	text := string(v) + ":\n"
-	for _, r := range g.Records {
-		text += fmt.Sprintf("  %s  registrar %q, registrant %q", r.Name.ASCII(), r.Holder.Registrar, r.Holder.Registrant)
-		if r.Primary != r.Name && !r.Primary.IsZero() {
-			text += ", variant of " + r.Primary.ASCII()
-		}
-		if r.Name.IsIDN() {
-			text += "  " + printable(r.Name.Unicode())
-		}
-		text += "\n"
+// dryRun does not even migrate, after which the first release could not start again.
+func (a *app) dryRun(c *cobra.Command, format format) error {
+	if err := a.prepare(c, zones|existing); err != nil {
+		return err
 	}
-	return text
+	var store interface {
+		policy.Store
+		io.Closer
+	}
+	store, err := sqlstore.Options{NoMigrate: true}.Open(c.Context(), a.dsn)
+	if errors.Is(err, sqlstore.ErrNotMigrated) {
+		store, err = sqlstore.OpenVersion1(c.Context(), a.dsn)
+	}
+	if err != nil {
+		return err
+	}
+	defer store.Close()
+	var all []*policy.Ledger
+	for _, zone := range a.loaded.All() {
+		all = append(all, policy.NewLedger(zone, store))
+	}
+	return report(c, format, all, (*policy.Ledger).PreviewGroups)
 }
 
 // A progress prints a count every few seconds, in lines that suit a log too.

@@ -14,6 +14,7 @@ import (
 	"syscall"
 	"time"
 
+	"github.com/jackc/pgx/v5/pgconn"
 	"github.com/spf13/cobra"
 
 	"github.com/idnvar/idnvar/cmd/idnvard/internal/registry"
@@ -40,13 +41,21 @@ func (a *app) serveCommand() *cobra.Command {
 		Long: "Serve EPP over TLS. SIGHUP reloads the zones, their tables and the certificate.\nSIGTERM answers the commands in progress, and stops.",
 		Example: "  idnvard serve --zone example.toml\n" +
 			"  idnvard serve --zone example.toml --db postgres:///registry --listen :700 --cert chain.pem --key key.pem",
-		RunE: func(c *cobra.Command, args []string) error {
+		RunE: func(c *cobra.Command, _ []string) error {
 			signal.Notify(s.hangups, syscall.SIGHUP) // early, since its default is to kill
 			defer signal.Stop(s.hangups)
 			if err := s.configure(); err != nil {
 				return err
 			}
-			return a.with(zones, s.run)(c, args)
+			if err := a.prepare(c, zones); err != nil {
+				return err
+			}
+			r, err := s.awaitDatabase(c.Context())
+			if err != nil {
+				return err
+			}
+			defer r.Close()
+			return s.run(c.Context(), r)
 		},
 	}
 	f, limits := c.Flags(), &s.config.Limits
@@ -102,13 +111,33 @@ func newLogger(w io.Writer, format, levelName string) (*slog.Logger, error) {
 	return nil, fmt.Errorf("--log-format is text or json, not %q", format)
 }
 
-func (s *service) run(c *cobra.Command, r *registry.Registry, _ []string) error {
-	ctx, log := c.Context(), s.config.Log
+// awaitDatabase opens the registry, and gives a database that is restarting time to come back.
+func (s *service) awaitDatabase(ctx context.Context) (*registry.Registry, error) {
+	const attempts, cannotConnectNow = 10, "57P03"
+	for attempt := 1; ; attempt++ {
+		r, err := s.open(ctx)
+		_, unreachable := errors.AsType[*net.OpError](err)
+		refusal, _ := errors.AsType[*pgconn.PgError](err)
+		if absent := unreachable || refusal != nil && refusal.Code == cannotConnectNow; !absent || attempt == attempts {
+			return r, err
+		}
+		s.config.Log.Warn("waiting for the database", "error", err)
+		select {
+		case <-ctx.Done():
+			return nil, err
+		case <-time.After(time.Second):
+		}
+	}
+}
+
+func (s *service) run(ctx context.Context, r *registry.Registry) error {
+	log := s.config.Log
 	s.config.Registry = r
-	if err := s.checkNesting(ctx, r.Zones()); err != nil {
+	epp, err := server.New(s.config)
+	if err != nil {
 		return err
 	}
-	epp, err := server.New(s.config)
+	reloader, err := r.NewReloader(ctx, s.files, log, epp.CountAutomaticReload)
 	if err != nil {
 		return err
 	}
@@ -127,13 +156,15 @@ func (s *service) run(c *cobra.Command, r *registry.Registry, _ []string) error 
 	if registrars, err := r.Registrars(ctx); err == nil && len(registrars) == 0 {
 		log.Warn("nobody can log in yet: run idnvard registrar add")
 	}
-	s.checkReady(ctx)
+	reloader.TakeOver(ctx) // now that nothing can stop the start
 	log.Info("listening", "address", listener.Addr().String(), "zones", len(s.zoneFiles),
 		"certificate_sha256", string(registry.FingerprintOf(s.config.Certificate.Leaf())))
 
 	var chores sync.WaitGroup
-	chores.Go(func() { s.reloadOnHangup(ctx, epp) })
+	chores.Go(func() { s.reloadOnHangup(ctx, reloader, epp) })
+	chores.Go(func() { reloader.Watch(ctx) })
 	chores.Go(func() { s.approveTransfers(ctx) })
+	go lintZones(ctx, log, s.files) // which holds up neither the start nor the end
 	epp.Serve(ctx, listener)
 	chores.Wait()
 	log.Info("stopped")
@@ -157,18 +188,7 @@ func (s *service) startMonitor(handler http.Handler) (stop func(), err error) {
 	return func() { web.Close(); serving.Wait() }, nil
 }
 
-// checkReady says at once what clients would otherwise find out for the operator.
-func (s *service) checkReady(ctx context.Context) {
-	if err := s.config.Registry.Ready(ctx); err != nil {
-		s.config.Log.Error("checks and writes will be refused", "error", err)
-	}
-}
-
-func (s *service) checkNesting(ctx context.Context, loaded *eppext.Zones) error {
-	return s.config.Registry.CheckNesting(ctx, loaded, func(err error) { s.config.Log.Error("a zone's name may be a registrar's", "error", err) })
-}
-
-func (s *service) reloadOnHangup(ctx context.Context, epp *server.Server) {
+func (s *service) reloadOnHangup(ctx context.Context, reloader *registry.Reloader, epp *server.Server) {
 	for {
 		select {
 		case <-ctx.Done():
@@ -176,37 +196,24 @@ func (s *service) reloadOnHangup(ctx context.Context, epp *server.Server) {
 			return
 		case <-s.hangups:
 		}
-		err := s.reload(ctx)
+		err := reloader.Reload(ctx, s.config.Certificate.Reload)
 		epp.CountReload(err)
-		if err != nil {
+		switch {
+		case errors.Is(err, registry.ErrKept):
+			s.config.Log.Warn("reloaded, except for the zones named above")
+		case err != nil:
 			s.config.Log.Error("reload failed, and the old zones and certificate stay", "error", err)
-			continue
+		default:
+			s.config.Log.Info("reloaded")
 		}
-		s.checkReady(ctx)
-		s.config.Log.Info("reloaded")
 	}
-}
-
-// reload changes everything or nothing.
-func (s *service) reload(ctx context.Context) error {
-	loaded, err := s.readZones(ctx, func(warning string) { s.config.Log.Warn("table", "warning", warning) })
-	if err == nil {
-		err = s.checkNesting(ctx, loaded)
-	}
-	if err == nil {
-		err = s.config.Certificate.Reload()
-	}
-	if err == nil {
-		s.config.Registry.SetZones(loaded)
-	}
-	return err
 }
 
 func (s *service) approveTransfers(ctx context.Context) {
 	ticker := time.NewTicker(max(50*time.Millisecond, min(10*time.Second, s.options.TransferWait/4)))
 	defer ticker.Stop()
-	for {
-		if err := s.config.Registry.ApproveDueTransfers(ctx); err != nil && ctx.Err() == nil {
+	for r := s.config.Registry; ; {
+		if err := r.UnderTablesInForce(ctx, r.ApproveDueTransfers); err != nil && ctx.Err() == nil {
 			s.config.Log.Error("cannot approve transfers that are due", "error", err)
 		}
 		select {

@@ -99,15 +99,23 @@ func TestReload(t *testing.T) {
 	// A new equivalence changes the keys.
 	table("repertoire = [\"a..z\", \"é\"]\nequivalent = [[\"e\", \"é\"]]")
 	reload()
-	assert.Contains(t, b.Must(epp.CommandFailed, "check the.example").XML, "reindex")
-	b.Must(epp.CommandFailed, "create the.example")
-	status, _ := s.Get("/healthz")
-	assert.Equal(t, http.StatusServiceUnavailable, status)
+	assert.Contains(t, s.Log(), "the new tables need a reindex")
+	assert.EqualValues(t, 2, s.Metric(`idnvard_reloads_total{result="failed"}`))
+	assert.Contains(t, b.Must(epp.Success, "check the.example").XML, `avail="1"`)
+	assert.Equal(t, http.StatusOK, health(s))
 	o := site.Try("", "reindex")
 	assert.Equal(t, 1, o.Status)
 	assert.Regexp(t, `conflict:\n +cafe.example .*registrar-a.*\n +xn--caf-dma.example .*registrar-b`, o.Stdout)
 	b.Must(epp.ValuePolicyError, "create the.example")
 	b.Must(epp.Success, "info café.example")
+
+	// Tables that have been replaced do not come back so, though the certificate does.
+	table(`repertoire = ["a..z", "é"]`)
+	renewed = writeCertificate(site)
+	reload()
+	assert.Contains(t, s.Log(), "have been replaced")
+	b.Must(epp.ValuePolicyError, "create the.example")
+	assert.True(t, renewed.Equal(s.Connect().ConnectionState().PeerCertificates[0]))
 }
 
 func writeCertificate(site *servertest.Site) *x509.Certificate {

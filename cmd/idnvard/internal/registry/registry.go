@@ -43,6 +43,8 @@ type Registry struct {
 	// writer queues this process's writers on SQLite, which has one at a time and
 	// would leave the others to poll for their turn.
 	writer chan struct{}
+	// reloader is nil unless this is a server.
+	reloader *Reloader
 }
 
 // Open opens a database, and creates or upgrades its tables.
@@ -59,37 +61,57 @@ func Open(ctx context.Context, dsn string, zones *eppext.Zones, options Options)
 	if store.Dialect() == sqlstore.SQLite {
 		r.writer = make(chan struct{}, 1)
 	}
-	r.SetZones(zones)
+	r.zones.Store(zones)
 	return r, nil
 }
 
 // Close closes the database.
 func (r *Registry) Close() error { return r.store.Close() }
 
-// Zones returns the zones being served.
+// Zones returns the zones being served. A [Reloader] may replace them, and commands
+// that have begun then finish with the old ones.
 func (r *Registry) Zones() *eppext.Zones { return r.zones.Load() }
-
-// SetZones replaces the zones. Commands that have begun finish with the old ones.
-func (r *Registry) SetZones(zones *eppext.Zones) { r.zones.Store(zones) }
 
 // Ledger returns the bundles of a zone, outside any transaction.
 func (r *Registry) Ledger(zone *policy.Zone) *policy.Ledger { return policy.NewLedger(zone, r.store) }
 
 // Ready reports why the registry could not answer a check now, if it could not.
 func (r *Registry) Ready(ctx context.Context) error {
-	for _, zone := range r.Zones().All() {
-		if err := r.Ledger(zone).Ready(ctx); err != nil {
-			return fmt.Errorf("zone %s: %w", zone.Name(), err)
+	return r.UnderTablesInForce(ctx, func(ctx context.Context) error {
+		for _, zone := range r.Zones().All() {
+			if err := r.Ledger(zone).Ready(ctx); err != nil {
+				return fmt.Errorf("zone %s: %w", zone.Name(), err)
+			}
 		}
-	}
-	return nil
+		return nil
+	})
 }
 
 // Execute carries out a command of a registrar that has logged in. A refusal is
 // a response, and an error is a failure for the log.
-func (r *Registry) Execute(ctx context.Context, client eppext.Client, cmd *epp.Command) (*epp.Response, error) {
-	v := r.view()
-	handler := eppext.Handler{Zones: v.zones, Registry: v, MaxNames: r.options.MaxNames, HideContacts: r.options.HideContacts}
+func (r *Registry) Execute(ctx context.Context, client eppext.Client, cmd *epp.Command) (response *epp.Response, err error) {
+	err = r.UnderTablesInForce(ctx, func(ctx context.Context) (err error) {
+		response, err = r.view().execute(ctx, client, cmd)
+		return err
+	})
+	if errors.Is(err, policy.ErrReindex) { // the client is told the first refusal
+		err = errors.Join(epp.Errorf(epp.CommandFailed, quoted(err, cmd), staleReason), err)
+	}
+	return response, err
+}
+
+const staleReason = "this server does not have the zone's tables that are in force, and waits for their files or for a reindex: try another server, or try later"
+
+// quoted returns the element that an error is about.
+func quoted(err error, cmd *epp.Command) *epp.Element {
+	if refusal, ok := errors.AsType[*epp.Error](err); ok {
+		return refusal.Value
+	}
+	return cmd.Body
+}
+
+func (v view) execute(ctx context.Context, client eppext.Client, cmd *epp.Command) (*epp.Response, error) {
+	handler := eppext.Handler{Zones: v.zones, Registry: v, MaxNames: v.options.MaxNames, HideContacts: v.options.HideContacts}
 	response, err := handler.Handle(ctx, client, cmd)
 	if !errors.Is(err, eppext.ErrNotMine) {
 		return response, err

@@ -20,6 +20,7 @@ import (
 type metrics struct {
 	registry              *prometheus.Registry
 	commands, reloads     *prometheus.CounterVec
+	automaticReloads      *prometheus.CounterVec
 	durations             *prometheus.HistogramVec
 	connections, sessions prometheus.Gauge
 	inProgress            prometheus.Gauge
@@ -30,7 +31,7 @@ func newMetrics() *metrics {
 	r := prometheus.NewRegistry()
 	r.MustRegister(collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))
 	m := promauto.With(r)
-	return &metrics{
+	all := &metrics{
 		registry: r,
 		commands: m.NewCounterVec(prometheus.CounterOpts{
 			Name: "idnvard_commands_total", Help: "Commands answered, by result code."}, []string{"command", "code"}),
@@ -39,12 +40,19 @@ func newMetrics() *metrics {
 			Buckets: prometheus.ExponentialBuckets(0.0001, 3, 12)}, []string{"command"}),
 		reloads: m.NewCounterVec(prometheus.CounterOpts{
 			Name: "idnvard_reloads_total", Help: "Reloads of the zones and the certificate."}, []string{"result"}),
+		automaticReloads: m.NewCounterVec(prometheus.CounterOpts{
+			Name: "idnvard_automatic_reloads_total", Help: "Times that the server looked in a zone's files for the tables in force."}, []string{"result"}),
 		connections: m.NewGauge(prometheus.GaugeOpts{Name: "idnvard_connections", Help: "Open connections."}),
 		sessions:    m.NewGauge(prometheus.GaugeOpts{Name: "idnvard_sessions", Help: "Connections that have logged in."}),
 		inProgress:  m.NewGauge(prometheus.GaugeOpts{Name: "idnvard_commands_in_progress", Help: "Commands not yet answered."}),
 		refused: m.NewCounter(prometheus.CounterOpts{
 			Name: "idnvard_connections_dropped_total", Help: "Connections closed because there were too many."}),
 	}
+	for _, result := range []string{"ok", "failed"} { // so that the first shows as an increase
+		all.reloads.WithLabelValues(result)
+		all.automaticReloads.WithLabelValues(result)
+	}
+	return all
 }
 
 func (m *metrics) observe(command string, code epp.Code, took time.Duration) {
@@ -52,13 +60,18 @@ func (m *metrics) observe(command string, code epp.Code, took time.Duration) {
 	m.durations.WithLabelValues(command).Observe(took.Seconds())
 }
 
-// CountReload records the outcome of a reload.
-func (s *Server) CountReload(err error) {
+// CountReload records the outcome of a reload that the operator asked for.
+func (s *Server) CountReload(err error) { count(s.metrics.reloads, err) }
+
+// CountAutomaticReload records the outcome of one that a change of tables called for.
+func (s *Server) CountAutomaticReload(err error) { count(s.metrics.automaticReloads, err) }
+
+func count(outcomes *prometheus.CounterVec, err error) {
 	result := "ok"
 	if err != nil {
 		result = "failed"
 	}
-	s.metrics.reloads.WithLabelValues(result).Inc()
+	outcomes.WithLabelValues(result).Inc()
 }
 
 // Monitor returns the handler of /metrics and /healthz. The server is healthy

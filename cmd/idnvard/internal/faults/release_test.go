@@ -1,0 +1,90 @@
+//go:build linux
+
+package faults
+
+import (
+	"fmt"
+	"net/http"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/idnvar/idnvar/cmd/idnvard/internal/servertest"
+	"github.com/idnvar/idnvar/eppext/epp"
+)
+
+// buildRelease returns the idnvard of the first release.
+func buildRelease(t *testing.T) string {
+	const commit = "b6009dd"
+	dir := t.TempDir()
+	if output, err := exec.Command("git", "-C", "../../../..", "archive", "--output", filepath.Join(dir, "release.tar"), commit).CombinedOutput(); err != nil {
+		t.Skipf("the repository's history does not have the release, %s: %v: %s", commit, err, output)
+	}
+	for _, line := range []string{"tar -xf release.tar", "go build -buildvcs=false -trimpath -o released ./cmd/idnvard"} {
+		words := strings.Fields(line)
+		command := exec.CommandContext(t.Context(), words[0], words[1:]...)
+		command.Dir = dir
+		output, err := command.CombinedOutput()
+		require.NoError(t, err, "%s", output)
+	}
+	return filepath.Join(dir, "released")
+}
+
+func TestAServerOfTheFirstReleaseThatIsStillRunning(t *testing.T) {
+	released := buildRelease(t)
+	for name, edited := range map[string]string{
+		"other keys": strings.Replace(servertest.German, `"de"`, `"de", "fr"`, 1),
+		"same keys":  servertest.German + `conflicts = "block"`,
+	} {
+		t.Run(name, func(t *testing.T) {
+			servertest.EachDatabase(t, func(t *testing.T, dsn string) { upgrade(t, released, dsn, edited) })
+		})
+	}
+}
+
+func upgrade(t *testing.T, released, dsn, edited string) {
+	site := &servertest.Site{TB: t, Dir: t.TempDir(), DSN: dsn}
+	site.AddZone("example.toml", servertest.German)
+	operate := func(args ...string) (string, error) {
+		command := exec.CommandContext(t.Context(), released, append(args, "--db", dsn)...)
+		command.Stdin = strings.NewReader(servertest.Password)
+		output, err := command.CombinedOutput()
+		return string(output), err
+	}
+	for _, id := range []string{"registrar-a", "registrar-b"} {
+		output, err := operate("registrar", "add", id)
+		require.NoError(t, err, output)
+	}
+	old := site.Spawn(exec.Command(released))
+	a := old.Login("a")
+	a.Must(epp.Success, "create grüße.example holder-1")
+	site.Operate("reindex", "--dry-run")
+	output, err := operate("registrar", "list")
+	require.NoError(t, err, "after a dry run: %s", output)
+
+	// The new one serves at once, and the two keep one holder between them.
+	b := spawn(site).Login("b")
+	b.Must(epp.ValuePolicyError, "create grüsse.example holder-2")
+	for round := range 20 {
+		codes := race(t, []*servertest.Session{a, b}, func(i int) string {
+			return fmt.Sprintf("create %s-%d.example holder-%d", []string{"maß", "mass"}[i], round, i)
+		})
+		require.ElementsMatch(t, []epp.Code{epp.Success, epp.ValuePolicyError}, codes)
+	}
+	assert.Equal(t, http.StatusOK, health(old))
+	output, err = operate("registrar", "list")
+	require.Error(t, err, "it cannot start again")
+	assert.Contains(t, output, "newer")
+
+	site.Write("example.toml", edited)
+	site.Operate("reindex")
+	b.Must(epp.Success, "create füße.example holder-2")
+	for _, command := range []string{"check frei.example", "create frei.example", "delete grüße.example"} {
+		a.Must(epp.CommandFailed, command)
+	}
+	assert.Equal(t, http.StatusServiceUnavailable, health(old))
+}
