@@ -24,7 +24,7 @@ func buildRelease(t *testing.T) string {
 	if output, err := exec.Command("git", "-C", "../../../..", "archive", "--output", filepath.Join(dir, "release.tar"), commit).CombinedOutput(); err != nil {
 		t.Skipf("the repository's history does not have the release, %s: %v: %s", commit, err, output)
 	}
-	for _, line := range []string{"tar -xf release.tar", "go build -buildvcs=false -trimpath -o released ./cmd/idnvard"} {
+	for _, line := range []string{"tar -xf release.tar", "go build -buildvcs=false -o released ./cmd/idnvard"} {
 		words := strings.Fields(line)
 		command := exec.CommandContext(t.Context(), words[0], words[1:]...)
 		command.Dir = dir
