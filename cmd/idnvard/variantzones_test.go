@@ -143,7 +143,7 @@ func race(t *testing.T, dsn, conflicts string) {
 		name := func(i int) string { return fmt.Sprintf("grüße%d.%s", round, parents[i%len(parents)]) }
 		won := together(func(i int) []string { return []string{fmt.Sprintf("create %s holder-%d", name(i+round), i)} })
 		require.Equal(t, 1, won["create"], "six holders asked for one label")
-		for verb, n := range together(func(i int) (commands []string) {
+		for verb, n := range together(func(int) (commands []string) {
 			for range 12 {
 				command := []string{"create # holder-0", "create # holder-0", "registrant # holder-0", "registrant # holder-0", "registrant # holder-1",
 					"request # placeholder-auth", "approve #", "approve #"}[random.IntN(8)]

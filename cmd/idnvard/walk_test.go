@@ -53,7 +53,7 @@ var namespaces = []namespace{
 	{name: "variant zones, review", parents: []string{"example", "test"}, conflicts: policy.SameHolder, settings: "review = true"},
 	{name: "variant zones, block", parents: []string{"example", "test"}, conflicts: policy.Block},
 	{name: "variant zones, first-come", parents: []string{"example", "test"}, conflicts: policy.FirstCome},
-	{name: "variant zones, nested", parents: []string{"example", "test"}, conflicts: policy.SameHolder, settings: "accept_ascii = false", nested: "muss"},
+	{name: "variant zones, nested", parents: []string{"example", "test"}, conflicts: policy.SameHolder, settings: "accept_ascii = false", nested: "gruen"},
 	{name: "blocked table", parents: []string{"example", "test"}, conflicts: policy.SameHolder, tables: []string{"['de', {builtin = 'fr', variants = 'block'}]", "[{builtin = 'de', variants = 'block'}, 'fr']"}},
 	{name: "related table", parents: []string{"example", "test"}, conflicts: policy.SameHolder, settings: "related = ['lookalikes']",
 		tables: []string{"['de', 'ru']", "['fr', 'ru']"}, labels: "öc oec ôc oc ос оес öe oee"},
@@ -113,6 +113,7 @@ func TestRandomWalk(t *testing.T) {
 			for _, verb := range []string{"create", "add", "remove", "reserve", "delete", "registrant", "approve", "status"} {
 				assert.NotZero(t, w.succeeded[verb], "no %s succeeded", verb)
 			}
+			assert.Equal(t, len(n.parents) > 1 && n.conflicts != policy.Block, w.spanned, "whether a group has spanned parents")
 		})
 	}
 }
@@ -150,6 +151,7 @@ type walk struct {
 	domains   []walked
 	requested map[string]bool // transfers, which export does not show
 	trail     []string
+	spanned   bool // domains under two parents have had to have one holder
 	changed   bool // since the last read
 	succeeded map[string]int
 }
@@ -207,17 +209,18 @@ func (w *walk) step() {
 		return
 	}
 	d := w.domains[w.rand.IntN(len(w.domains))]
-	if n := w.rand.IntN(8); n < 2 && len(d.Variants) > 0 {
+	verbs := "create create add add add add remove remove active reserve reserve promote promote delete delete registrant transfer transfer status"
+	verb := w.pick(strings.Fields(verbs)...)
+	if n := w.rand.IntN(8); len(d.Variants) > 0 && (n < 1 || n < 5 && verb != "create" && verb != "add") {
 		name = d.Variants[w.rand.IntN(len(d.Variants))].Name
 	} else if n < 7 {
 		near := slices.DeleteFunc(w.allLabels(), func(label string) bool { return !slices.Contains(w.set(d.Name), label) })
 		name = w.pick(near...) + "." + w.pick(parentOf(d.Name), w.pick(w.parents...))
 	}
-	verbs := "create create add add add add remove remove remove active reserve promote promote delete delete registrant transfer status"
-	switch verb := w.pick(strings.Fields(verbs)...); {
+	switch {
 	case d.has("pendingCreate") && w.rand.IntN(2) == 0:
 		w.operate("review", d.Name, w.registry.Decide(w.Context(), epp.Name(d.Name), w.rand.IntN(4) > 0, ""))
-	case len(d.Statuses) > 0 && !d.has("pendingCreate") && w.rand.IntN(8) == 0:
+	case len(d.Statuses) > 0 && !d.has("pendingCreate") && w.rand.IntN(4) == 0:
 		w.setStatus(d, d.Statuses[0].Status, false)
 	case verb == "status":
 		w.setStatus(d, w.pick("serverHold", "serverHold", "serverDeleteProhibited", "serverUpdateProhibited", "serverTransferProhibited"), true)
@@ -390,6 +393,7 @@ func (w *walk) checkHolders(before []walked) {
 				if other.Name == d.Name || !w.bound(name, other) {
 					continue
 				}
+				w.spanned = w.spanned || parentOf(name) != parentOf(other.Name)
 				pair := fmt.Sprintf("%s of %s is related to %s", name, d.Name, other.Name)
 				require.NotEqual(w, policy.Block, w.conflicts, pair)
 				require.Equal(w, d.Registrar, other.Registrar, pair)
