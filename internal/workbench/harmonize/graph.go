@@ -49,7 +49,7 @@ func newGraph(own *repertoire, rules *rulebook, others []*tables.Table) *graph {
 			e := &other.Entries[i]
 			for _, v := range e.Variants {
 				// An insertion is no mapping for any character.
-				if e.Chars != "" && !asleep(e.Chars) && !asleep(v.Target) && v.Effect != tables.Invalid {
+				if e.Chars != "" && !asleep(e.Chars) && !asleep(v.Target) && !other.Bound(v.Type, tables.Invalid) {
 					g.add(edge{pair{e.Chars, v.Target}, rules.adopt(other, v.Context), cmp.Or(t.File, t.Name())})
 					own.wanted[e.Chars], own.wanted[v.Target] = true, true
 				}

@@ -68,6 +68,10 @@ rule = [{name = "last", pattern = 'anchor look-ahead(end)'}]`,
 			table: `repertoire = ["a", "b"]` + "\n" + `equivalent = [["a", "b"]]`, other: `repertoire = ["a", "b"]` + "\n" + `blocked = [["aa", "bb"]]`,
 			variants: map[[2]string]tables.Disposition{{"aa", "bb"}: tables.Allocatable},
 		},
+		"a sequence that its letters only seem to relate": {
+			table: `entry = [{char = "a", variants = [{to = "c"}]}]`, other: `repertoire = ["a", "c"]` + "\n" + `blocked = [["aa", "cc"]]`,
+			added: []string{"a c revived", "aa cc other-table", "c a symmetry", "cc aa other-table"},
+		},
 		"a mapping that would overrule another": {
 			table:   `entry = [{char = "a", variants = [{to = "aa", type = "allocatable"}]}]`,
 			leftOut: []string{"aa a symmetry"}, variants: map[[2]string]tables.Disposition{{"aaaa", "aaaaa"}: tables.Allocatable},

@@ -15,87 +15,26 @@ import (
 	"github.com/idnvar/idnvar/internal/corpus"
 	"github.com/idnvar/idnvar/internal/workbench/internal/worktest"
 	"github.com/idnvar/idnvar/internal/workbench/lint"
-	"github.com/idnvar/idnvar/internal/workbench/view"
 	"github.com/idnvar/idnvar/tables"
 	"github.com/idnvar/idnvar/tables/tablefile"
 	"github.com/idnvar/idnvar/variants"
 )
 
-const (
-	letters = "abcde"
-	seeds   = 300
-)
-
-func pick[T any](r *rand.Rand, options ...T) T { return options[r.IntN(len(options))] }
-
-// randomTable has so few letters that everything interacts.
-func randomTable(t *testing.T, r *rand.Rand, sequences bool) *tables.Table {
-	table := worktest.Table(t, `repertoire = ["a"]
-rule = [{name = "never", pattern = "start end"}, {name = "has-cc", pattern = '"cc"'},
-  {name = "near", pattern = '`+pick(r, "anchor look-ahead(end)", `look-behind("a") anchor`, "anchor look-ahead(tag(t))")+`'}]`)
-	word := func() tables.Sequence {
-		w := tables.Sequence(pick(r, []rune(letters)...))
-		if sequences && r.IntN(5) == 0 {
-			w += tables.Sequence(pick(r, []rune(letters)...))
-		}
-		return w
-	}
-	types := []tables.VariantType{"", "x", "blocked", "blocked", "allocatable", "allocatable", "activated", "invalid"}
-	table.Entries = []tables.Entry{{Chars: "a", Tags: []tables.Tag{"t"}}}
-	if r.IntN(3) == 0 {
-		table.Entries = append(table.Entries, tables.Entry{Chars: "c", Last: 'e'})
-	}
-	for range 5 {
-		if chars := word(); view.Of(table).Find(chars) == nil {
-			context := pick(r, tables.Condition{}, tables.Condition{}, tables.Condition{}, tables.Condition{}, tables.Condition{},
-				tables.Condition{Rule: "never"}, tables.Condition{Rule: "near", Not: true})
-			table.Entries = append(table.Entries, tables.Entry{Chars: chars, Context: context})
-		}
-	}
-	for range r.IntN(5) {
-		e, m := &table.Entries[r.IntN(len(table.Entries))], tables.Mapping{Target: word(), Type: pick(r, types...)}
-		if r.IntN(5) == 0 {
-			m.Context = tables.Condition{Rule: pick[tables.Identifier](r, "near", "has-cc"), Not: r.IntN(2) == 0}
-		}
-		if sequences && r.IntN(20) == 0 {
-			m.Target = ""
-		}
-		if e.Last == 0 && !slices.ContainsFunc(e.Mappings, func(old tables.Mapping) bool { return old.Target == m.Target }) {
-			e.Mappings = append(e.Mappings, m)
-		}
-	}
-	for range r.IntN(4) {
-		a := tables.Action{Disposition: pick(r, tables.Invalid, tables.Blocked, tables.Valid, tables.Allocatable), Trigger: tables.Trigger(r.IntN(4))}
-		if a.Trigger != tables.NoTrigger {
-			a.Types = []tables.VariantType{pick(r, types[1:]...)}
-		}
-		if r.IntN(3) == 0 || a.Trigger == tables.NoTrigger && a.Disposition == tables.Invalid {
-			a.Match.Rule = "has-cc"
-		}
-		table.Actions = append(table.Actions, a)
-	}
-	require.NoError(t, table.Check())
-	return table
-}
+const seeds = 300
 
 func TestProperties(t *testing.T) {
-	labels := []string{""}
-	for i := 0; len(labels[i]) < 3; i++ {
-		for _, r := range letters {
-			labels = append(labels, labels[i]+string(r))
-		}
-	}
+	labels := worktest.Labels(3)
 	completed := 0
 	for seed := range uint64(seeds) {
 		r, sequences := rand.New(rand.NewPCG(seed, 0)), seed%2 == 1
-		table, others := randomTable(t, r, sequences), []*tables.Table{}
+		table, others := worktest.Random(t, r, sequences), []*tables.Table{}
 		for range r.IntN(3) {
-			others = append(others, randomTable(t, r, sequences))
+			others = append(others, worktest.Random(t, r, sequences))
 		}
 		t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) {
-			tried := slices.Clone(labels[1:])
+			tried := slices.Clone(labels)
 			for range 60 {
-				tried = append(tried, pick(r, labels...)+pick(r, labels...))
+				tried = append(tried, worktest.Pick(r, labels...)+worktest.Pick(r, labels...))
 			}
 			result := harmonizeAndCheck(t, table, others, tried)
 			if !sequences {
@@ -137,7 +76,7 @@ func TestRealTables(t *testing.T) {
 				parts = append(parts, string(e.Chars))
 			}
 			for range 300 {
-				labels = append(labels, pick(r, parts...)+pick(r, parts...)+pick(r, "", pick(r, parts...)))
+				labels = append(labels, worktest.Pick(r, parts...)+worktest.Pick(r, parts...)+worktest.Pick(r, "", worktest.Pick(r, parts...)))
 			}
 			result := harmonizeAndCheck(t, table, others, labels)
 			assert.Empty(t, gaps(result.Table))

@@ -33,7 +33,10 @@ func (r *reviewer) mixes(uses []use) {
 			return
 		}
 		tried++
-		if own, ref := decide(0, r.own, chosen), decide(1, r.ref, chosen); own != ref && !r.showMix(chosen) {
+		own, ref := decide(0, r.own, chosen), decide(1, r.ref, chosen)
+		expected := own != tables.Invalid && ref != tables.Invalid && strictness(own) > strictness(ref) &&
+			slices.ContainsFunc(chosen, func(u use) bool { return u.stricter })
+		if own != ref && !expected && !r.showMix(chosen) {
 			if words := fmt.Sprintf("%s that the reference makes %s", own, ref); !slices.Contains(unshown, words) {
 				unshown = append(unshown, words)
 			}

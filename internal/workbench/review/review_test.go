@@ -90,6 +90,15 @@ func TestFindings(t *testing.T) {
 			typed + `action = [{disposition = "allocatable", all_variants = ["x"]}, {disposition = "allocatable", all_variants = ["y"]}, {disposition = "blocked", any_variant = ["x"]}]`,
 			[]string{"actions review looser-variant ab ba"},
 		},
+		"a mapping that is stricter alone, and looser in a mix": {
+			typed + `action = [{disposition = "allocatable", all_variants = ["y"]}]`,
+			typed + `action = [{disposition = "allocatable", all_variants = ["x"]}, {disposition = "allocatable", all_variants = ["y"]}, {disposition = "blocked", any_variant = ["x"]}]`,
+			[]string{"variants note stricter-variant a b", "actions review looser-variant ab ba"},
+		},
+		"a mapping that gives a variant only in a mix": {
+			`entry = [{char = "a", variants = [{to = "b", type = "x"}]}, {char = "b"}]` + "\n" + `action = [{disposition = "invalid", only_variants = ["x"]}]`,
+			`repertoire = ["a..b"]`, []string{"variants manual-check extra-variant aa ab"},
+		},
 		"a rule that blocks variants": {
 			typed, typed + rule(`"bcb"`) + "\n" + `action = [{disposition = "blocked", match = "r", any_variant = ["x"]}]`,
 			[]string{"actions review looser-variant acb bcb"},

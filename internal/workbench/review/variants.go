@@ -10,11 +10,12 @@ import (
 )
 
 // A use is one thing that can happen to a character under both tables: a mapping that has the
-// same effect in both, or being left as it is.
+// same effect in both or a stricter one in the table, or being left as it is.
 type use struct {
 	from, to tables.Sequence
 	types    [2]tables.VariantType // in the table, and in the reference
 	unmapped [2]bool
+	stricter bool // by itself; in a mix it may yet be looser
 }
 
 // A way is one mapping from a source to a target.
@@ -34,7 +35,7 @@ func (r *reviewer) ways(s *side, chars tables.Sequence) map[tables.Sequence]ways
 	}
 	all := map[tables.Sequence]ways{}
 	for _, v := range e.Variants {
-		if t := r.test(s, v.Context); t != never && v.Effect != tables.Invalid && view.Within(v.Target, s.known) {
+		if t := r.test(s, v.Context); t != never && !s.Bound(v.Type, tables.Invalid) && view.Within(v.Target, s.known) {
 			if all[v.Target] == nil {
 				all[v.Target] = ways{}
 			}
@@ -48,7 +49,7 @@ func (r *reviewer) ways(s *side, chars tables.Sequence) map[tables.Sequence]ways
 func (r *reviewer) variants() (uses []use) {
 	seen := map[use]bool{}
 	note := func(u use) {
-		kind := use{types: u.types, unmapped: u.unmapped}
+		kind := use{types: u.types, unmapped: u.unmapped, stricter: u.stricter}
 		if u.from != u.to {
 			kind.to = "changed"
 		}
@@ -65,16 +66,17 @@ func (r *reviewer) variants() (uses []use) {
 	for _, from := range r.sources() {
 		own, ref := r.ways(r.own, from), r.ways(r.ref, from)
 		for _, to := range keysOf(own, ref) {
+			differs := !maps.EqualFunc(own[to], ref[to], func(a, b way) bool { return a.effect == b.effect })
 			switch {
 			case r.stopped() != nil:
 				return nil
 			case !view.Within(to, r.own.known):
 				outside[to] = outside[to] || !view.Within(to, r.ref.admitted)
-			case !maps.EqualFunc(own[to], ref[to], func(a, b way) bool { return a.effect == b.effect }):
-				r.mapping(from, to, own[to], ref[to])
+			case differs && r.mapping(from, to, own[to], ref[to]) != Note:
+				r.first(codeMissingVariant, string(from), string(to))
 			case view.Within(from, r.ref.admitted):
 				for _, t := range slices.SortedFunc(maps.Keys(own[to]), func(a, b test) int { return int(a.shape - b.shape) }) {
-					note(use{from: from, to: to, types: [2]tables.VariantType{own[to][t].kind, ref[to][t].kind}})
+					note(use{from: from, to: to, types: [2]tables.VariantType{own[to][t].kind, ref[to][t].kind}, stricter: differs})
 				}
 			}
 		}
@@ -121,22 +123,21 @@ func (r *reviewer) keeps(chars tables.Sequence) (uses []use) {
 	}
 	for _, own := range kept[0] {
 		for _, ref := range kept[1] {
-			uses = append(uses, use{chars, chars, [2]tables.VariantType{own.Type, ref.Type}, [2]bool{own.Target == "", ref.Target == ""}})
+			uses = append(uses, use{chars, chars, [2]tables.VariantType{own.Type, ref.Type}, [2]bool{own.Target == "", ref.Target == ""}, false})
 		}
 	}
 	return uses
 }
 
 // mapping reports a mapping that the tables have differently, by the worst that a label shows.
-func (r *reviewer) mapping(from, to tables.Sequence, own, ref ways) {
-	r.first(codeMissingVariant, string(from), string(to))
+func (r *reviewer) mapping(from, to tables.Sequence, own, ref ways) Grade {
 	f := Finding{Section: Variants, Grade: Match, Chars: from, Target: to}
 	subject := "the variant " + view.Chars(to) + " of " + view.Chars(from)
 	_, ownAlways := own[test{}]
 	_, refAlways := ref[test{}]
 	inContext := len(own) > 1 || len(own) == 1 && !ownAlways || len(ref) > 1 || len(ref) == 1 && !refAlways
 	otherContext := len(own) > 0 && len(ref) > 0 && !maps.EqualFunc(own, ref, func(way, way) bool { return true })
-	comparable := view.Within(from, r.ref.admitted)
+	shared := view.Within(from, r.ref.admitted)
 
 	var (
 		words string
@@ -155,14 +156,14 @@ func (r *reviewer) mapping(from, to tables.Sequence, own, ref ways) {
 			f.Grade, f.Code, f.Example, words = grade, code, rel.Example, how
 		}
 		// With no context, any label tells as much as another.
-		return f.Grade == Review || !inContext && (f.Grade != Match || rel.comparable && rel.Table != tables.Invalid) || !comparable && (applies || len(own) == 0)
+		return f.Grade == Review || !inContext && (f.Grade != Match || rel.comparable && rel.Table != tables.Invalid) || !shared && (applies || len(own) == 0)
 	})
 	if f.Grade != Match && (!otherContext || f.Grade.rank() >= ManualCheck.rank()) {
 		if otherContext {
 			words += ", where their contexts differ"
 		}
 		r.add(f, "%s %s", subject, words)
-		return
+		return f.Grade
 	}
 	if f.Grade == Match {
 		if f.Example = plain; plain.Label == "" {
@@ -174,7 +175,7 @@ func (r *reviewer) mapping(from, to tables.Sequence, own, ref ways) {
 		f.Code = "other-context"
 		r.add(f, "%s has another context than in the reference%s", subject, unshown(f.Example))
 	case !inContext && f.Table != tables.Invalid && !f.differs() && r.composes(from, to, own, ref):
-	case len(own) == 0 && !comparable:
+	case len(own) == 0 && !shared:
 		f.Grade, f.Code = Review, codeMissingVariant
 		r.add(f, "%s is in the reference, and the table admits both without relating them", subject)
 	case len(own) == 0:
@@ -183,10 +184,11 @@ func (r *reviewer) mapping(from, to tables.Sequence, own, ref ways) {
 	case len(ref) == 0:
 		f.Code = "extra-variant"
 		r.add(f, "%s is only in the table%s", subject, unshown(f.Example))
-	case comparable: // otherwise the reference never uses it, and the repertoire is at issue
+	case shared: // otherwise the reference never uses it, and the repertoire is at issue
 		f.Code = "other-disposition"
 		r.add(f, "%s has another disposition than in the reference%s", subject, unshown(f.Example))
 	}
+	return f.Grade
 }
 
 // composes reports whether the table that lacks a mapping between two sequences leads from

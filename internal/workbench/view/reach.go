@@ -79,13 +79,19 @@ func (v *Table) Composes(from, to tables.Sequence) bool {
 			}
 			write(part)
 			for _, m := range e.Variants {
-				if m.Context.Rule == "" && m.Effect != tables.Blocked && m.Effect != tables.Invalid {
+				if m.Context.Rule == "" && m.Effect != tables.Blocked && m.Effect != tables.Invalid && v.lists(m.Target) {
 					write(m.Target)
 				}
 			}
 		}
 	}
 	return slices.Contains(reached, place{len(from), len(to)})
+}
+
+// lists reports whether a variant may hold chars, by its entry or by those of its characters.
+func (v *Table) lists(chars tables.Sequence) bool {
+	listed := func(chars tables.Sequence) bool { e := v.Find(chars); return e != nil && e.Standing != SwitchedOff }
+	return listed(chars) || !strings.ContainsFunc(string(chars), func(r rune) bool { return !listed(tables.Sequence(r)) })
 }
 
 // Held returns the code points that stand in the entries of some standings, alone or in a sequence.

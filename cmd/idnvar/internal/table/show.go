@@ -83,7 +83,7 @@ func show(r report, t *view.Table, most int) {
 	description := t.Description()
 	opening := description
 	if len(description) > brief {
-		opening = description[:1]
+		opening = []string{"The description is at the end."}
 	}
 	for _, line := range opening {
 		r.paragraph(line)
