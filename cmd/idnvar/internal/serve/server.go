@@ -2,7 +2,6 @@ package serve
 
 import (
 	"context"
-	"fmt"
 	"log/slog"
 	"net"
 	"net/http"
@@ -35,17 +34,22 @@ type server struct {
 
 // load replaces all the zones, or none.
 func (s *server) load() error {
-	c := newCatalog()
-	for _, path := range s.files {
-		zone, err := s.read(path)
-		if err != nil {
+	zones := make([]*policy.Zone, len(s.files))
+	for i, path := range s.files {
+		var err error
+		if zones[i], err = s.read(path); err != nil {
 			return err
 		}
-		if err := c.add(zone); err != nil {
-			return fmt.Errorf("%s: %w", path, err)
-		}
+	}
+	c, err := newCatalog(zones)
+	if err != nil {
+		return err
 	}
 	s.served.Store(c)
+	for _, zone := range zones {
+		p := c.parents[zone.Name().ASCII()]
+		s.log.Info("zone", "name", zone.Name().ASCII(), "keyer", p.keyer, "policy", p.policy)
+	}
 	return nil
 }
 

@@ -7,6 +7,9 @@ import (
 	"net/http"
 )
 
+// ProblemType is the media type of a [Problem].
+const ProblemType = "application/problem+json"
+
 // A Code is the stable name of a problem.
 type Code string
 

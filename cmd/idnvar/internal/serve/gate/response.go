@@ -50,7 +50,7 @@ func (w *Response) problem(p *Problem) {
 	if p.Code == CodeBusy {
 		w.Header().Set("Retry-After", "1")
 	}
-	w.Header().Set("Content-Type", "application/problem+json")
+	w.Header().Set("Content-Type", ProblemType)
 	w.WriteHeader(p.Status)
 	_ = json.NewEncoder(w).Encode(p) // the client has gone, and the log has the problem
 }
