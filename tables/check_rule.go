@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/idnvar/idnvar/internal/ucd"
 	"github.com/idnvar/idnvar/tables/internal/notation"
 )
 
@@ -103,9 +102,7 @@ func (c *checker) leaf(e *Expr) shape {
 	case OpTag:
 		c.word(string(e.Tag), "a tag", e.Line)
 	case OpProperty:
-		if _, err := ucd.Property(e.Property.Name, e.Property.Value); err != nil {
-			c.Add(e.Line, err.Error(), "Use the short names of the property and its value, as in gc:Mn or sc:Latn, or list the characters.")
-		}
+		c.property(e.Property, e.Line)
 	case OpLiteral:
 		if c.sequence(e.Chars, e.Line); e.Chars == "" {
 			c.Add(e.Line, "a literal in a rule has no characters", "Give it some, or remove it.")

@@ -66,6 +66,17 @@ func RowsOf(cells [][]string) Rows {
 	}
 }
 
+// Replay returns rows that have already been read.
+func Replay(rows []Row) Rows {
+	return func() (row Row, err error) {
+		if len(rows) == 0 {
+			return Row{}, io.EOF
+		}
+		row, rows = rows[0], rows[1:]
+		return row, nil
+	}
+}
+
 // ErrUnclosed comes with a row whose last cell holds all that followed its quote.
 var ErrUnclosed = errors.New("a quotation mark opens a cell, and none closes it")
 

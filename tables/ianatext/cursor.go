@@ -7,6 +7,7 @@ import (
 
 	"github.com/idnvar/idnvar/tables"
 	"github.com/idnvar/idnvar/tables/internal/notation"
+	"github.com/idnvar/idnvar/tables/internal/roster"
 )
 
 // A cursor moves along the data of a line. A method that finds nothing to read
@@ -81,7 +82,7 @@ func (c *cursor) refs() []tables.ReferenceID {
 	c.rest = rest
 	var refs []tables.ReferenceID
 	for id := range strings.FieldsSeq(strings.ReplaceAll(list, ",", " ")) {
-		refs = union(refs, []tables.ReferenceID{tables.ReferenceID(id)})
+		refs = roster.Union(refs, []tables.ReferenceID{tables.ReferenceID(id)})
 	}
 	return refs
 }
@@ -103,14 +104,14 @@ func (c *cursor) sequence() (chars tables.Sequence, refs []tables.ReferenceID) {
 			break
 		}
 		*c = probe
-		chars, refs = chars+tables.Sequence(r), union(refs, c.refs())
+		chars, refs = chars+tables.Sequence(r), roster.Union(refs, c.refs())
 	}
 	return chars, refs
 }
 
 // variants reads a column of variants, which may be empty.
-func (c *cursor) variants(preferred bool) ([]variant, error) {
-	var all []variant
+func (c *cursor) variants(preferred roster.Ways) ([]roster.Variant, error) {
+	var all []roster.Variant
 	for {
 		first, ok := c.nextCode(true)
 		if !ok {
@@ -121,7 +122,7 @@ func (c *cursor) variants(preferred bool) ([]variant, error) {
 		}
 		refs := c.refs()
 		more, moreRefs := c.sequence()
-		all = append(all, variant{chars: tables.Sequence(first) + more, recommended: preferred, refs: union(refs, moreRefs)})
+		all = append(all, roster.Variant{Chars: tables.Sequence(first) + more, Recommended: preferred, Refs: roster.Union(refs, moreRefs)})
 		if !c.take(",") && !c.take(":") {
 			return all, nil
 		}

@@ -7,7 +7,9 @@
 //	character,variants,recommended    CSV, also with semicolons or tabs
 //
 // The first three may have a header in prose, and may be inside the pre element
-// of a saved web page.
+// of a saved web page. A page may also list its characters in a table element.
+// Some registries give the columns of RFC 3743 another meaning: a canonical
+// character, whose variants are blocked, a joining property, or two preferred forms.
 //
 // Preferred variants become recommended, and all others allocatable. The RFC
 // formats give each mapping in one direction, and no reverse is added; a row of

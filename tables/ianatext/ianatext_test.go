@@ -101,7 +101,7 @@ func TestMistakesHaveTheirLine(t *testing.T) {
 			tabletest.RequireMistake(t, err, 2)
 		})
 	}
-	for text, want := range map[string]string{"": "format = 1", "Dear all,\nsee attached.": "format = 1", "<html><td>U+0061</td>": "<pre>"} {
+	for text, want := range map[string]string{"": "format = 1", "Dear all,\nsee attached.": "format = 1", "<html><p>U+0061</p>": "<pre>"} {
 		_, _, err := ianatext.Parse("t.txt", []byte(text))
 		tabletest.RequireMistake(t, err, 0, "no table was found", want)
 	}

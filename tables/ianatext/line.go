@@ -11,17 +11,21 @@ import (
 	"github.com/idnvar/idnvar/internal/ucd"
 	"github.com/idnvar/idnvar/tables"
 	"github.com/idnvar/idnvar/tables/internal/notation"
+	"github.com/idnvar/idnvar/tables/internal/roster"
 	"github.com/idnvar/idnvar/tables/internal/webpage"
 )
 
 // A style is what a file as a whole says about its ambiguous lines.
 type style struct {
-	marked bool          // its entries have U+ or columns, so a bare number begins none
-	alone  map[rune]bool // the code points that have a line to themselves
+	marked  bool          // its entries have U+ or columns, so a bare number begins none
+	alone   map[rune]bool // the code points that have a line to themselves
+	dialect dialect
+	rows    span // those that show the dialect
 }
 
 func styleOf(lines []webpage.Line) style {
 	s := style{alone: map[rune]bool{}}
+	s.dialect, s.rows = dialectOf(lines)
 	for _, line := range lines {
 		c := cursor{rest: strings.TrimSpace(line.Text)}
 		first, ok := c.code()
@@ -42,7 +46,7 @@ type entryLine struct {
 	chars    tables.Sequence
 	last     rune
 	refs     []tables.ReferenceID
-	variants []variant
+	variants []roster.Variant
 	comment  string
 	unread   string // what was taken as a comment without a comment mark
 	doubt    string // a guess that the user should know of
@@ -54,6 +58,9 @@ var errProse = errors.New("not an entry")
 func (s style) parseLine(text string) (entryLine, error) {
 	text = withoutGlyph(text)
 	data, comment, _ := strings.Cut(text, "#")
+	if old, changed, ok := strings.Cut(data, "-->"); ok && strings.Contains(old, ";") && strings.Contains(changed, ";") {
+		return entryLine{}, errProse // a list of changes
+	}
 	c := cursor{rest: data}
 	first, ok := c.code()
 	if !ok {
@@ -90,18 +97,17 @@ func (s style) parseData(c *cursor, first rune, l *entryLine) error {
 	var err error
 	switch {
 	case c.take("|"):
-		l.variants, err = c.variants(false)
+		l.variants, err = c.variants(0)
 	case c.take(";"):
 		if namesChar(c.rest, first) || isAllowedProperty(c.rest) {
 			c.rest = " " + c.rest
 			return nil
 		}
-		var others []variant
-		if l.variants, err = c.variants(true); err == nil && c.take(";") {
-			others, err = c.variants(false)
-			c.take(";")
+		if value := joiningType().FindString(c.rest); s.dialect == joining && value != "" {
+			c.rest = " " + c.rest[len(value):]
+			return nil
 		}
-		l.variants = append(l.variants, others...)
+		err = s.parseColumns(c, l)
 	default:
 		return nil
 	}
@@ -114,6 +120,24 @@ func (s style) parseData(c *cursor, first rune, l *entryLine) error {
 		err = errors.New("a range cannot have variants")
 	}
 	return err
+}
+
+// parseColumns reads the columns of variants that follow a semicolon.
+func (s style) parseColumns(c *cursor, l *entryLine) error {
+	columns := []roster.Ways{roster.Always, 0}
+	if s.dialect == twoPreferred {
+		columns = []roster.Ways{roster.Simplified, roster.Traditional, 0}
+	}
+	for _, preferred := range columns {
+		more, err := c.variants(preferred)
+		if l.variants = append(l.variants, more...); err != nil || !c.take(";") {
+			return err
+		}
+	}
+	if _, more := c.nextCode(true); more {
+		return errors.New("it has a column too many, and the text does not say that two are the preferred simplified and traditional forms")
+	}
+	return nil
 }
 
 // parseChars reads the rest of the first column.
@@ -134,13 +158,13 @@ func (s style) parseChars(c *cursor, first rune, l *entryLine) error {
 			return errors.New("the range runs backwards")
 		}
 		*c = probe
-		l.last, l.refs = last, union(l.refs, c.refs())
+		l.last, l.refs = last, roster.Union(l.refs, c.refs())
 		return nil
 	}
 
 	hyphenated := strings.HasPrefix(c.rest, "-")
 	more, refs := c.sequence()
-	l.chars, l.refs = l.chars+more, union(l.refs, refs)
+	l.chars, l.refs = l.chars+more, roster.Union(l.refs, refs)
 	chars := []rune(l.chars)
 	isMark := func(r rune) bool { return ucd.Lookup(r).Is(ucd.Mark) }
 	switch {
@@ -181,7 +205,7 @@ func unreadableCode(data string) error {
 		damaged = strings.ContainsAny(word, "0123456789") || strings.Trim(word, "ABCDEFabcdef") == ""
 	}
 	if damaged {
-		return errors.New("a code point has 4 to 6 hexadecimal digits")
+		return errors.New("a code point has 4 to 6 hexadecimal digits, so write any zeros that a spreadsheet dropped")
 	}
 	return errProse
 }

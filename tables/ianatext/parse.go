@@ -11,7 +11,13 @@ import (
 	"github.com/idnvar/idnvar/tables"
 	"github.com/idnvar/idnvar/tables/internal/notation"
 	"github.com/idnvar/idnvar/tables/internal/report"
+	"github.com/idnvar/idnvar/tables/internal/roster"
 	"github.com/idnvar/idnvar/tables/internal/webpage"
+)
+
+const (
+	maxLineSize = 64 << 10
+	maxLines    = 1_000_000
 )
 
 // Parse reads a table in any of the package's formats. The file's name is only
@@ -29,7 +35,16 @@ func Parse(file string, data []byte) (*tables.Table, []tables.Warning, error) {
 // as from a workbook. Its first row is line 1.
 func ParseRows(file string, cells [][]string) (*tables.Table, []tables.Warning, error) {
 	return parse(file, func(r *reader) {
-		r.readSheet(findHeader(sheet.RowsOf(cells)), sheet.RowsOf(cells))
+		if !slices.ContainsFunc(cells, func(row []string) bool { return len(row) > 1 }) {
+			// One column is saved as lines, and may be a text table that was pasted in.
+			var text []byte
+			for _, row := range cells {
+				text = append(append(text, tidy(strings.ToValidUTF8(strings.Join(row, ""), "\uFFFD"))...), '\n')
+			}
+			r.read(text)
+			return
+		}
+		r.readSheet(findHeader(cells), func() sheet.Rows { return sheet.RowsOf(cells) })
 		r.finish("Give it the header character, variants, recommended.")
 	})
 }
@@ -39,9 +54,8 @@ func parse(file string, read func(*reader)) (*tables.Table, []tables.Warning, er
 		mistakes: report.Log[tables.Mistake]{File: file},
 		warnings: report.Log[tables.Warning]{File: file},
 		table:    &tables.Table{File: file},
-		rows:     map[tables.Sequence]*row{},
-		cited:    map[tables.ReferenceID]bool{},
 	}
+	r.Roster = roster.New(&r.mistakes, &r.warnings)
 	if read(&r); !r.mistakes.Empty() {
 		return nil, r.warnings.List(), tables.Mistakes(r.mistakes.List())
 	}
@@ -49,12 +63,12 @@ func parse(file string, read func(*reader)) (*tables.Table, []tables.Warning, er
 }
 
 type reader struct {
+	*roster.Roster
 	mistakes report.Log[tables.Mistake]
 	warnings report.Log[tables.Warning]
 	table    *tables.Table
-	rows     map[tables.Sequence]*row
-	spent    int // entries and mappings so far
-	cited    map[tables.ReferenceID]bool
+	folds    []fold
+	sets     bool // the rows came from a spreadsheet, and so are sets
 	remarks  []remark
 	scripts  map[string]string // the codes of the scripts in use, by lower-case name
 }
@@ -74,9 +88,14 @@ func (r *reader) read(text []byte) {
 		r.mistakes.Add(0, fmt.Sprintf("the file has more than %d lines and tags", maxLines), "Check that it is the right file.")
 		return
 	}
-	isPage, lines := webpage.Is(text), []webpage.Line(nil)
+	var (
+		isPage = webpage.Is(text)
+		lines  []webpage.Line
+		grids  []*webpage.Table
+	)
 	if isPage {
-		fix, lines = "Only text inside <pre> is read from a web page. Save the table itself as text.", webpage.Lines(text)
+		fix = "A web page must list its code points inside <pre> or in a <table>. Save the table itself as text."
+		lines, grids = webpage.Read(text)
 	} else {
 		for i, line := range strings.Split(string(text), "\n") {
 			lines = append(lines, webpage.Line{Number: i + 1, Text: line, Pre: true})
@@ -86,53 +105,60 @@ func (r *reader) read(text []byte) {
 		r.mistakes.Add(lines[i].Number, fmt.Sprintf("the line is longer than %d bytes", maxLineSize), "Check that the file kept its line ends.")
 		return
 	}
-	if l, separator, ok := findSheet(lines); ok && !isPage {
-		r.readSheet(l, textRows(string(text), separator))
+	if isPage {
+		r.readPage(lines, grids)
+	} else if l, separator, ok := findSheet(lines); ok {
+		all := string(text)
+		r.readSheet(l, func() sheet.Rows { return textRows(all, separator) })
 	} else {
-		r.readLines(lines)
+		r.readLines(lines, styleOf(lines))
 	}
 	r.finish(fix)
 }
 
 // finish builds the table from what was read. The fix is for a file that holds none.
 func (r *reader) finish(fix string) {
-	if len(r.rows) == 0 && r.mistakes.Empty() {
+	if len(r.Rows) == 0 && r.mistakes.Empty() {
 		r.mistakes.Add(0, "no table was found in the file", fix)
 	}
 	if !r.mistakes.Empty() {
 		return
 	}
+	if r.sets {
+		r.warnOfRowless()
+	}
 	r.readHeader()
 	r.warnOfRemarks()
-	r.build()
+	r.Build(r.table)
 	later, _ := errors.AsType[tables.Mistakes](r.table.Check())
 	r.mistakes.Include(later)
 }
 
-func (r *reader) readLines(lines []webpage.Line) {
-	style := styleOf(lines)
+func (r *reader) readLines(lines []webpage.Line, style style) {
+	if style.dialect == positional {
+		r.refusePositional(style.rows.first)
+		return
+	}
 	for _, line := range lines {
 		text := strings.TrimSpace(notation.Undirected(line.Text))
 		uncommented := strings.TrimLeft(text, "#;/")
 		switch {
-		case r.exhausted():
+		case r.Exhausted():
 			return
 		case text == "":
 		case uncommented != text:
 			r.remark(line.Number, uncommented, false)
-		case !line.Pre || !r.readEntry(text, line.Number, style):
+		case !line.Pre || style.aside(text, line.Number) || !r.readEntry(text, line.Number, style):
 			r.remark(line.Number, text, true)
 		}
 	}
-}
-
-func (r *reader) exhausted() bool {
-	return r.mistakes.Full() || r.spent > maxSpent || len(r.cited) > maxReferences
+	r.blockFolds()
+	r.warnOfDialect(style)
 }
 
 func (r *reader) remark(line int, text string, prose bool) {
 	if text = tidy(text); text != "" {
-		r.remarks = append(r.remarks, remark{line, text, prose, len(r.rows)})
+		r.remarks = append(r.remarks, remark{line, text, prose, len(r.Rows)})
 	}
 }
 
@@ -151,9 +177,11 @@ func (r *reader) readEntry(text string, number int, style style) bool {
 	}
 	r.warnOfUnread(l, number)
 	note := tables.Note{Comment: informative(tidy(l.comment), l.chars, l.last), Refs: l.refs}
-	if row := r.add(l.chars, l.last, note, number); row != nil {
+	if row := r.Add(l.chars, l.last, note, number); row != nil && style.dialect == canonical {
+		r.folds = append(r.folds, foldOf(l, number))
+	} else if row != nil {
 		for _, v := range l.variants {
-			r.link(row, v, number)
+			r.Link(row, v, number)
 		}
 	}
 	r.remark(number, l.comment, false)
@@ -165,14 +193,4 @@ func tidy(text string) string {
 	return strings.Join(strings.FieldsFunc(text, func(r rune) bool {
 		return r <= ' ' || 0x7F <= r && r <= 0xA0 || r == 0xFFFE || r == 0xFFFF
 	}), " ")
-}
-
-// union returns the references of both lists, each once.
-func union(a, b []tables.ReferenceID) []tables.ReferenceID {
-	for _, id := range b {
-		if !slices.Contains(a, id) {
-			a = append(slices.Clip(a), id)
-		}
-	}
-	return a
 }

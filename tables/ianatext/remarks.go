@@ -2,6 +2,7 @@ package ianatext
 
 import (
 	"cmp"
+	"fmt"
 	"maps"
 	"regexp"
 	"slices"
@@ -22,8 +23,10 @@ func (r *reader) readHeader() {
 	meta := &r.table.Meta
 	reference := regexp.MustCompile(`^(?i)Reference (\d+)\b:? ?(.*)`)
 	version := regexp.MustCompile(`^(?i)Version (\S+) (\d{8}) ?(?:# ?(.*))?$`)
+	namesLanguage := regexp.MustCompile(`^(idn )?(lang\w*|script)( tag)?( ?(or|/) ?(lang\w*|script))? ?(tag|identifier|designator|code|id|name)?$`)
 	var description []string
 	var tag, script language.Tag
+	var stated []remark
 	declared := map[tables.ReferenceID]bool{}
 	for _, remark := range r.remarks {
 		if m := reference.FindStringSubmatch(remark.text); m != nil && !declared[tables.ReferenceID(m[1])] {
@@ -41,6 +44,9 @@ func (r *reader) readHeader() {
 		description = append(description, remark.text)
 		key, value, _ := strings.Cut(remark.text, ":")
 		key, value = strings.ToLower(strings.TrimSpace(key)), strings.TrimSpace(value)
+		if value != "" && namesLanguage.MatchString(key) {
+			stated = append(stated, remark)
+		}
 		switch {
 		case len(key) > len("script/language identifier") || strings.Contains(key, "description"):
 		case key == "version" || key == "version number" || key == "table version":
@@ -56,11 +62,18 @@ func (r *reader) readHeader() {
 		}
 	}
 	meta.Description = strings.Join(description, "\n")
+	for _, remark := range stated {
+		key, _, _ := strings.Cut(strings.ToLower(remark.text), ":")
+		if tag == language.Und && (script == language.Und || strings.Contains(key, "lang") && !strings.Contains(key, "script")) {
+			r.warnings.Add(remark.line, fmt.Sprintf("%.80q was not understood as a language tag, so it was dropped", remark.text),
+				`Write a line such as "Language: de" or "Script: Cyrl", or give the language with --lang or in the zone file.`)
+		}
+	}
 	if tag = cmp.Or(tag, script); tag != language.Und {
 		meta.Languages = []language.Tag{tag}
 	}
 	// RFC 7940 wants every reference declared, and some tables cite without a list.
-	for _, id := range slices.Sorted(maps.Keys(r.cited)) {
+	for _, id := range slices.Sorted(maps.Keys(r.Cited)) {
 		if !declared[id] {
 			meta.References = append(meta.References, tables.Reference{ID: id})
 		}
@@ -85,7 +98,7 @@ func (r *reader) readLanguage(text string) language.Tag {
 	}
 	if r.scripts == nil {
 		r.scripts = map[string]string{}
-		for chars := range r.rows {
+		for chars := range r.Rows {
 			c, _ := utf8.DecodeRuneInString(string(chars))
 			r.scripts[strings.ToLower(ucd.ScriptName(c))] = ucd.Script(c)
 		}

@@ -1,147 +1,68 @@
 package ianatext
 
+// This file reads the rows of a spreadsheet. What a cell means may depend on the rest
+// of its column and on other rows, so the sheet is surveyed first.
+
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
-	"maps"
-	"math"
-	"regexp"
 	"slices"
 	"strings"
-	"unicode"
 	"unicode/utf8"
 
 	"github.com/idnvar/idnvar/internal/sheet"
 	"github.com/idnvar/idnvar/tables"
 	"github.com/idnvar/idnvar/tables/internal/notation"
-	"github.com/idnvar/idnvar/tables/internal/webpage"
+	"github.com/idnvar/idnvar/tables/internal/roster"
 )
 
-// A role is what a column of a spreadsheet holds.
-type role uint8
+type sheetReader struct {
+	*reader
+	layout
+	coded   []bool                     // by column: it holds code points
+	tallies []tally                    // by column
+	named   map[tables.Sequence]string // for each row, all the characters of its variants
+	warned  map[kind]bool
+}
+
+// A kind is a guess that needs only one warning for a sheet.
+type kind int
 
 const (
-	otherColumn role = iota
-	characterColumn
-	variantsColumn
-	recommendedColumn
-	blockedColumn
-	commentColumn
+	zerosKind kind = iota
+	spacesKind
+	markKind // and the number of the column
 )
 
-func roleOf(heading string) role {
-	heading = strings.ToLower(tidy(strings.NewReplacer("_", " ", "-", " ").Replace(heading)))
-	has := func(words ...string) bool {
-		return strings.Count(heading, " ") < 3 && slices.ContainsFunc(words, func(word string) bool { return strings.Contains(heading, word) })
+func (s *sheetReader) warnOnce(k kind, line int, problem, fix string) {
+	if !s.warned[k] {
+		s.warned[k] = true
+		s.warnings.Add(line, problem, fix)
 	}
-	switch {
-	case has("name"):
-		return otherColumn
-	case has("comment", "note", "remark"):
-		return commentColumn
-	case has("recommend", "prefer"):
-		return recommendedColumn
-	case has("block"):
-		return blockedColumn
-	case has("variant", "equivalent"):
-		return variantsColumn
-	case has("char", "letter", "code point", "codepoint"):
-		return characterColumn
+}
+
+// readSheet reads the rows that open gives, from the first each time that it is called.
+func (r *reader) readSheet(l layout, open func() sheet.Rows) {
+	s := sheetReader{reader: r, layout: l, warned: map[kind]bool{}}
+	if l.guessed && !s.readFirstRow(open()) {
+		return
 	}
-	return otherColumn
-}
-
-// A layout says what the columns of a spreadsheet hold.
-type layout struct {
-	header sheet.Row // on line 0 if there is none
-	roles  []role
-}
-
-func usualLayout() layout {
-	return layout{roles: []role{characterColumn, variantsColumn, recommendedColumn}}
-}
-
-// layoutOf returns the layout that a row gives, and whether it is a header.
-func layoutOf(row sheet.Row) (layout, bool) {
-	l := layout{header: row}
-	for _, heading := range row.Cells {
-		l.roles = append(l.roles, roleOf(heading))
-	}
-	return l, slices.Contains(l.roles, characterColumn) && slices.ContainsFunc(l.roles, role.holdsVariants)
-}
-
-func findHeader(rows sheet.Rows) layout {
-	for row, err := rows(); err == nil && row.Line <= sheet.HeadRows; row, err = rows() {
-		if l, ok := layoutOf(row); ok {
-			return l
+	for i, heading := range s.header.Cells {
+		if s.roles[i] == otherColumn && tidy(heading) != "" && !strings.Contains(strings.ToLower(heading), "name") {
+			r.warnOfUnreadColumn(heading, s.header.Line)
 		}
 	}
-	return usualLayout()
-}
-
-func textRows(text, separator string) sheet.Rows {
-	isComment := func(line string) bool { return strings.HasPrefix(line, "#") }
-	return (&sheet.Reader{Lines: sheet.LinesOf(text), Separator: separator, Comment: isComment, Limit: math.MaxInt}).Read
-}
-
-// findSheet recognises a spreadsheet by its header or, if it has none, by first
-// cells that no other format has.
-func findSheet(all []webpage.Line) (l layout, separator string, ok bool) {
-	var lines []string
-	for _, line := range all[:min(len(all), sheet.HeadRows)] {
-		lines = append(lines, line.Text)
+	if s.header.Line > 0 && !slices.ContainsFunc(s.header.Cells, isWordy) {
+		r.warnings.Add(s.header.Line, "the row was read as a header, not as an entry", knownHeadings)
 	}
-	rfcLine := regexp.MustCompile(`^\s*(?:U\+)?[[:xdigit:]]{4,6}(?:\([\d,]+\)|\s*\||[^,;]*#)`)
-	if slices.ContainsFunc(lines, rfcLine.MatchString) {
-		return layout{}, "", false
+	if s.likeRFC {
+		r.warnings.Add(s.header.Line, "the columns were read as this header names them, not as those of RFC 3743", "If they are meant as in RFC 3743, begin the header with #.")
 	}
-	for i, line := range lines {
-		for _, separator := range []string{",", ";", "\t"} {
-			row, _ := textRows(line, separator)() // a heading may lack its closing quote
-			row.Line = i + 1
-			if l, ok = layoutOf(row); !ok {
-				continue
-			}
-			// The columns of RFC 3743 may have headings too.
-			rfc3743 := separator == ";" && slices.Equal(l.roles, []role{characterColumn, recommendedColumn, variantsColumn}) &&
-				slices.ContainsFunc(lines[i+1:], func(line string) bool {
-					cell, _, _ := strings.Cut(line, ";")
-					return isCode(strings.TrimSpace(cell))
-				})
-			return l, separator, !rfc3743
-		}
-	}
-
-	firstCell := regexp.MustCompile(`^\s*"?(?:[^\s"#]\pM*|\S\.\.\S)"?\s*([,;\t]|$)|^\s*"?[Uu]\+[[:xdigit:]]{4,6}"?\s*(,)`)
-	separator, votes := ",", 0
-	for _, line := range slices.Backward(lines) {
-		m := firstCell.FindStringSubmatch(line)
-		switch {
-		case strings.Trim(line, " \t,;") == "" || line[0] == '#':
-		case m == nil || strings.Contains(line, "\tU+"):
-			votes--
-		default:
-			if votes++; m[1]+m[2] != "" {
-				separator = m[1] + m[2]
-			}
-		}
-	}
-	return usualLayout(), separator, votes > 0
-}
-
-func (c role) holdsVariants() bool {
-	return c == variantsColumn || c == recommendedColumn || c == blockedColumn
-}
-
-func (r *reader) readSheet(l layout, rows sheet.Rows) {
-	for i, heading := range l.header.Cells {
-		if l.roles[i] == otherColumn && tidy(heading) != "" && !strings.Contains(strings.ToLower(heading), "name") {
-			r.warnings.Add(l.header.Line, fmt.Sprintf("the column %.40q is not read", heading),
-				"The columns that are read are character, variants, recommended, blocked and comment.")
-		}
-	}
-	for !r.exhausted() {
+	s.survey(open)
+	r.sets = true
+	for rows := open(); !r.Exhausted(); {
 		row, err := rows()
 		if errors.Is(err, io.EOF) {
 			break
@@ -151,57 +72,214 @@ func (r *reader) readSheet(l layout, rows sheet.Rows) {
 			r.mistakes.Add(0, "the spreadsheet cannot be read: "+err.Error(), "Save it again.")
 			break
 		}
-		switch text := strings.Join(row.Cells, " "); {
-		case strings.HasPrefix(text, "sep=") || tidy(text) == "" || slices.Equal(row.Cells, l.header.Cells):
-		case row.Line < l.header.Line:
-			r.remark(row.Line, text, true)
+		switch {
+		case s.isEmpty(row):
+		case row.Line < s.header.Line:
+			r.remark(row.Line, strings.Join(row.Cells, " "), true)
 		default:
-			r.readRow(l.roles, row.Cells, row.Line)
+			s.readRow(row)
 		}
 	}
-	r.warnOfRowless()
 }
 
-func (r *reader) readRow(roles []role, cells []string, line int) {
-	var (
-		subject  *tables.Entry
-		variants []variant
-		note     tables.Note
-	)
-	for i, cell := range cells {
-		var err error
-		switch cell = strings.Trim(cell, "\" \t\u00A0"); {
-		case cell == "":
-		case i >= len(roles):
-			err = errors.New("it has no column; put several variants in one cell, and name the columns in a header")
-		case len(cell) > maxLineSize || swallowsRows(cell):
-			err = errors.New("its closing quote seems to be missing")
-		case roles[i] == commentColumn:
-			note.Comment = tidy(cell)
-		case roles[i] == characterColumn:
-			subject, err = readSubject(cell, subject)
-		case roles[i].holdsVariants():
-			var more []variant
-			more, err = r.readVariants(cell, roles[i], line)
-			variants = append(variants, more...)
-		}
-		if err != nil {
-			r.mistakes.Add(line, fmt.Sprintf("cannot read %.40q in column %d: %v", cell, i+1, err),
-				`Write a character as ü or U+00FC, a sequence as ue, a range as a..z, and several variants as "ue, u".`)
-			return
+func (r *reader) warnOfUnreadColumn(heading string, line int) {
+	r.warnings.Add(line, fmt.Sprintf("the column %.40q is not read", heading), knownHeadings)
+}
+
+func (s *sheetReader) isEmpty(row sheet.Row) bool {
+	text := strings.Join(row.Cells, " ")
+	return strings.HasPrefix(text, "sep=") || tidy(text) == "" || slices.Equal(row.Cells, s.header.Cells)
+}
+
+// isWordy reports whether a cell has words, which no entry has.
+func isWordy(cell string) bool {
+	_, err := readSubject(cell, nil)
+	return err != nil && len(cell) > 1 && !strings.ContainsAny(cell, "0123456789") && !strings.Contains(cell, "..") && !strings.Contains(cell, "…")
+}
+
+// readFirstRow looks at the first row of a sheet in which no sure header was found.
+// It may be a header without variants, or one that is not understood.
+func (s *sheetReader) readFirstRow(rows sheet.Rows) (ok bool) {
+	row, err := rows()
+	for err == nil && s.isEmpty(row) {
+		row, err = rows()
+	}
+	if err != nil || !isWordy(row.Cell(0)) {
+		return true
+	}
+	if s.layout, _ = layoutOf(row); slices.Contains(s.roles, characterColumn) && (row.Filled() > 1 || len(row.Cell(0)) <= len("code points")) {
+		return true
+	}
+	s.mistakes.Add(row.Line, fmt.Sprintf("the first row, which begins with %.40q, looks like a title or a header, but no row names the columns in known words", row.Cell(0)), knownHeadings)
+	return false
+}
+
+// survey finds the columns of code points and of marks, and what each row names.
+func (s *sheetReader) survey(open func() sheet.Rows) {
+	each := func(visit func(row sheet.Row)) {
+		rows := open()
+		for row, err := rows(); err == nil; row, err = rows() {
+			if row.Line >= s.header.Line && !s.isEmpty(row) {
+				row.Cells = row.Cells[:min(len(row.Cells), len(s.roles))]
+				visit(row)
+			}
 		}
 	}
-	switch {
-	case subject == nil && len(variants) == 0:
-	case subject == nil || subject.Last != 0 && len(variants) > 0:
-		r.mistakes.Add(line, "the row has variants, but no one character that they belong to", "Give each character with variants a row of its own.")
-	case len(variants) > maxVariants:
-		r.mistakes.Add(line, fmt.Sprintf("the row has more than %d variants", maxVariants), "Check its quotes.")
+	votes := make([]int, len(s.roles))
+	s.coded, s.tallies, s.named = make([]bool, len(s.roles)), make([]tally, len(s.roles)), map[tables.Sequence]string{}
+	each(func(row sheet.Row) {
+		text := s.textOf(row)
+		for i, cell := range row.Cells {
+			first, _, _ := strings.Cut(cell, "..")
+			switch {
+			case s.roles[i].holdsVariants():
+				s.tallies[i].add(bare(cell), text)
+			case s.roles[i] != characterColumn || cell == "":
+			case isCode(first) || isShortCode(first) || scientific().MatchString(cell):
+				votes[i]++
+			default:
+				votes[i]--
+			}
+		}
+	})
+	for i, n := range votes {
+		s.coded[i] = n > 0 && !strings.Contains(strings.ToLower(s.header.Cell(i)), "dec")
+	}
+	for i, anyCoded := 0, slices.Contains(s.coded, true); i < len(s.roles); i++ {
+		s.coded[i] = s.coded[i] || anyCoded && s.roles[i].holdsVariants()
+	}
+	each(s.noteNames)
+}
+
+func (s *sheetReader) noteNames(row sheet.Row) {
+	var subject, named tables.Sequence
+	for i, cell := range row.Cells {
+		if cell = bare(cell); s.coded[i] {
+			cell, _ = withZeros(cell) // readRow reports what cannot be read
+		}
+		if s.roles[i] == characterColumn {
+			chars, _ := readCell(cell)
+			subject = cmp.Or(subject, chars)
+		} else if s.roles[i].holdsVariants() {
+			for _, item := range itemsOf(cell) {
+				if chars, _ := readCell(item); len(named) < maxNamed {
+					named += chars
+				}
+			}
+		}
+	}
+	s.named[subject] = cmp.Or(s.named[subject], string(named))
+}
+
+const maxNamed = 4 * roster.MaxVariants // bytes
+
+func bare(cell string) string { return strings.Trim(cell, "\" \t\u00A0") }
+
+func (s *sheetReader) textOf(row sheet.Row) (text rowText) {
+	for i, cell := range row.Cells[:min(len(row.Cells), len(s.roles))] {
+		switch cell = bare(cell); {
+		case s.roles[i] == characterColumn:
+			text.subject = cmp.Or(text.subject, cell)
+		case s.roles[i] == variantsColumn && !isBlank(cell):
+			text.variants = cmp.Or(text.variants, cell)
+		}
+	}
+	return text
+}
+
+// A sheetRow is what has been read of a row.
+type sheetRow struct {
+	text     rowText
+	line     int
+	subject  *tables.Entry
+	variants []roster.Variant
+	marked   role // the column that said yes, if any
+	note     tables.Note
+}
+
+func (s *sheetReader) readRow(cells sheet.Row) {
+	row := sheetRow{text: s.textOf(cells), line: cells.Line}
+	// The character comes first, since what a variant means may depend on it.
+	for _, subjects := range []bool{true, false} {
+		for i, cell := range cells.Cells {
+			if cell = bare(cell); cell == "" || subjects != (i < len(s.roles) && s.roles[i] == characterColumn) {
+				continue
+			}
+			if err := s.readColumn(&row, i, cell); err != nil {
+				s.mistakes.Add(row.line, fmt.Sprintf("cannot read %.40q in column %d: %v", cell, i+1, err),
+					`Write a character as ü or U+00FC, a sequence as ue, a range as a..z, and several variants as "ue, u".`)
+				return
+			}
+		}
+	}
+	applyMarks(row.variants, row.marked)
+	switch subject := row.subject; {
+	case subject == nil && len(row.variants) == 0:
+	case subject == nil || subject.Last != 0 && len(row.variants) > 0:
+		s.mistakes.Add(row.line, "the row has variants, but no one character that they belong to", "Give each character with variants a row of its own.")
+	case len(row.variants) > roster.MaxVariants:
+		s.mistakes.Add(row.line, fmt.Sprintf("the row has more than %d variants", roster.MaxVariants), "Check its quotes.")
 	default:
-		if row := r.add(subject.Chars, subject.Last, note, line); row != nil {
-			r.join(row, variants, line)
+		if added := s.Add(subject.Chars, subject.Last, row.note, row.line); added != nil {
+			s.join(added, row.variants, row.line)
 		}
 	}
+}
+
+func (s *sheetReader) readColumn(row *sheetRow, i int, cell string) (err error) {
+	switch {
+	case i >= len(s.roles):
+		return errors.New("it has no column; put several variants in one cell, and name the columns in a header")
+	case len(cell) > maxLineSize || swallowsRows(cell):
+		return errors.New("its closing quote seems to be missing")
+	case s.roles[i] == commentColumn:
+		row.note.Comment = tidy(cell)
+	case s.roles[i] == characterColumn:
+		if cell, err = s.restore(cell, i, row.line); err == nil {
+			row.subject, err = readSubject(cell, row.subject)
+		}
+	case s.roles[i].holdsVariants():
+		return s.readVariantsColumn(row, i, cell)
+	}
+	return err
+}
+
+func (s *sheetReader) readVariantsColumn(row *sheetRow, i int, cell string) error {
+	isMark, yes, err := s.readMark(cell, i, row.text, row.line)
+	switch {
+	case yes && row.marked != otherColumn && row.marked != s.roles[i]:
+		return errors.New("a variant cannot be both recommended and blocked")
+	case yes:
+		row.marked = s.roles[i]
+		return nil
+	case isMark || err != nil:
+		return err
+	}
+	if cell, err = s.restore(cell, i, row.line); err != nil {
+		return err
+	}
+	var subject tables.Sequence
+	if row.subject != nil {
+		subject = row.subject.Chars
+	}
+	more, err := s.readVariants(cell, s.roles[i], subject, row.line)
+	row.variants = append(row.variants, more...)
+	return err
+}
+
+// restore undoes what a spreadsheet does to a column of code points.
+func (s *sheetReader) restore(cell string, column, line int) (string, error) {
+	if !s.coded[column] && !scientific().MatchString(cell) {
+		return cell, nil
+	}
+	const fix = "Write code points with U+, which a spreadsheet leaves alone."
+	padded, err := withZeros(cell)
+	if err == nil && padded != cell {
+		s.warnOnce(zerosKind, line, fmt.Sprintf("%.40q was read as %.60s, and others like it, since a spreadsheet drops the zeros of a code point", cell, padded), fix)
+	} else if len(cell) == 1 && '0' <= cell[0] && cell[0] <= '9' {
+		s.warnings.Add(line, fmt.Sprintf("%q was read as a digit, but a spreadsheet also makes one of a code point such as 00E9", cell), fix)
+	}
+	return padded, err
 }
 
 // swallowsRows reports whether a cell runs on over what look like further rows.
@@ -216,101 +294,24 @@ func swallowsRows(cell string) bool {
 }
 
 // join makes a character and its variants into a set.
-func (r *reader) join(subject *row, variants []variant, line int) {
+func (r *reader) join(subject *roster.Row, variants []roster.Variant, line int) {
 	for _, v := range variants {
-		r.link(subject, v, line)
-		other := r.row(v.chars, line)
-		r.link(other, variant{chars: subject.chars, blocked: v.blocked}, line)
+		r.Link(subject, v, line)
+		other := r.Row(v.Chars, line)
+		r.Link(other, roster.Variant{Chars: subject.Chars, Blocked: v.Blocked}, line)
 		for _, w := range variants {
-			if !v.blocked && !w.blocked {
-				r.link(other, variant{chars: w.chars}, line)
+			if !v.Blocked && !w.Blocked {
+				r.Link(other, roster.Variant{Chars: w.Chars}, line)
 			}
 		}
 	}
 }
 
 func (r *reader) warnOfRowless() {
-	for _, chars := range slices.Sorted(maps.Keys(r.rows)) {
-		row := r.rows[chars]
-		if !r.admits(chars) && slices.ContainsFunc(row.variants, func(v variant) bool { return !v.blocked }) {
-			r.warnings.Add(row.line, notation.Describe(string(chars))+" is a variant, but is not in the repertoire",
+	for _, row := range r.InOrder() {
+		if !r.Admits(row.Chars) && slices.ContainsFunc(row.Variants, func(v roster.Variant) bool { return !v.Blocked }) {
+			r.warnings.Add(row.Line, notation.Describe(string(row.Chars))+" is a variant, but is not in the repertoire",
 				"Give each of its characters a row, or no primary can hold them. One row may hold a range, as in a..z.")
 		}
 	}
-}
-
-// readSubject reads a character column. If a row has two, such as a character
-// and its code point, they must agree.
-func readSubject(cell string, earlier *tables.Entry) (*tables.Entry, error) {
-	from, to, isRange := strings.Cut(strings.Replace(cell, "…", "..", 1), "..")
-	first, err := readCell(from)
-	e := &tables.Entry{Chars: first}
-	if isRange && err == nil {
-		var last tables.Sequence
-		last, err = readCell(to)
-		e.Last, _ = utf8.DecodeRuneInString(string(last))
-		if err == nil && (len([]rune(first)) != 1 || len([]rune(last)) != 1 || last < first) {
-			err = errors.New("a range runs from one character up to another")
-		}
-	}
-	if err == nil && earlier != nil && (earlier.Chars != e.Chars || earlier.Last != e.Last) {
-		err = errors.New("an earlier column of the row has another character")
-	}
-	return e, err
-}
-
-func (r *reader) readVariants(cell string, column role, line int) ([]variant, error) {
-	if slices.Contains([]string{"-", "–", "—", "none", "n/a"}, strings.ToLower(cell)) {
-		return nil, nil
-	}
-	var variants []variant
-	for item := range strings.FieldsFuncSeq(cell, func(c rune) bool { return strings.ContainsRune(",;|/\n，、", c) }) {
-		// Spaces join code points, as in every other format, and part anything else.
-		words := strings.Fields(item)
-		if !slices.ContainsFunc(words, func(word string) bool { return !isCode(word) }) && len(words) > 0 {
-			words = []string{item}
-		}
-		for _, word := range words {
-			chars, err := readCell(word)
-			if err != nil {
-				return nil, err
-			}
-			if c := []rune(chars); len(c) > 1 && unicode.Is(unicode.Han, c[0]) {
-				r.warnings.Add(line, notation.Describe(string(chars))+" was read as one sequence", "If these are several variants, put commas between them.")
-			}
-			variants = append(variants, variant{chars: chars, recommended: column == recommendedColumn, blocked: column == blockedColumn})
-		}
-	}
-	return variants, nil
-}
-
-func isCode(word string) bool {
-	_, isHex := notation.Hex(word)
-	return notation.IsCode(word) || isHex && strings.ContainsAny(word, "0123456789")
-}
-
-// readCell reads a character or a sequence. It refuses a word, since a total or
-// a note under the table must not become an entry.
-func readCell(cell string) (tables.Sequence, error) {
-	const longest = 4
-	words := strings.Fields(cell)
-	if len(words) == 0 {
-		return "", errors.New("a character is missing")
-	}
-	if escaped, ok := strings.CutPrefix(words[0], "'"); ok && escaped != "" {
-		words[0] = escaped // how a spreadsheet keeps - from being a formula
-	}
-	coded := isCode(words[0])
-	for i, word := range words {
-		if isCode(word) && !notation.IsCode(word) {
-			words[i] = "U+" + word
-		}
-	}
-	chars, err := notation.Parse(strings.Join(words, " "))
-	n := utf8.RuneCountInString(chars)
-	odd := func(c rune) bool { return c < utf8.RuneSelf && !unicode.IsLower(c) }
-	if err == nil && (n == 0 || !coded && n > 1 && (n > longest || strings.ContainsFunc(chars, odd))) {
-		err = errors.New("it is neither a character nor a short sequence of letters")
-	}
-	return tables.Sequence(chars), err
 }

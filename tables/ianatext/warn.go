@@ -12,6 +12,7 @@ import (
 
 	"github.com/idnvar/idnvar/tables"
 	"github.com/idnvar/idnvar/tables/internal/notation"
+	"github.com/idnvar/idnvar/tables/internal/roster"
 )
 
 // warnOfRemarks points out the comments and the prose that hold entries or rules.
@@ -24,15 +25,15 @@ func (r *reader) warnOfRemarks() {
 	ruled := -1 // one warning is enough for the rules of a block of remarks
 	for _, remark := range r.remarks {
 		var absent []string
-		for _, m := range mention.FindAllStringSubmatch(remark.text, maxVariants) {
-			if c, ok := notation.Hex(m[1]); ok && !r.admits(tables.Sequence(c)) {
+		for _, m := range mention.FindAllStringSubmatch(remark.text, roster.MaxVariants) {
+			if c, ok := notation.Hex(m[1]); ok && !r.Admits(tables.Sequence(c)) {
 				absent = append(absent, fmt.Sprintf("%U", c))
 			}
 		}
 		switch {
 		case remark.prose && number.MatchString(remark.text):
 			r.warnings.Add(remark.line, fmt.Sprintf("%.60q begins like an entry, but was read as prose", remark.text),
-				"If it is an entry, begin it with U+ and put # before its comment. In a web page it must be inside <pre>.")
+				"If it is an entry, begin it with U+ and put # before its comment. In a web page it must be inside <pre>, or in the <table> that lists the rest.")
 		case len(absent) > 0:
 			r.warnings.Add(remark.line, "a comment or prose names "+strings.Join(absent, ", ")+", which the table does not list",
 				"If these are meant as entries, give each a line of its own.")
@@ -60,13 +61,16 @@ func mayBeRule(text string) bool {
 func (r *reader) mayBeRow(remark remark) bool {
 	text := norm.NFKC.String(remark.text) // full-width digits
 	words := strings.FieldsFunc(text, func(c rune) bool { return !unicode.In(c, unicode.L, unicode.M, unicode.N) })
-	words = words[:min(len(words), maxVariants)]
+	words = words[:min(len(words), roster.MaxVariants)]
+	if remark.prose && len(words) > 0 && isShortCode(words[0]) && (len(words) == 1 && words[0] == text || strings.HasPrefix(text, words[0]+",")) {
+		return true // a spreadsheet dropped its zeros
+	}
 	// Addresses and years stand before and after the entries, not among them.
-	among := remark.prose && 0 < remark.entries && remark.entries < len(r.rows)
+	among := remark.prose && 0 < remark.entries && remark.entries < len(r.Rows)
 	for _, word := range words {
 		digits := strings.TrimLeft(strings.TrimPrefix(word, "0X"), "Uux")
 		c, ok := notation.Hex(digits)
-		if !ok || !strings.ContainsAny(digits, "0123456789") || r.admits(tables.Sequence(c)) {
+		if !ok || !strings.ContainsAny(digits, "0123456789") || r.Admits(tables.Sequence(c)) {
 			continue
 		}
 		if among || isCaption(text, c) || remark.prose && (digits != word || strings.HasPrefix(digits, "0") && len(words) <= 2) {
@@ -76,7 +80,7 @@ func (r *reader) mayBeRow(remark remark) bool {
 	// A line of the characters themselves.
 	glyphs := strings.Fields(strings.ReplaceAll(remark.text, ",", " "))
 	return remark.prose && !slices.ContainsFunc(glyphs, func(g string) bool { return utf8.RuneCountInString(g) > 1 }) &&
-		slices.ContainsFunc(words, func(g string) bool { return !r.admits(tables.Sequence(g)) })
+		slices.ContainsFunc(words, func(g string) bool { return !r.Admits(tables.Sequence(g)) })
 }
 
 // warnOfUnread points out what follows an entry and may be meant to take effect.

@@ -7,5 +7,5 @@
 // [Parse] rejects what the RFC says must be rejected. It also refuses a DTD
 // that declares anything, files above [tables.MaxFileSize] and rules nested more
 // than 64 deep. Unicode properties are those of Unicode 15.0, whatever version
-// the table declares.
+// the table declares. [ParseLenient] also reads the format's first drafts.
 package lgr

@@ -10,6 +10,7 @@ import (
 
 	"github.com/idnvar/idnvar/tables"
 	"github.com/idnvar/idnvar/tables/internal/notation"
+	"github.com/idnvar/idnvar/tables/internal/report"
 )
 
 // Parse reads an RFC 7940 document. The file's name is only for messages. The
@@ -18,17 +19,30 @@ import (
 // Equal lists of tags or references in the table share their memory: to change
 // one, replace it.
 func Parse(file string, data []byte) (*tables.Table, error) {
+	table, _, err := parse(file, data, false)
+	return table, err
+}
+
+// ParseLenient is [Parse], but also reads what has been published against the RFC:
+// Unicode properties with no Unicode version, and the idntable of its first drafts.
+// There may be warnings with an error or without one.
+func ParseLenient(file string, data []byte) (*tables.Table, []tables.Warning, error) {
+	return parse(file, data, true)
+}
+
+func parse(file string, data []byte, lenient bool) (*tables.Table, []tables.Warning, error) {
 	r := reader{
-		table: &tables.Table{File: file},
-		refs:  map[string][]tables.ReferenceID{},
-		tags:  map[string][]tables.Tag{},
-		ahead: map[tables.Identifier]int{},
-		known: map[tables.Identifier]bool{},
+		lenient: lenient,
+		table:   &tables.Table{File: file},
+		refs:    map[string][]tables.ReferenceID{},
+		tags:    map[string][]tables.Tag{},
+		ahead:   map[tables.Identifier]int{},
+		known:   map[tables.Identifier]bool{},
 	}
-	r.File = file
+	r.File, r.warnings.File = file, file
 	text, ok := r.Decode(data, "", tables.MaxFileSize)
 	if !ok {
-		return nil, tables.Mistakes(r.List())
+		return nil, nil, tables.Mistakes(r.List())
 	}
 	r.open(text)
 	r.document()
@@ -37,13 +51,16 @@ func Parse(file string, data []byte) (*tables.Table, error) {
 		r.Include(later)
 	}
 	if !r.Empty() {
-		return nil, tables.Mistakes(r.List())
+		return nil, r.warnings.List(), tables.Mistakes(r.List())
 	}
-	return r.table, nil
+	return r.table, r.warnings.List(), nil
 }
 
 type reader struct {
 	scanner
+	warnings report.Log[tables.Warning]
+	lenient  bool
+	draft    bool // the root is idntable
 	table    *tables.Table
 	refs     map[string][]tables.ReferenceID // by the attribute's text
 	tags     map[string][]tables.Tag
@@ -64,7 +81,14 @@ func (r *reader) document() {
 		}
 		return
 	}
-	if !r.is(&root, "lgr") {
+	readData := r.data
+	switch r.draft = root.name.Local == "idntable"; {
+	case r.draft && r.lenient:
+		r.space, readData = root.name.Space, r.idntable
+	case r.draft:
+		r.stop(root.line, "this is an <idntable>, the format that came before RFC 7940", "Convert it with idnvar table export.")
+		return
+	case !r.is(&root, "lgr"):
 		r.stopped = true
 		return
 	}
@@ -80,8 +104,10 @@ func (r *reader) document() {
 		if i <= last {
 			r.Add(e.line, e.tag()+" is repeated or out of order", "Give <meta>, <data> and <rules> at most once each, in that order.")
 		}
-		last = i
-		[]func(*element){r.meta, r.data, r.rules}[i](&e)
+		if last = i; r.draft && e.name.Local == "rules" {
+			r.stop(e.line, "the <rules> of an <idntable> cannot be read", addRules)
+		}
+		[]func(*element){r.meta, readData, r.rules}[i](&e)
 	}
 	if r.next(nil, &e, nil) {
 		r.stop(e.line, e.tag()+" follows the end of the table", "Keep one <lgr> element in each file.")

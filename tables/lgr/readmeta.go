@@ -21,6 +21,9 @@ func (r *reader) meta(parent *element) {
 			r.skip(&e)
 			continue
 		}
+		if r.draft && r.draftMeta(&e) {
+			continue
+		}
 		if !r.is(&e, "version", "date", "language", "scope", "validity-start", "validity-end", "unicode-version", "description", "references") {
 			continue
 		}

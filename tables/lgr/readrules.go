@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/idnvar/idnvar/internal/ucd"
 	"github.com/idnvar/idnvar/tables"
 )
 
@@ -135,7 +136,12 @@ func (r *reader) class(e *element, x *tables.Expr) {
 		x.Property.Name, x.Property.Value, _ = strings.Cut(value, ":")
 		if !r.versioned { // RFC 7940, section 6.2.3
 			r.versioned = true
-			r.Add(e.line, "a Unicode property is used, but no Unicode version is declared", "Add <unicode-version>15.0.0</unicode-version> to <meta>.")
+			report := r.Add
+			if r.lenient { // as ICANN's MSR-3 and MSR-4 need
+				report = r.warnings.Add
+			}
+			report(e.line, "a Unicode property is used, but no Unicode version is declared",
+				"Add <unicode-version>"+ucd.Version+"</unicode-version> to <meta>: that version's properties are the ones used.")
 		}
 	default:
 		for _, member := range members {

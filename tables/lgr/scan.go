@@ -28,6 +28,7 @@ const (
 type scanner struct {
 	report.Log[tables.Mistake]
 	source   []byte
+	space    string // the namespace of the table's elements
 	decoder  *xml.Decoder
 	depth    int
 	elements int
@@ -39,11 +40,11 @@ type element struct {
 	name    xml.Name
 	attrs   []xml.Attr
 	line    int
-	foreign bool // it is not in the namespace of RFC 7940
+	foreign bool // it is not in the namespace of the table
 }
 
 func (s *scanner) open(text []byte) {
-	s.source, s.decoder = text, xml.NewDecoder(bytes.NewReader(text))
+	s.source, s.space, s.decoder = text, namespace, xml.NewDecoder(bytes.NewReader(text))
 	// The text is UTF-8 by now, whatever its declaration says.
 	s.decoder.CharsetReader = func(_ string, in io.Reader) (io.Reader, error) { return in, nil }
 }
@@ -68,7 +69,7 @@ func (s *scanner) next(parent, child *element, text *strings.Builder) bool {
 		raw := s.source[from:s.decoder.InputOffset()]
 		switch token := token.(type) {
 		case xml.StartElement:
-			*child = element{token.Name, token.Attr, line, token.Name.Space != namespace}
+			*child = element{token.Name, token.Attr, line, token.Name.Space != s.space}
 			s.enter(child)
 			s.checkTag(raw, line)
 			return !s.stopped

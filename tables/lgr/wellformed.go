@@ -9,11 +9,11 @@ import (
 	"fmt"
 	"regexp"
 	"strconv"
+	"unicode"
 	"unicode/utf16"
 )
 
 const (
-	spaces           = " \t\n"
 	checkPunctuation = "Check the straight quotes and angle brackets, and write & as &amp; and < as &lt;."
 )
 
@@ -37,10 +37,11 @@ func (s *scanner) checkTag(raw []byte, line int) {
 	s.checkReferences(raw, line)
 }
 
-// checkText wants nothing but spaces around the root element (rule 27).
+// checkText wants nothing but spaces around the root element (rule 27). It is
+// lenient about their kind, since tables in use have no-break spaces there.
 func (s *scanner) checkText(raw []byte, line int) {
-	if s.depth == 0 && len(bytes.Trim(raw, spaces)) > 0 {
-		s.illFormed(lineOf(raw, len(raw)-len(bytes.TrimLeft(raw, spaces)), line), "text outside <lgr>", "Remove it. It may be an invisible character.")
+	if s.depth == 0 && len(bytes.TrimSpace(raw)) > 0 {
+		s.illFormed(lineOf(raw, len(raw)-len(bytes.TrimLeftFunc(raw, unicode.IsSpace)), line), "text outside <lgr>", "Remove it. It may be an invisible character.")
 	} else if !bytes.HasPrefix(raw, []byte("<![CDATA[")) {
 		s.checkReferences(raw, line)
 	}
@@ -77,7 +78,7 @@ func (s *scanner) checkInstruction(target string, before, raw []byte, line int) 
 	} else if bytes.EqualFold([]byte(target), []byte("xml")) {
 		declaration := regexp.MustCompile(`^<\?xml\s+version\s*=\s*("1\.0"|'1\.0')(\s+encoding\s*=\s*("[A-Za-z][\w.-]*"|'[A-Za-z][\w.-]*'))?` +
 			`(\s+standalone\s*=\s*("(yes|no)"|'(yes|no)'))?\s*\?>$`)
-		if len(bytes.Trim(before, spaces)) > 0 || !declaration.Match(raw) {
+		if len(bytes.TrimSpace(before)) > 0 || !declaration.Match(raw) {
 			s.illFormed(line, "the XML declaration is mistyped or does not come first", `Begin the file with <?xml version="1.0"?>.`)
 		}
 	}

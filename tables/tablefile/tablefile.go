@@ -36,6 +36,13 @@ func Read(ctx context.Context, path string, options Options) (*tables.Table, []t
 
 // Parse is [Read] for a file's content. Its name is only for messages.
 func Parse(file string, data []byte, options Options) (*tables.Table, []tables.Warning, error) {
+	if bytes.HasPrefix(data, []byte("PK\x03\x04")) && bytes.Contains(data, []byte("xl/workbook.xml")) {
+		// The library that reads one is too large to give to every registry.
+		return nil, nil, tables.Mistakes{{
+			File: file, Problem: "this is an Excel workbook, which a zone or a program cannot use as it is",
+			Fix: "Convert it with idnvar table import, and name the TOML file instead.",
+		}}
+	}
 	log := report.Log[tables.Mistake]{File: file}
 	text, ok := log.Decode(data, options.Encoding, tables.MaxFileSize)
 	if !ok {
@@ -48,7 +55,7 @@ func Parse(file string, data []byte, options Options) (*tables.Table, []tables.W
 	)
 	switch {
 	case isXML(text):
-		table, err = lgr.Parse(file, text)
+		table, warnings, err = lgr.ParseLenient(file, text)
 	case isTOML(text):
 		table, err = tables.Parse(file, text)
 	default:
@@ -57,11 +64,29 @@ func Parse(file string, data []byte, options Options) (*tables.Table, []tables.W
 	if err != nil {
 		return nil, warnings, err
 	}
+	return table, complete(table, warnings, options), nil
+}
+
+// ParseRows is [Parse] for the cells of a spreadsheet that the caller has read, as
+// from a workbook.
+func ParseRows(file string, cells [][]string, options Options) (*tables.Table, []tables.Warning, error) {
+	table, warnings, err := ianatext.ParseRows(file, cells)
+	if err != nil {
+		return nil, warnings, err
+	}
+	return table, complete(table, warnings, options), nil
+}
+
+// complete does what is the same for every format, and returns all the warnings.
+func complete(table *tables.Table, warnings []tables.Warning, options Options) []tables.Warning {
 	have := table.Meta.Languages
 	if options.Language != language.Und && (len(have) == 0 || len(have) == 1 && have[0] == language.Und) {
 		table.Meta.Languages = []language.Tag{options.Language}
 	}
-	return table, warnings, nil
+	if w, ok := newerUnicode(table); ok {
+		warnings = append(warnings, w)
+	}
+	return warnings
 }
 
 // isXML reports whether text is XML other than a web page.
@@ -70,7 +95,7 @@ func isXML(text []byte) bool {
 		return false
 	}
 	root := regexp.MustCompile(`(?s)^(?:[\s\pZ]|<\?.*?\?>|<!--.*?-->|<![^>]*>)*<(?:[\w.-]+:)?([\w.-]+)`).FindSubmatch(text)
-	if root != nil && bytes.EqualFold(root[1], []byte("lgr")) {
+	if root != nil && (bytes.EqualFold(root[1], []byte("lgr")) || string(root[1]) == "idntable") {
 		return true
 	}
 	return !webpage.Is(text)

@@ -59,14 +59,17 @@ func (l *Log[M]) Include(later []M) {
 	}
 }
 
-// Decode is [textfile.Decode] for a file of at most limit bytes. It records why
-// it fails.
+// Decode is [textfile.Decode] for a file of at most limit bytes, before and after
+// any gzip is unpacked. It records why it fails.
 func (l *Log[M]) Decode(data []byte, encoding string, limit int) ([]byte, bool) {
 	if len(data) > limit {
 		l.Add(0, fmt.Sprintf("the file is larger than the limit of %d MiB", limit>>20), "Check that it is the right file.")
 		return nil, false
 	}
-	text, err := textfile.Decode(data, encoding)
+	text, err := textfile.Unpack(data, limit)
+	if err == nil {
+		text, err = textfile.Decode(text, encoding)
+	}
 	if bad, ok := errors.AsType[*textfile.Error](err); ok {
 		l.Add(bad.Line, bad.Problem, bad.Fix)
 	}

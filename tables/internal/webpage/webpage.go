@@ -3,6 +3,7 @@ package webpage
 
 import (
 	"bytes"
+	"cmp"
 	"regexp"
 	"strings"
 	"sync"
@@ -13,31 +14,35 @@ import (
 // Is reports whether text is a web page, or a piece of one.
 func Is(text []byte) bool {
 	return bytes.HasPrefix(bytes.TrimSpace(text), []byte("<")) &&
-		regexp.MustCompile(`(?i)<(!doctype html|html|head|body|pre)[\s>]`).Match(text)
+		regexp.MustCompile(`(?i)<(!doctype html|html|head|body|pre|tr)[\s>]`).Match(text)
 }
 
 // A Line is a line of a page's text.
 type Line struct {
 	Number int // in the page's source
 	Text   string
-	Pre    bool // it is inside a pre element
+	Pre    bool   // it is inside a pre element
+	Table  *Table // in one of whose cells it is, if any
 }
 
-// Lines returns the text of a page without its markup, scripts and styles.
-func Lines(page []byte) []Line {
+// Read returns the text of a page without its markup, scripts and styles, and its tables.
+func Read(page []byte) ([]Line, []*Table) {
 	var (
 		lines   []Line
 		current strings.Builder
 		number  = 1
 		pre     bool
 		hidden  bool
+		tables  grids
+		within  *Table // where the current line was last in a cell
 	)
 	row := regexp.MustCompile(`\n\s*(?:[Uu]\+)?[[:xdigit:]]{4,6}\b`)
 	flush := func() {
 		if current.Len() > 0 {
-			lines = append(lines, Line{number, current.String(), pre})
+			lines = append(lines, Line{number, current.String(), pre, within})
 		}
 		current.Reset()
+		within = nil
 	}
 	for z := html.NewTokenizer(bytes.NewReader(page)); ; {
 		kind := z.Next()
@@ -49,7 +54,11 @@ func Lines(page []byte) []Line {
 			z.NextIsNotRawText()
 		}
 		if kind == html.TextToken && !hidden || pre && (bytes.ContainsAny(name, "+@:") || kind != html.CommentToken && row.MatchString(raw)) {
+			if !pre {
+				tables.write(html.UnescapeString(raw))
+			}
 			for piece := range strings.Lines(raw) {
+				within = cmp.Or(tables.within(), within)
 				text, ends := strings.CutSuffix(piece, "\n")
 				if current.WriteString(html.UnescapeString(text)); ends {
 					flush()
@@ -63,12 +72,17 @@ func Lines(page []byte) []Line {
 		if kind == html.CommentToken {
 			lines = append(lines, commentedRows(raw, number)...)
 		}
+		tables.tag(z, string(name), kind != html.EndTagToken, number)
 		switch string(name) {
 		case "pre":
 			flush()
 			pre = kind == html.StartTagToken
 		case "br", "p", "div", "tr", "li":
 			flush()
+		case "table":
+			if within != nil {
+				flush()
+			}
 		case "td", "th":
 			current.WriteByte(' ')
 		case "script", "style":
@@ -76,7 +90,7 @@ func Lines(page []byte) []Line {
 		}
 		if kind == html.ErrorToken { // the end, since the page is in memory
 			flush()
-			return lines
+			return lines, tables.finish()
 		}
 		number += strings.Count(raw, "\n")
 	}

@@ -37,21 +37,14 @@ func CompleteLanguages(*cobra.Command, []string, string) ([]string, cobra.ShellC
 	return tags, cobra.ShellCompDirectiveNoFileComp
 }
 
-// ReadFile reads a table in any format, and prints its warnings. The command's
-// --encoding may be meant for another file, so it applies only to a table that
-// is not UTF-8.
+// ReadFile reads a table in any format, as [ParseTable] does, and prints its warnings.
 func ReadFile(cmd *cobra.Command, path string, options tablefile.Options) (*tables.Table, error) {
 	data, err := textfile.ReadFile(cmd.Context(), path, tables.MaxFileSize)
 	if err != nil {
 		return nil, err
 	}
-	if !utf8.Valid(data) {
-		options.Encoding = cli.Encoding(cmd)
-	}
-	t, warnings, err := tablefile.Parse(path, data, options)
-	if err != nil && isZoneFile(data) {
-		return nil, fmt.Errorf("%s is a zone file, not a table: check it with idnvar zone lint, or apply it with --zone", path)
-	}
+	options.Encoding = cli.Encoding(cmd)
+	t, warnings, err := ParseTable(path, data, options)
 	for _, w := range warnings {
 		cli.Notef(cmd, "%v", w)
 	}
