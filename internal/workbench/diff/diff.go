@@ -53,7 +53,7 @@ type Report struct {
 
 // Quiet reports whether nothing was found, and no line of the names was left out.
 func (r Report) Quiet() bool {
-	return len(r.Changes) == 0 && (r.Impact == nil || !r.Impact.Affected() && r.Impact.Unread == 0)
+	return len(r.Changes) == 0 && r.Impact.Quiet()
 }
 
 // A fact is what one table says about one thing. Facts are the same if their keys are.

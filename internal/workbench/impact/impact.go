@@ -1,161 +1,112 @@
-// Package impact finds what a change of table does to registered names.
+// Package impact finds what a change of table, or of a zone, does to registered names.
+//
+// A name's sets are compared as automata, so every change of disposition is found at any
+// size. A name that a limit keeps from being judged counts as affected.
 package impact
 
 import (
-	"context"
-	"slices"
-
-	"github.com/idnvar/idnvar/charprep"
 	"github.com/idnvar/idnvar/internal/workbench"
+	"github.com/idnvar/idnvar/internal/workbench/collisions"
 	"github.com/idnvar/idnvar/policy"
 	"github.com/idnvar/idnvar/tables"
-	"github.com/idnvar/idnvar/variants"
 )
 
-// maxRecommended is the most recommended variants of one name that are listed to compare
-// them. It is the most that any bundle can hold.
-const maxRecommended = 1000
-
-// An Impact is what a change of table does to some registered names.
+// An Impact is what a change does to some registered names.
 type Impact struct {
-	Names       int              `json:"names"`
-	Foreign     int              `json:"-"` // names that the old table refuses too
-	Unread      int              `json:"-"` // lines that are not names
-	Invalid     []Refusal        `json:"invalid"`
-	Recommended []Recommendation `json:"recommended"`
-	// Related has the groups that the new table connects and the old one does not, and
-	// Unrelated the other way round.
-	Related   [][]workbench.Name `json:"related"`
-	Unrelated [][]workbench.Name `json:"unrelated"`
+	Names    int `json:"names"`
+	Affected int `json:"affected"` // the distinct names in all the lists below
+	Unread   int `json:"unread"`   // lines that were left out
+	Foreign  int `json:"foreign"`  // names that are refused both before and after
+	Hosts    int `json:"hosts"`    // names whose first label is probably not the registered one
+
+	Unjudged     []Finding        `json:"unjudged"`
+	Invalid      []Finding        `json:"invalid"` // accepted only before
+	Valid        []Finding        `json:"valid"`   // accepted only after, with why it was refused
+	Blocked      []Blocked        `json:"blocked"`
+	Recommended  []Recommendation `json:"recommended"`
+	Dispositions []Shift          `json:"dispositions"`
+	Settings     []Finding        `json:"settings"` // what the settings of a zone change besides
+
+	// Related has the groups that are connected only after, and Unrelated only before.
+	Related   [][]Name `json:"related"`
+	Unrelated [][]Name `json:"unrelated"`
+	// Groups is for a list with holders. It has those of Related, and then each group that
+	// was there before and now has another verdict.
+	Groups []Group `json:"groups,omitzero"`
 }
 
-// Affected reports whether anything changes for some name.
-func (i *Impact) Affected() bool {
-	return len(i.Invalid)+len(i.Recommended)+len(i.Related)+len(i.Unrelated) > 0
+// A Name is a listed name, with its holder if the list gives one.
+type Name struct {
+	workbench.Name
+	Registrar  string `json:"registrar,omitempty"`
+	Registrant string `json:"registrant,omitempty"`
 }
 
-// A Refusal is a name that only the old table accepts.
-type Refusal struct {
-	Name   workbench.Name `json:"name"`
-	Reason string         `json:"reason"`
+// A Finding is something that is said of one name.
+type Finding struct {
+	Name   Name   `json:"name"`
+	Reason string `json:"reason"`
+}
+
+// A Blocked is a listed name that becomes a blocked variant of another.
+type Blocked struct {
+	Name Name               `json:"name"`
+	Of   Name               `json:"of"`
+	Was  tables.Disposition `json:"was"` // invalid if it was no variant
+	collisions.Judgement
 }
 
 // A Recommendation is a change to a name's recommended set.
 type Recommendation struct {
-	Name      workbench.Name   `json:"name"`
+	Name      Name             `json:"name"`
+	Language  policy.Language  `json:"language,omitempty"` // if it holds only for a name registered with that language
 	Added     []workbench.Name `json:"added"`
 	Removed   []workbench.Name `json:"removed"`
-	Truncated bool             `json:"truncated"` // one of the sets was too large to compare in full
+	Truncated bool             `json:"truncated"` // the change is too large to list in full
 }
 
-// An Assessment works out an Impact, one name at a time.
-type Assessment struct {
-	before, after stage
-	impact        Impact
+// A Scope says what a Shift is about.
+type Scope string
+
+// The scopes.
+const (
+	Primary  Scope = "primary"  // the name itself
+	Variants Scope = "variants" // the set that the name's tables give it
+	Kept     Scope = "kept"     // its set under all the tables of a zone, in which every variant counts as blocked
+)
+
+// A Shift is the members of a name's set that go from one disposition to another.
+// Invalid stands for not being in the set.
+type Shift struct {
+	Name     Name               `json:"name"`
+	Scope    Scope              `json:"scope"`
+	Language policy.Language    `json:"language,omitempty"` // as in a Recommendation
+	From     tables.Disposition `json:"from"`
+	To       tables.Disposition `json:"to"`
+	Count    Count              `json:"count"`
+	Exact    bool               `json:"count_exact"` // if not, Count includes some that IDNA refuses
+	First    workbench.Name     `json:"first"`
 }
 
-type stage struct {
-	table   *variants.Table
-	grouper *policy.Grouper
+// A Count is a decimal number, which may be too large for a double.
+type Count string
+
+// A Group is related names with what their holders make of them.
+type Group struct {
+	Names []Name `json:"names"`
+	collisions.Judgement
+	Was collisions.Verdict `json:"was,omitempty"` // empty if the group is new
 }
 
-// Assess starts to assess a change from one table to another.
-func Assess(before, after *tables.Table) (*Assessment, error) {
-	var stages [2]stage
-	for i, t := range []*tables.Table{before, after} {
-		compiled, err := variants.Compile(t)
-		if err != nil {
-			return nil, err
-		}
-		stages[i] = stage{compiled, policy.ForTables(compiled).NewGrouper()}
-	}
-	return &Assessment{before: stages[0], after: stages[1], impact: Impact{Invalid: []Refusal{}, Recommended: []Recommendation{}}}, nil
-}
+// Quiet reports whether no name is affected and no line was left out, or i is nil.
+func (i *Impact) Quiet() bool { return i == nil || i.Affected == 0 && i.Unread == 0 }
 
-// Skip counts a line of the list that is not a name.
-func (a *Assessment) Skip() { a.impact.Unread++ }
-
-// Add takes one registered name into account.
-func (a *Assessment) Add(name charprep.Name) {
-	a.impact.Names++
-	a.before.grouper.Add(name)
-	a.after.grouper.Add(name)
-	before, wasRefused := workbench.Registrable(name, a.before.table)
-	after, refused := workbench.Registrable(name, a.after.table)
-	switch {
-	case wasRefused != nil && refused != nil:
-		a.impact.Foreign++
-	case refused != nil:
-		a.impact.Invalid = append(a.impact.Invalid, Refusal{workbench.NameOf(name), refused.Error()})
-	default:
-		if wasRefused != nil {
-			before, _ = variants.Of(name) // with no table, it cannot be refused
-		}
-		r := Recommendation{Name: workbench.NameOf(name)}
-		r.Added, r.Removed = r.missing(after, before), r.missing(before, after)
-		if len(r.Added)+len(r.Removed) > 0 || r.Truncated {
-			a.impact.Recommended = append(a.impact.Recommended, r)
+// GroupsWith counts the groups that have one verdict.
+func (i *Impact) GroupsWith(v collisions.Verdict) (n int) {
+	for _, g := range i.Groups {
+		if g.Verdict == v {
+			n++
 		}
 	}
-}
-
-// missing returns the variants that from recommends and other does not.
-func (r *Recommendation) missing(from, other *variants.Set) []workbench.Name {
-	names, listed := []workbench.Name{}, 0
-	for v := range from.List(tables.Activated) {
-		if listed++; listed > maxRecommended {
-			break
-		}
-		d, _, err := other.Match(v.Name)
-		if r.Truncated = r.Truncated || err != nil; d != tables.Activated {
-			names = append(names, workbench.NameOf(v.Name))
-		}
-	}
-	r.Truncated = r.Truncated || listed > maxRecommended || from.Err() != nil
-	return names
-}
-
-// Impact ends the assessment.
-func (a *Assessment) Impact(ctx context.Context) (*Impact, error) {
-	before, err := a.before.groups(ctx)
-	if err != nil {
-		return nil, err
-	}
-	after, err := a.after.groups(ctx)
-	if err != nil {
-		return nil, err
-	}
-	a.impact.Related, a.impact.Unrelated = notWithin(after, before), notWithin(before, after)
-	return &a.impact, nil
-}
-
-func (s stage) groups(ctx context.Context) (groups [][]charprep.Name, _ error) {
-	for group, err := range s.grouper.Groups(ctx) {
-		if err != nil {
-			return nil, err
-		}
-		groups = append(groups, slices.Clone(group))
-	}
-	return groups, nil
-}
-
-// notWithin returns those of groups that do not lie within one of others.
-func notWithin(groups, others [][]charprep.Name) [][]workbench.Name {
-	found, number := [][]workbench.Name{}, map[charprep.Name]int{}
-	for i, group := range others {
-		for _, name := range group {
-			number[name] = i + 1
-		}
-	}
-	for _, group := range groups {
-		first := number[group[0]]
-		if first == 0 || slices.ContainsFunc(group, func(name charprep.Name) bool { return number[name] != first }) {
-			names := make([]workbench.Name, len(group))
-			for i, name := range group {
-				names[i] = workbench.NameOf(name)
-			}
-			found = append(found, names)
-		}
-	}
-	return found
+	return n
 }

@@ -14,10 +14,12 @@ type column struct {
 	index int
 	head  []sheet.Row // read while finding the column, and not yet returned
 	note  string      // what was assumed, for the user
+
+	holders *holderColumns // nil if there are none
 }
 
 // openColumn finds the column that the user chose, or else the likely one.
-func openColumn(rows sheet.Rows, chosen string) (*column, error) {
+func openColumn(rows sheet.Rows, o Options) (*column, error) {
 	c := &column{rows: rows}
 	for line := 0; line < sheet.HeadRows; {
 		r, err := rows()
@@ -26,19 +28,46 @@ func openColumn(rows sheet.Rows, chosen string) (*column, error) {
 		} else if err != nil {
 			return nil, err
 		}
-		if line = r.Line; r.Filled() > 0 {
+		if line = r.Line; r.Filled() > 0 && !strings.HasPrefix(r.Cell(0), "//") {
 			c.head = append(c.head, r)
 		}
 	}
 	if len(c.head) == 0 {
 		return c, nil
 	}
-	found, err := findLayout(c.head, chosen)
+	found, err := findLayout(c.head, o.Column)
 	if err != nil {
 		return nil, err
 	}
-	c.index, c.note, c.head = found.column, found.note(c.head), c.head[found.start:]
+	if o.Holders {
+		if c.holders, err = findHolders(c.head, found, o); err != nil {
+			return nil, err
+		}
+	}
+	c.index, c.note, c.head = found.column, found.note(c.head)+c.holders.note(), c.head[found.start:]
 	return c, nil
+}
+
+// readColumn has the list read from c.
+func (l *List) readColumn(c *column) {
+	if c.note != "" {
+		l.Notef("%s: %s", l.name, c.note)
+	}
+	l.read = func() (Entry, error) {
+		r, err := c.next()
+		if err != nil {
+			return Entry{}, err
+		}
+		name := r.Cell(c.index)
+		if strings.HasPrefix(r.Cell(0), "//") {
+			return Entry{}, nil
+		}
+		if name == "" && r.Filled() > 0 {
+			l.nameless++
+			l.Notef("%s:%d: the row has no name in column %d", l.name, r.Line, c.index+1)
+		}
+		return Entry{Text: name, Line: r.Line, Holder: c.holders.of(r)}, nil
+	}
 }
 
 func (c *column) next() (sheet.Row, error) {
@@ -52,35 +81,25 @@ func (c *column) next() (sheet.Row, error) {
 
 // textRows returns the rows of a .csv or .tsv file.
 func textRows(in *lines) sheet.Rows {
-	var head []string
-	for len(head) < sheet.HeadRows {
-		line, err := in.next()
-		if err != nil {
-			break // it comes again after the head
-		}
-		head = append(head, line)
-	}
-	separator := findSeparator(head)
-	in.whole = strings.Join(head, "\n") + "\n" + in.whole
+	separator, stated := findSeparator(in.peek(sheet.HeadRows, func(string) bool { return false }))
 	return (&sheet.Reader{Lines: in.next, Separator: separator, Limit: maxLine, Comment: func(line string) bool {
 		// A heading of "#" numbers the rows, and begins no comment.
-		rest, ok := strings.CutPrefix(Trim(line), "#")
-		return ok && !strings.HasPrefix(rest, separator)
+		line = Trim(line)
+		return stated && in.number == 1 || isComment(line) && !strings.HasPrefix(line, "#"+separator)
 	}}).Read
 }
 
 // findSeparator obeys Excel's sep= line, or takes the separator that most lines
 // have outside quotes. Commas lose a tie, since they also occur in numbers.
-func findSeparator(head []string) string {
+func findSeparator(head []string) (_ string, stated bool) {
 	best, most := ",", 0
 	for _, separator := range []string{"\t", ";", "|", ","} {
 		if len(head) > 0 && strings.EqualFold(strings.Trim(head[0], `" `), "sep="+separator) {
-			head[0] = ""
-			return separator
+			return separator, true
 		}
 		n := 0
 		for _, line := range head {
-			if cells, closed := sheet.Split(line, separator); len(cells) > 2 || closed && len(cells) > 1 {
+			if cells, closed := sheet.Split(line, separator); !strings.HasPrefix(line, "//") && (len(cells) > 2 || closed && len(cells) > 1) {
 				n++
 			}
 		}
@@ -88,5 +107,5 @@ func findSeparator(head []string) string {
 			best, most = separator, n
 		}
 	}
-	return best
+	return best, false
 }

@@ -42,6 +42,24 @@ func (l *lines) next() (line string, err error) {
 	return line, nil
 }
 
+// peek returns the next lines, up to most of them, and up to the first for which enough
+// reports true. They are all returned again by next, as is an error.
+func (l *lines) peek(most int, enough func(line string) bool) (head []string) {
+	for len(head) < most {
+		line, err := l.next()
+		if err != nil {
+			break
+		}
+		if head = append(head, line); enough(line) {
+			break
+		}
+	}
+	if len(head) > 0 {
+		l.whole, l.number = strings.Join(head, "\n")+"\n"+l.whole, l.number-len(head)
+	}
+	return head
+}
+
 func (l *lines) fill() {
 	var n int
 	n, l.err = l.in.Read(l.buf[len(l.buf):cap(l.buf)])

@@ -1,5 +1,6 @@
-// Package namelist reads the names that a command is given, from its arguments
-// and from a list as people save one, in constant memory.
+// Package namelist reads the names that a command is given, from its arguments and from a
+// list as people save one. Text and sheets take constant memory. A workbook is read whole,
+// and a DNS zone file costs a hash for each name.
 package namelist
 
 import (
@@ -8,114 +9,41 @@ import (
 	"io"
 	"iter"
 	"os"
-	"path/filepath"
-	"slices"
 	"strings"
 
-	"github.com/spf13/cobra"
-
-	"github.com/idnvar/idnvar/cmd/idnvar/internal/cli"
 	"github.com/idnvar/idnvar/internal/sheet"
-	"github.com/idnvar/idnvar/internal/textfile"
+	"github.com/idnvar/idnvar/policy"
 )
-
-// Flags are --input, --column and --encoding.
-type Flags struct {
-	cmd           *cobra.Command
-	input, column string
-}
-
-// AddFlags adds the flags to cmd.
-func AddFlags(cmd *cobra.Command) *Flags {
-	f := &Flags{cmd: cmd}
-	cmd.Flags().StringVar(&f.input, "input", "", "read names from `FILE`: one a line, or a .csv or .tsv; - is standard input")
-	cmd.Flags().StringVar(&f.column, "column", "", "the `COLUMN` of --input that holds the names, by its heading or its number")
-	cli.Complete(cmd, "column")
-	cli.EncodingFlag(cmd)
-	return f
-}
-
-// Given reports whether --input was given.
-func (f *Flags) Given() bool { return f.input != "" }
 
 // An Entry is one name, as it was written but for the spaces around it.
 type Entry struct {
-	Text string
-	Line int   // 0 for an argument
-	Err  error // a *textfile.Error if the text is not UTF-8
+	Text   string
+	Line   int            // 0 for an argument
+	Err    error          // a *textfile.Error if the text is not UTF-8
+	Holder *policy.Holder // nil unless holders were asked for, and the list has a column for them
 }
 
-// A List gives the arguments, and then the names in --input.
+// A List gives the arguments, and then the names in a file.
 type List struct {
-	cmd      *cobra.Command
-	name     string  // of the file, for messages
+	name     string // of the file, for messages
+	options  Options
 	pending  []Entry // come before the rest of the file
 	file     io.Closer
-	lines    *lines
-	column   *column // nil for a plain list
+	read     func() (Entry, error) // the next line or row, whose text may be empty; nil with no file
+	lines    *lines                // nil for a workbook
 	progress *progress
 	err      error
 
 	given       int  // entries from the file
+	nameless    int  // rows that have cells, but no name
+	hosts       int  // entries that look like hosts
 	hinted      bool // the user has been told of --column
 	undecodable bool // and of --encoding
 }
 
-// Open returns the list of args and --input. The caller must close it.
-func (f *Flags) Open(args []string) (*List, error) {
-	l := &List{cmd: f.cmd, name: f.input}
-	for _, arg := range args {
-		l.pending = append(l.pending, Entry{Text: Trim(arg)})
-	}
-	switch {
-	case f.input == "" && f.column != "":
-		return nil, cli.Usagef("--column needs --input")
-	case f.input == "" && len(args) == 0:
-		return nil, cli.Usagef("give a name, or a list with --input FILE (- is standard input)")
-	case f.input == "":
-		return l, nil
-	}
-	if err := l.open(f); err != nil {
-		l.Close()
-		return nil, err
-	}
-	return l, nil
-}
-
-func (l *List) open(f *Flags) error {
-	in := f.cmd.InOrStdin()
-	if f.input == "-" {
-		l.name = "standard input"
-	} else {
-		file, err := os.Open(f.input)
-		if err != nil {
-			return err
-		}
-		in, l.file = file, file
-		if encoding := cli.Encoding(f.cmd); encoding != "" && !strings.HasPrefix(strings.ToLower(encoding), "utf") && looksLikeUTF8(file) {
-			cli.Notef(f.cmd, "%s: warning: the file looks like UTF-8, but --encoding says to read it as %s", l.name, encoding)
-		}
-	}
-	l.progress = newProgress(f.cmd, in)
-	text, err := textfile.NewReader(l.progress, cli.Encoding(f.cmd))
-	if err != nil {
-		return l.placed(err)
-	}
-	l.lines = newLines(text)
-
-	if f.column != "" || slices.Contains([]string{".csv", ".tsv", ".tab"}, strings.ToLower(filepath.Ext(f.input))) {
-		if l.column, err = openColumn(textRows(l.lines), f.column); err != nil {
-			return l.placed(err)
-		}
-		if note := l.column.note; note != "" {
-			cli.Notef(l.cmd, "%s: %s", l.name, note)
-		}
-	}
-	return nil
-}
-
+// placed names the file in an error, if there is one.
 func (l *List) placed(err error) error {
-	if errors.As(err, new(*os.PathError)) {
+	if err == nil || errors.As(err, new(*os.PathError)) {
 		return err
 	}
 	return fmt.Errorf("%s: %w", l.name, err)
@@ -131,46 +59,47 @@ const maxBatchBytes = 64 << 10
 // Next returns up to n entries, and none only at the end. It returns fewer rather
 // than wait for more: somebody may be waiting for the answers.
 func (l *List) Next(n int) []Entry {
-	if len(l.pending) > 0 || l.lines == nil {
+	if len(l.pending) > 0 || l.read == nil {
 		batch := l.pending[:min(n, len(l.pending))]
 		l.pending = l.pending[len(batch):]
 		return batch
 	}
 	batch := make([]Entry, 0, n)
-	for size := 0; len(batch) < n && size < maxBatchBytes && l.err == nil && (len(batch) == 0 || l.lines.ready()); {
+	for size := 0; len(batch) < n && size < maxBatchBytes && l.err == nil && (len(batch) == 0 || l.lines == nil || l.lines.ready()); {
 		var e Entry
-		if e, l.err = l.read(); e.Text == "" || e.Text[0] == '#' {
+		if e, l.err = l.read(); e.Text == "" || isComment(e.Text) {
 			continue
 		}
 		if e.Err = checkEncoding(e); e.Err != nil && !l.undecodable {
 			l.undecodable = true
 			l.Notef("%s: %v", l.name, e.Err)
 		}
+		l.warnOfHost(e)
 		batch, size = append(batch, e), size+len(e.Text)
 	}
-	l.progress.update(len(l.lines.whole))
+	if l.lines != nil {
+		l.progress.update(len(l.lines.whole))
+	}
 	if l.given += len(batch); l.given == 0 && errors.Is(l.err, io.EOF) {
 		l.Notef("%s holds no names", l.name)
 	}
 	return batch
 }
 
-// read returns the next line or row, whose text may be empty.
-func (l *List) read() (Entry, error) {
-	if l.column != nil {
-		r, err := l.column.next()
-		if err != nil {
-			return Entry{}, err
-		}
-		name := r.Cell(l.column.index)
-		if name == "" && r.Filled() > 0 {
-			l.Notef("%s:%d: the row has no name in column %d", l.name, r.Line, l.column.index+1)
-		}
-		return Entry{Text: name, Line: r.Line}, nil
-	}
+func isComment(line string) bool {
+	return strings.HasPrefix(line, "#") || strings.HasPrefix(line, "//")
+}
+
+// readLine reads a list that has one name a line.
+func (l *List) readLine() (Entry, error) {
 	line, err := l.lines.next()
 	line = Trim(line)
-	if !l.hinted && l.lines.number <= sheet.HeadRows && strings.ContainsAny(line, ",;\t") && line[0] != '#' {
+	for _, mark := range []string{"#", "//"} {
+		if i := strings.Index(line, mark); i > 0 && (line[i-1] == ' ' || line[i-1] == '\t') {
+			line = Trim(line[:i])
+		}
+	}
+	if !l.hinted && l.lines.number <= sheet.HeadRows && strings.ContainsAny(line, ",;\t") && !isComment(line) {
 		l.hinted = true
 		l.Notef("%s:%d: each line is taken whole; if this file has columns, choose one with --column", l.name, l.lines.number)
 	}
@@ -207,10 +136,12 @@ func (l *List) Place(e Entry) string {
 	return fmt.Sprintf("%s:%d: ", l.name, e.Line)
 }
 
-// Notef is [cli.Notef], but takes the progress bar out of the way first.
+// Notef tells the user something, and takes the progress bar out of the way first.
 func (l *List) Notef(format string, args ...any) {
 	l.progress.clear()
-	cli.Notef(l.cmd, format, args...)
+	if l.options.Note != nil {
+		l.options.Note(fmt.Sprintf(format, args...))
+	}
 }
 
 // Quiet says that the command prints nothing while it reads, so that the progress
@@ -221,8 +152,11 @@ func (l *List) Quiet() {
 	}
 }
 
-// Close removes the progress bar and closes the file.
+// Close removes the progress bar, ends the warnings and closes the file.
 func (l *List) Close() {
+	if l.hosts > maxHostWarnings {
+		l.Notef("warning: %d more names look like hosts", l.hosts-maxHostWarnings)
+	}
 	l.progress.clear()
 	if l.file != nil {
 		_ = l.file.Close() // it was only read

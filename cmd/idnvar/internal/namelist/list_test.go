@@ -53,6 +53,8 @@ func TestListsAsPeopleSaveThem(t *testing.T) {
 		{"a.txt", "\uFEFF# ours\r\n\r\n grün.de\u00A0\r\n\t\r\n\u3000haus.de\t\r\n\x1A", ""},
 		{"a.txt", "grün.de\rhaus.de\r", ""},
 		{"a.txt", utf16, ""},
+		{"a.dat", "// ours, all of them\ngrün.de // since 2004\n  // more\nhaus.de\t# sold\n", ""},
+		{"a.csv", "// ours; all of them\n// really; all\n// yes; all\nid,domain\n1,grün.de\n// 2,old.de\n3,haus.de\n", ""},
 		{"a.txt", "gr\xFCn.de\nhaus.de\n", "--encoding windows-1252"},
 		{"a.txt", "1\tgrün.de\n2\thaus.de\n", "--column 2"},
 		{"a.csv", "grün.de\nhaus.de\n", ""},
@@ -160,7 +162,7 @@ func FuzzSheet(f *testing.F) {
 	f.Add("Title\n\nid;Domain\n1;\"a\n\"\"b\"\n", "")
 	f.Add("a,b\nc.d,e\n", "b")
 	f.Fuzz(func(t *testing.T, content, column string) {
-		s, err := openColumn(textRows(newLines(strings.NewReader(content))), column)
+		s, err := openColumn(textRows(newLines(strings.NewReader(content))), Options{Column: column, Holders: true})
 		for line := 0; err == nil; {
 			var r sheet.Row
 			if r, err = s.next(); err == nil {

@@ -5,21 +5,20 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"slices"
 	"strconv"
 
 	"github.com/spf13/cobra"
 
-	"github.com/idnvar/idnvar/charprep"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/cli"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/namelist"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/record"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/source"
+	"github.com/idnvar/idnvar/cmd/idnvar/internal/term"
 	"github.com/idnvar/idnvar/internal/workbench"
+	"github.com/idnvar/idnvar/internal/workbench/collisions"
 	"github.com/idnvar/idnvar/internal/workbench/display"
-	"github.com/idnvar/idnvar/policy"
+	"github.com/idnvar/idnvar/internal/workbench/jsonout"
 	"github.com/idnvar/idnvar/tables"
-	"github.com/idnvar/idnvar/variants"
 )
 
 func collisionsCommand() *cobra.Command {
@@ -28,11 +27,14 @@ func collisionsCommand() *cobra.Command {
 		Short: "Find the related names in a list",
 		Long: `Group the names of a list that are related: under one parent, and with a name in
 common between their sets. A name's set comes from every table that accepts it.
-Lines that are not domain names are reported on standard error.`,
+Lines that are not domain names are reported on standard error.
+
+If the list has a column of registrants or of registrars, each group shows its
+holders, and whether they differ.`,
 		Example: `  idnvar collisions --lang de grüße.example gruesse.example haus.example
   idnvar collisions --zone zone.toml --format csv --input registered.csv`,
 	}
-	from, format, flags := source.AddFlags(cmd), cli.FormatFlag(cmd, cli.JSON, cli.JSONL, cli.CSV), namelist.AddFlags(cmd)
+	from, format, flags := source.AddFlags(cmd), cli.FormatFlag(cmd, cli.JSON, cli.JSONL, cli.CSV), namelist.AddFlags(cmd).WithHolders()
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		s, err := from.Open()
 		if err != nil {
@@ -42,54 +44,48 @@ Lines that are not domain names are reported on standard error.`,
 		if err != nil {
 			return err
 		}
-		c := collider{
-			document: newDocument(cmd, *format, "group", "unicode", "ascii", "disposition"),
-			source:   s, tables: s.Zone.Compiled(), grouper: s.Zone.NewGrouper(),
-		}
-		if err := c.read(list); err != nil {
+		found, err := findCollisions(cmd.Context(), s, list)
+		if err != nil {
 			return err
 		}
+		columns := []string{"group", "unicode", "ascii", "disposition"}
+		if found.Holders.Given() {
+			columns = append(columns, "registrar", "registrant", "holders", "verdict")
+		}
+		c := collider{document: newDocument(cmd, *format, columns...), found: found, verdicts: map[collisions.Verdict]int{}}
 		if err := c.write(cmd.Context()); err != nil {
 			return err
 		}
-		return cli.Found(c.groups > 0 || c.refused > 0)
+		return cli.Found(c.groups > 0 || found.Unread > 0)
 	}
 	return cmd
 }
 
-type collider struct {
-	document
-	source  *workbench.Source
-	tables  []*variants.Table
-	grouper *policy.Grouper
-
-	names, refused, groups int
+// findCollisions closes the list.
+func findCollisions(ctx context.Context, s *workbench.Source, list *namelist.List) (*collisions.Collisions, error) {
+	defer list.Close()
+	found, err := collisions.Find(ctx, s.Zone, list.Registered(s.Prepare))
+	if err != nil {
+		return nil, err
+	}
+	if found.Strangers > 0 {
+		list.Notef("no table accepts %s (the first is %s); such a name has no variants of its own",
+			display.Count(found.Strangers, "name"), display.Name(found.FirstStranger.Unicode()))
+	}
+	if found.Unread > 0 {
+		list.Notef("left out: %s with no name that could be read", display.Count(found.Unread, "line"))
+	}
+	if found.Names == 0 && found.Unread > 0 && list.HasFile() {
+		return nil, collisions.ErrNoNames
+	}
+	return found, nil
 }
 
-// read closes the list.
-func (c *collider) read(list *namelist.List) error {
-	defer list.Close()
-	list.Quiet()
-	var strangers int
-	var stranger string
-	for e := range list.All() {
-		name, err := prepare(c.source, e)
-		if err != nil {
-			c.refused++
-			list.Notef("%s%s: refused: %s", list.Place(e), display.Name(display.Abridge(e.Text)), workbench.RefusalOf(err).Message)
-			continue
-		}
-		c.names++
-		c.grouper.Add(name)
-		if !slices.ContainsFunc(c.tables, func(t *variants.Table) bool { return t.Accepts(name) }) {
-			strangers, stranger = strangers+1, cmp.Or(stranger, name.Unicode())
-		}
-	}
-	if strangers > 0 {
-		list.Notef("no table accepts %s (the first is %s); such a name has no variants of its own",
-			display.Count(strangers, "name"), display.Name(stranger))
-	}
-	return list.Err()
+type collider struct {
+	document
+	found    *collisions.Collisions
+	groups   int
+	verdicts map[collisions.Verdict]int
 }
 
 func (c *collider) write(ctx context.Context) error {
@@ -98,48 +94,76 @@ func (c *collider) write(ctx context.Context) error {
 	if err := c.begin(); err != nil {
 		return err
 	}
-	for group, err := range c.grouper.Groups(ctx) {
+	for group, err := range c.found.Groups(ctx) {
 		if err != nil {
 			return err
 		}
 		c.groups++
+		c.verdicts[group.Verdict]++
 		if _, err := w.Write(c.appendGroup(w.AvailableBuffer(), group)); err != nil {
 			return err
 		}
 	}
 	if c.format == cli.Text {
-		fmt.Fprintf(w, "%s of related names among %s\n", display.Count(c.groups, "group"), display.Count(c.names, "name"))
+		fmt.Fprintln(w, c.summary())
 	}
 	return cmp.Or(c.end(), w.Flush())
 }
 
-func (c *collider) appendGroup(b []byte, group []charprep.Name) []byte {
+func (c *collider) summary() string {
+	text := display.Count(c.groups, "group") + " of related names among " + display.Count(c.found.Names, "name")
+	if c.found.Holders.Given() && c.groups > 0 {
+		text += ": " + display.Count(c.verdicts[collisions.Conflict], "conflict")
+		if n := c.verdicts[collisions.Unclear]; n > 0 {
+			text += fmt.Sprintf(", %d unclear", n)
+		}
+	}
+	if c.found.Unread > 0 {
+		text += "; " + display.Count(c.found.Unread, "line") + " left out"
+	}
+	return text
+}
+
+func (c *collider) appendGroup(b []byte, group collisions.Group) []byte {
+	number, withHolders := strconv.Itoa(c.groups), c.found.Holders.Given()
 	switch c.format {
 	case cli.Text:
-		b = append(b, c.style.Bold("Group "+strconv.Itoa(c.groups))+"\n"...)
-		for _, name := range group {
-			b = appendLine(append(b, "  "...), highlighted(c.style, group[0], name), name.ASCII(), c.style.Disposition(c.disposition(name)))
+		if b = append(b, c.style.Bold("Group "+number)...); withHolders {
+			b = append(b, ": "+group.String()...)
+		}
+		b = append(b, '\n')
+		for _, m := range group.Names {
+			cells := []string{highlighted(c.style, group.Names[0].Name, m.Name), m.Name.ASCII(), c.style.Disposition(m.Disposition)}
+			if holder := collisions.Describe(m.Holder); holder != "" {
+				cells[2] = term.Pad(cells[2], len(tables.Allocatable)) + "  " + display.Name(holder)
+			}
+			b = appendLine(append(b, "  "...), cells...)
 		}
 		return b
 	case cli.CSV:
-		for _, name := range group {
-			b = record.AppendRow(b, strconv.Itoa(c.groups), name.Unicode(), name.ASCII(), display.Escape(string(c.disposition(name))))
+		for _, m := range group.Names {
+			cells := []string{number, m.Name.Unicode(), m.Name.ASCII(), display.Escape(string(m.Disposition))}
+			if withHolders {
+				cells = append(cells, display.Escape(m.Holder.Registrar), display.Escape(m.Holder.Registrant), string(group.Holders), string(group.Verdict))
+			}
+			b = record.AppendRow(b, cells...)
 		}
 		return b
 	}
 	b = append(c.openObject(b, c.groups == 1), `"names":[`...)
-	for i, name := range group {
-		b = record.AppendName(comma(b, i), name, c.disposition(name))
+	for i, m := range group.Names {
+		b = append(jsonout.Forms(append(jsonout.Comma(b, i), '{'), m.Name), `,"disposition":`...)
+		b = jsonout.String(b, string(m.Disposition))
+		b = append(appendMember(appendMember(b, "registrar", m.Holder.Registrar), "registrant", m.Holder.Registrant), '}')
 	}
-	return c.closeObject(append(b, ']'))
+	b = appendMember(append(b, ']'), "holders", string(group.Holders))
+	return c.closeObject(appendMember(b, "verdict", string(group.Verdict)))
 }
 
-// disposition is that of name itself, in the first table that accepts it.
-func (c *collider) disposition(name charprep.Name) tables.Disposition {
-	for _, t := range c.tables {
-		if d, err := t.Validate(name); err == nil {
-			return d
-		}
+// appendMember appends a further member of an object, unless its value is empty.
+func appendMember(b []byte, key, value string) []byte {
+	if value == "" {
+		return b
 	}
-	return tables.Invalid
+	return jsonout.String(append(append(append(b, `,"`...), key...), `":`...), value)
 }

@@ -51,6 +51,9 @@ built-in tables that accept the first name.`,
 		if err != nil {
 			return err
 		}
+		for _, arg := range slices.DeleteFunc(slices.Clone(args), func(arg string) bool { return !namelist.IsFile(arg) }) {
+			cli.Notef(cmd, "%[1]s is taken as a name; explain reads no list, but validate and variants do, with --input %[1]s", arg)
+		}
 		x := explainer{document: newDocument(cmd, *format), hasTables: s.HasTables()}
 		if !s.IsZone() {
 			x.footer = builtinNote(s)

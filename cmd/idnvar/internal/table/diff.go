@@ -7,11 +7,14 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/idnvar/idnvar/charprep"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/cli"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/namelist"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/record"
+	"github.com/idnvar/idnvar/internal/workbench"
 	"github.com/idnvar/idnvar/internal/workbench/diff"
 	"github.com/idnvar/idnvar/internal/workbench/display"
+	"github.com/idnvar/idnvar/internal/workbench/impact"
 )
 
 func diffCommand() *cobra.Command {
@@ -21,16 +24,16 @@ func diffCommand() *cobra.Command {
 		Long: `Show what changes in meaning between two tables, which may be in different formats.
 
 With --input, a list of registered names, it also shows the impact: names that become
-invalid, recommended sets that change, and names that become related to each other.
+invalid, every change to their variants, and names that become related to each other.
 The exit status is 1 if anything changes.`,
 		Example: `  idnvar table diff de mine.toml
   idnvar table diff old.xml new.toml --input registered.txt --format html > change.html`,
 	}
 	from, format, most := addLoader(cmd), cli.FormatFlag(cmd, cli.JSON, cli.HTML), addLimit(cmd)
-	names, profile := namelist.AddFlags(cmd), cli.ProfileFlag(cmd)
+	names, profile := namelist.AddFlags(cmd).WithHolders(), cli.ProfileFlag(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		if len(args) != 2 {
-			return cli.Usagef("give two tables, the old and the new: each a file, or the tag of a built-in table")
+			return cli.Usagef("give two tables, the old and the new: each a file, or the tag of a built-in table%s", namelist.Hint(args[min(2, len(args)):]))
 		}
 		before, err := from.load(args[0])
 		if err != nil {
@@ -42,7 +45,13 @@ The exit status is 1 if anything changes.`,
 		}
 		c := diff.Tables(before, after)
 		if names.Given() {
-			if c.Impact, err = assess(cmd, before, after, names, *profile); err != nil {
+			list, err := names.Open(nil)
+			if err != nil {
+				return err
+			}
+			prepare := func(text string) (charprep.Name, error) { return workbench.Prepare(*profile, text) }
+			c.Impact, err = impact.OfTables(cmd.Context(), before, after, list.Registered(prepare))
+			if list.Close(); err != nil {
 				return err
 			}
 		}
@@ -67,6 +76,13 @@ func writeDiff(r report, c diff.Report, most int) {
 	default:
 		r.paragraph("No change found, though the two tables put things differently.")
 	}
+	writeSummary(r, c.Impact)
+	writeImpact(r, c.Impact, most)
+	writeChanges(r, "", c.Changes, most)
+}
+
+// writeChanges writes the changes within one table, under headings that end in suffix.
+func writeChanges(r report, suffix string, all []diff.Change, most int) {
 	for _, part := range []struct {
 		subject diff.Subject
 		heading string
@@ -74,11 +90,8 @@ func writeDiff(r report, c diff.Report, most int) {
 		{diff.Language, "Language"}, {diff.Character, "Characters"}, {diff.Variant, "Variants"},
 		{diff.Rule, "Rules"}, {diff.Disposition, "Dispositions, each shown by one example"},
 	} {
-		changes := slices.DeleteFunc(slices.Clone(c.Changes), func(c diff.Change) bool { return c.Subject != part.subject })
-		section(r, most, changes, part.heading, []string{"Change", "What", "Meaning"}, func(c diff.Change) []markup { return changeRow(r, c) })
-	}
-	if c.Impact != nil {
-		writeImpact(r, c.Impact, most)
+		changes := slices.DeleteFunc(slices.Clone(all), func(c diff.Change) bool { return c.Subject != part.subject })
+		section(r, most, changes, part.heading+suffix, []string{"Change", "What", "Meaning"}, func(c diff.Change) []markup { return changeRow(r, c) })
 	}
 }
 

@@ -17,5 +17,6 @@ func Command() *cobra.Command {
 A zone file names a parent domain, its tables and its rules.`,
 	},
 		lintCommand(),
+		diffCommand(),
 	)
 }

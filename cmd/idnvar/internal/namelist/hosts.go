@@ -1,0 +1,52 @@
+package namelist
+
+// Tables apply to a name's first label, so a list taken from web addresses is judged by "www".
+
+import (
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/net/publicsuffix"
+
+	"github.com/idnvar/idnvar/charprep"
+	"github.com/idnvar/idnvar/internal/workbench/display"
+)
+
+const maxHostWarnings = 5
+
+var hostLabels = strings.Fields("www ww mail webmail smtp imap pop mx ftp ns dns")
+
+// looksLikeHost reports whether a name has a usual host's label, or an ASCII label before
+// an IDN, under a parent that is not known to take registrations.
+func looksLikeHost(text string) bool {
+	first, parent, _ := strings.Cut(text, ".")
+	second, rest, _ := strings.Cut(parent, ".")
+	if rest == "" {
+		return false
+	}
+	if !slices.Contains(hostLabels, strings.TrimRight(strings.ToLower(first), "0123456789")) && (isIDN(first) || !isIDN(second)) {
+		return false
+	}
+	name, err := charprep.UTS46.Prepare(strings.TrimSuffix(parent, "."))
+	if err != nil {
+		return false
+	}
+	suffix, _ := publicsuffix.PublicSuffix(name.ASCII())
+	return suffix != name.ASCII()
+}
+
+func isIDN(label string) bool {
+	return utf8.RuneCountInString(label) < len(label) || len(label) > 4 && strings.EqualFold(label[:4], "xn--")
+}
+
+func (l *List) warnOfHost(e Entry) {
+	if l.options.InZone || !looksLikeHost(e.Text) {
+		return
+	}
+	if l.hosts++; l.hosts <= maxHostWarnings {
+		first, parent, _ := strings.Cut(display.Abridge(e.Text), ".")
+		l.Notef("%swarning: %s is judged by its first label, %s, which is probably not the registered one; list %s instead",
+			l.Place(e), display.Name(display.Abridge(e.Text)), display.Name(first), display.Name(parent))
+	}
+}

@@ -1,0 +1,119 @@
+package namelist
+
+import (
+	"compress/gzip"
+	"io"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+	"github.com/xuri/excelize/v2"
+
+	"github.com/idnvar/idnvar/policy"
+)
+
+func packed(t *testing.T, text string) string {
+	var out strings.Builder
+	w := gzip.NewWriter(&out)
+	_, err := io.WriteString(w, text)
+	require.NoError(t, err)
+	require.NoError(t, w.Close())
+	return out.String()
+}
+
+func TestZoneFiles(t *testing.T) {
+	for _, content := range []string{
+		"; ours\n$ORIGIN de.\n@ IN SOA a b (\n 1 2 ; serial\n 3 4 5 )\n NS a\nbaum NS ns.baum\n NS ns.other.\nns.baum A 192.0.2.1\nhaus 1h IN NS a\nBAUM NS c\n",
+		"de.\t60\tin\tns\ta.de.\nde.\t60\tin\tsoa\ta.de. b.de. 1 2 3 4 5\nbaum.de.\t60\tin\tns\ta.de.\nbaum.de.\t60\tin\tds\t1 8 2 AB\nhaus.de.\t60\tin\tns\ta.de.",
+		"DE. IN SOA A B 1 2 3 4 5\r\nBAUM NS A\r\nHAUS NS A\r\n",
+		"baum.de. NS a.de.\nhaus.de. NS a.de.\n",
+		"$TTL 1d\n$origin de.\n@ NS a\n$GENERATE 1-2 host$ A 192.0.2.$\nbaum NS a\nhaus NS a\n",
+	} {
+		for file, content := range map[string]string{"a.txt": content, "a": packed(t, content)} {
+			got := read(t, file, content)
+			assert.NoError(t, got.err, "%q", content)
+			assert.Equal(t, []string{"baum.de", "haus.de"}, got.names, "%q", content)
+		}
+	}
+	assert.Equal(t, []string{"n1", "n3"}, read(t, "a", "@ IN SOA a b 1 2 3 4 5\n@ NS a\n$GENERATE 1-3/2 n$ NS a\n").names)
+	assert.Equal(t, []string{"; x", "not a name", "b"}, read(t, "a", "; x\nnot a name\nb\n").names)
+}
+
+func TestZoneFilesThatStop(t *testing.T) {
+	const start = "$ORIGIN de.\nhaus NS a\n"
+	for content, want := range map[string]string{
+		start + "$INCLUDE other.zone\n":                                 "line 3: $INCLUDE is never followed",
+		start + strings.Repeat("$GENERATE 1-60000 n$ A 192.0.2.1\n", 2): "line 4: $GENERATE makes more",
+		start + "$GENERATE 1-900000000 n$ NS a\n":                       "line 3: $GENERATE makes more than the limit",
+		start + "$GENERATE (\n1-60000 n$ NS a )\n":                      "line 3: $GENERATE needs",
+		start + "baum XY a\nkind NS a\n":                                "line 3 cannot be read",
+		start + "baum TXT (\n" + strings.Repeat("ab\n", maxLine):        "may be unclosed",
+		"haus NS a\nbaum.de. NS a\n":                                    "$ORIGIN",
+	} {
+		assert.ErrorContains(t, read(t, "a.zone", content).err, want)
+	}
+}
+
+func TestGzip(t *testing.T) {
+	whole := packed(t, "id;Domain\n1;grün.de\n")
+	assert.Equal(t, []string{"grün.de"}, read(t, "a.CSV.gz", whole).names)
+	assert.ErrorContains(t, read(t, "a.csv.gz", whole[:len(whole)-4]).err, "cut short")
+	assert.ErrorContains(t, read(t, "a.gz", whole[:12]).err, "cut short")
+	assert.ErrorContains(t, read(t, "a.gz", packed(t, strings.Repeat("#"+strings.Repeat("a", 1<<10)+"\n", 32<<10))).err, "100 times its size")
+}
+
+func TestWorkbooks(t *testing.T) {
+	book := excelize.NewFile()
+	defer book.Close()
+	add := func(sheet string, rows ...[]string) string {
+		_, err := book.NewSheet(sheet)
+		require.NoError(t, err)
+		for i, row := range rows {
+			require.NoError(t, book.SetSheetRow(sheet, "A"+string(rune('1'+i)), &row))
+		}
+		data, err := book.WriteToBuffer()
+		require.NoError(t, err)
+		return data.String()
+	}
+	add("Notes", []string{"Exported on Monday"})
+	got := read(t, "a", add("Ours", []string{"#", "Domain"}, []string{"1", "haus"}, nil, []string{"2", " grün "}))
+	assert.Equal(t, []string{"haus", "grün"}, got.names)
+	assert.Contains(t, got.notes, `reading only the sheet "Ours"`)
+
+	two := add("Theirs", []string{"baum.de"})
+	assert.ErrorContains(t, read(t, "a.xlsx", two).err, `choose one with --sheet: 1 "Notes", 2 "Ours", 3 "Theirs"`)
+	assert.Equal(t, []string{"baum.de"}, read(t, "a.xlsx", two, "--sheet", "theirs").names)
+}
+
+func TestHolderColumns(t *testing.T) {
+	for _, c := range []struct {
+		content string
+		options Options
+		want    *policy.Holder
+	}{
+		{"Domain,Year\na.de,2020\n", Options{}, nil},
+		{"Export\n\nOwner;Domain\nMeier;a.de\n", Options{}, &policy.Holder{Registrant: "Meier"}},
+		{"Domain,Registrant name,registrant_id,Sponsoring Registrar\na.de,Meier,C1,R1\n", Options{}, &policy.Holder{Registrar: "R1", Registrant: "C1"}},
+		{"Domain,Konto,Partner\na.de,7,R1\n", Options{Registrant: "konto", Registrar: "C"}, &policy.Holder{Registrar: "R1", Registrant: "7"}},
+		{"a.de,7\n", Options{Registrant: "2"}, &policy.Holder{Registrant: "7"}},
+	} {
+		c.options.Holders = true
+		list, err := Read(strings.NewReader(c.content), "a.csv", c.options)
+		require.NoError(t, err)
+		got := list.Next(2)
+		require.Len(t, got, 1, c.content)
+		assert.Equal(t, Entry{Text: "a.de", Line: strings.Count(c.content, "\n"), Holder: c.want}, got[0])
+	}
+}
+
+func TestHosts(t *testing.T) {
+	for _, name := range strings.Fields("www.smør.example WWW2.hus.co.uk. ns1.hus.example shop.smør.example shop.xn--smr-1na.example") {
+		assert.True(t, looksLikeHost(name), name)
+	}
+	for _, name := range strings.Fields("www www.example www.example. mail.co.uk hus.zone.example shop.公司.cn smør.bær.example") {
+		assert.False(t, looksLikeHost(name), name)
+	}
+	notes := read(t, "a.txt", strings.Repeat("www.hus.example\n", 50)).notes
+	assert.Equal(t, maxHostWarnings, strings.Count(notes, "probably not the registered one"))
+}

@@ -1,0 +1,97 @@
+package namelist
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/idnvar/idnvar/cmd/idnvar/internal/xlsx"
+	"github.com/idnvar/idnvar/internal/sheet"
+)
+
+// maxWorkbook bounds a workbook, packed and unpacked. A million names fit.
+const maxWorkbook = 256 << 20
+
+func (l *List) openWorkbook(in io.Reader) error {
+	limit := maxWorkbook
+	if most := l.options.MaxUnpacked; most > 0 && most < maxWorkbook {
+		limit = int(most)
+	}
+	data, err := io.ReadAll(io.LimitReader(in, int64(limit)+1))
+	if err != nil {
+		return err
+	}
+	if len(data) > limit {
+		return fmt.Errorf("the workbook is larger than the limit of %d MiB; save it as CSV", limit>>20)
+	}
+	sheets, err := xlsx.Read(data, limit)
+	if err != nil {
+		return err
+	}
+	if len(sheets) == 0 {
+		return errors.New("the workbook is empty")
+	}
+	i, err := chooseSheet(sheets, l.options.Sheet)
+	if err != nil {
+		return err
+	}
+	if len(sheets) > 1 && l.options.Sheet == "" {
+		l.Notef("%s: reading only the sheet %.40q; --sheet chooses among %s", l.name, sheets[i].Name, describeSheets(sheets))
+	}
+	c, err := openColumn(rowsOf(sheets[i]), l.options)
+	if err == nil {
+		l.readColumn(c)
+	}
+	return err
+}
+
+// rowsOf keeps a header that begins with "#", as [textRows] does.
+func rowsOf(s xlsx.Sheet) sheet.Rows {
+	for _, cells := range s.Cells[:min(len(s.Cells), sheet.HeadRows)] {
+		if len(cells) > 1 && cells[0] == "#" {
+			cells[0] = "№"
+		}
+	}
+	return sheet.RowsOf(s.Cells)
+}
+
+// chooseSheet takes the sheet that the user chose, or else the only one that can be meant.
+func chooseSheet(sheets []xlsx.Sheet, chosen string) (int, error) {
+	if chosen != "" {
+		if i := slices.IndexFunc(sheets, func(s xlsx.Sheet) bool { return strings.EqualFold(s.Name, chosen) }); i >= 0 {
+			return i, nil
+		}
+		if n, err := strconv.Atoi(chosen); err == nil && 1 <= n && n <= len(sheets) {
+			return n - 1, nil
+		}
+		return 0, fmt.Errorf("there is no sheet %q; the sheets are %s", chosen, describeSheets(sheets))
+	}
+	for _, fits := range []func(xlsx.Sheet) bool{
+		func(xlsx.Sheet) bool { return true },
+		func(s xlsx.Sheet) bool { return !s.Hidden },
+		func(s xlsx.Sheet) bool { return !s.Hidden && hasDomains(s) },
+	} {
+		if i := slices.IndexFunc(sheets, fits); i >= 0 && !slices.ContainsFunc(sheets[i+1:], fits) {
+			return i, nil
+		}
+	}
+	return 0, fmt.Errorf("it is not clear which sheet holds the names; choose one with --sheet: %s", describeSheets(sheets))
+}
+
+func hasDomains(s xlsx.Sheet) bool {
+	return slices.ContainsFunc(s.Cells[:min(len(s.Cells), sheet.HeadRows)], func(cells []string) bool {
+		return slices.ContainsFunc(cells, func(cell string) bool { return isDomain(Trim(cell)) || among(domainHeadings...)(cell) })
+	})
+}
+
+func describeSheets(sheets []xlsx.Sheet) string {
+	const most = 20
+	var names []string
+	for i, s := range sheets[:min(len(sheets), most)] {
+		names = append(names, fmt.Sprintf("%d %.40q", i+1, s.Name))
+	}
+	return strings.Join(names, ", ")
+}

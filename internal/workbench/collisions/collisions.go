@@ -1,0 +1,111 @@
+// Package collisions finds the related names in a list of registered ones, and says
+// whether they have one holder.
+package collisions
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"iter"
+	"slices"
+
+	"github.com/idnvar/idnvar/charprep"
+	"github.com/idnvar/idnvar/policy"
+	"github.com/idnvar/idnvar/tables"
+	"github.com/idnvar/idnvar/variants"
+)
+
+// ErrNoNames is the answer for a list of which no line could be read.
+var ErrNoNames = errors.New("no line of the list could be read as a name, so nothing was judged")
+
+// A Line is one line of a list of registered names.
+type Line struct {
+	Name   charprep.Name  // zero if the line is left out
+	Holder *policy.Holder // nil if the list has no column for holders
+	Host   bool           // it looks like a host under a registered name, as www.hus.example does
+}
+
+// A List gives its lines. An error ends it.
+type List = iter.Seq2[Line, error]
+
+// A Group is names that chains of related names connect.
+type Group struct {
+	Names []Member
+	Judgement
+}
+
+// A Member is one name of a group.
+type Member struct {
+	Name        charprep.Name
+	Disposition tables.Disposition // of the name itself, in the first table that accepts it
+	Holder      policy.Holder
+}
+
+// Collisions are what was found in a list.
+type Collisions struct {
+	Names, Unread  int
+	Strangers      int // names that no table accepts
+	FirstStranger  charprep.Name
+	Holders        Holders
+	zone           *policy.Zone
+	grouper        *policy.Grouper
+	tablesByParent map[string][]*variants.Table
+}
+
+// Find reads a list.
+func Find(ctx context.Context, zone *policy.Zone, list List) (*Collisions, error) {
+	c := &Collisions{zone: zone, grouper: zone.NewGrouper(), tablesByParent: map[string][]*variants.Table{}}
+	for line, err := range list {
+		if err = cmp.Or(err, ctx.Err()); err != nil {
+			return nil, err
+		}
+		if line.Name.IsZero() {
+			c.Unread++
+			continue
+		}
+		c.Names++
+		c.grouper.Add(line.Name)
+		c.Holders.Add(line)
+		if !slices.ContainsFunc(c.tables(line.Name), func(t *variants.Table) bool { return t.Accepts(line.Name) }) {
+			if c.Strangers++; c.Strangers == 1 {
+				c.FirstStranger = line.Name
+			}
+		}
+	}
+	return c, nil
+}
+
+// tables returns those of the parent of name.
+func (c *Collisions) tables(name charprep.Name) []*variants.Table {
+	parent := c.zone.For(name)
+	found, ok := c.tablesByParent[parent.Name().ASCII()]
+	if !ok {
+		found = parent.Compiled()
+		c.tablesByParent[parent.Name().ASCII()] = found
+	}
+	return found
+}
+
+// Groups lists the groups in the order of the list.
+func (c *Collisions) Groups(ctx context.Context) iter.Seq2[Group, error] {
+	return func(yield func(Group, error) bool) {
+		for names, err := range c.grouper.Groups(ctx) {
+			group := Group{Judgement: c.Holders.Judge(c.zone, names...)}
+			for _, name := range names {
+				group.Names = append(group.Names, Member{name, c.disposition(name), c.Holders.Of(name)})
+			}
+			if !yield(group, err) {
+				return
+			}
+		}
+	}
+}
+
+func (c *Collisions) disposition(name charprep.Name) tables.Disposition {
+	for _, t := range c.tables(name) {
+		if d, err := t.Validate(name); err == nil {
+			return d
+		}
+	}
+	return tables.Invalid
+}
