@@ -1,0 +1,131 @@
+package edit
+
+// Adding and deleting in the manner of the text around. After each, all nodes are stale.
+
+import (
+	"strings"
+	"unicode/utf8"
+
+	"github.com/pelletier/go-toml/v2/unstable"
+)
+
+// lineWidth is the length past which a list of several lines gets another.
+const lineWidth = 80
+
+func (d *document) splice(start, end int, text string) {
+	if d.err == nil {
+		d.text = d.text[:start] + text + d.text[end:]
+		d.scan()
+	}
+}
+
+// appendItem adds to a list, or makes a list of a single value.
+func (d *document) appendItem(list *node, item string) {
+	switch {
+	case list.kind != unstable.Array:
+		d.splice(list.start, list.end, "["+d.text[list.start:list.end]+", "+item+"]")
+		return
+	case len(list.items) == 0 && d.lineStart(list.end) > list.start:
+		at := d.lineStart(list.end)
+		d.splice(at, at, "  "+item+",\n")
+		return
+	case len(list.items) == 0:
+		d.splice(list.start, list.end, "["+item+"]")
+		return
+	}
+	last := list.items[len(list.items)-1]
+	line, end := d.lineStart(last.start), d.lineEnd(last.end)
+	rest := d.text[last.end:end]
+	shares := len(list.items) > 1 && list.items[len(list.items)-2].end > line
+	fits := utf8.RuneCountInString(d.text[line:end]+item) < lineWidth && !strings.Contains(rest, "#")
+	if list.end <= end || shares && fits {
+		d.splice(last.end, last.end, ", "+item)
+		return
+	}
+	indent := d.text[line : len(d.text)-len(strings.TrimLeft(d.text[line:], " \t"))]
+	if line <= list.start {
+		indent += "  "
+	}
+	if comma := d.skip(last.end, ""); d.text[comma] != ',' {
+		d.splice(last.end, end, ","+rest+"\n"+indent+item)
+	} else {
+		end = min(d.lineEnd(comma), list.end-1)
+		d.splice(end, end, "\n"+indent+item+",")
+	}
+}
+
+// appendLine adds a line to a section, after its last value or else under its header's comments.
+func (d *document) appendLine(section *node, line string) {
+	at := d.lineEnd(section.end)
+	if n := len(section.items); n > 0 {
+		at = d.lineEnd(section.items[n-1].end)
+	}
+	for len(section.items) == 0 && strings.HasPrefix(d.text[at:], "\n#") {
+		at = d.lineEnd(at + 1)
+	}
+	d.splice(at, at, "\n"+line)
+}
+
+// appendTo adds an item to a list at the top of the file, which it makes if need be.
+func (d *document) appendTo(key, item string) {
+	if list := d.sections[0].get(key); list != nil {
+		d.appendItem(list, item)
+	} else {
+		d.appendLine(d.sections[0], key+" = ["+item+"]")
+	}
+}
+
+// remove deletes a section, a key with its value, or an item with its comma.
+func (d *document) remove(n *node) {
+	switch {
+	case n.kind == unstable.Table:
+		d.removeSection(n)
+		return
+	case n.parent.kind == unstable.Table:
+		d.splice(d.lineStart(n.keyStart), min(d.lineEnd(n.end)+1, len(d.text)), "")
+		return
+	}
+	start, end, between := n.keyStart, n.end, ""
+	comma := d.skip(end, "")
+	hasComma := d.text[comma] == ','
+	if hasComma {
+		between, end = strings.TrimLeft(d.text[end:comma], " \t"), comma+1
+	}
+	line := d.lineStart(start)
+	before := strings.TrimRight(d.text[line:start], " \t")
+	rest := strings.TrimLeft(d.text[end:d.lineEnd(end)], " \t")
+	endsLine := rest == "" || rest[0] == '#'
+	switch {
+	case between != "":
+	case before == "" && endsLine:
+		start, end = line, d.lineEnd(end)+1
+	case !hasComma && strings.HasSuffix(before, ","):
+		start = line + len(before) - 1
+	case endsLine:
+		start = line + len(before)
+	default:
+		end = d.lineEnd(end) - len(rest)
+	}
+	d.splice(start, end, between)
+}
+
+// removeSection leaves the comments that have lines of their own.
+func (d *document) removeSection(section *node) {
+	var kept strings.Builder
+	at := min(d.lineEnd(section.end)+1, len(d.text))
+	for _, n := range section.items {
+		kept.WriteString(d.text[at:d.lineStart(n.keyStart)])
+		at = min(d.lineEnd(n.end)+1, len(d.text))
+	}
+	if kept.Len() == 0 && strings.HasSuffix(d.text[:section.start], "\n\n") && strings.HasPrefix(d.text[at:], "\n") {
+		at++
+	}
+	d.splice(section.start, at, kept.String())
+}
+
+// removeAll deletes what next finds, until it finds nothing.
+func (d *document) removeAll(next func() *node) {
+	for n := next(); n != nil && d.err == nil; n = next() {
+		d.remove(n)
+	}
+}
