@@ -11,6 +11,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 	"unicode"
 )
@@ -59,11 +60,20 @@ func RowsOf(cells [][]string) Rows {
 		for _, cell := range cells[line-1] {
 			row.Cells = append(row.Cells, Trim(strings.ToValidUTF8(cell, "\uFFFD")))
 		}
-		if strings.HasPrefix(row.Cell(0), "#") {
+		if IsComment(row.Cell(0)) {
 			row.Cells = nil
 		}
 		return row, nil
 	}
+}
+
+// IsComment reports whether a row that begins with text is a comment.
+func IsComment(text string) bool { return strings.HasPrefix(text, "#") && !IsFailure(text) }
+
+// IsFailure reports whether text begins with what a spreadsheet shows for a formula that failed.
+func IsFailure(text string) bool {
+	return strings.HasPrefix(text, "#") && slices.ContainsFunc([]string{"#N/A", "#NAME?", "#REF!", "#VALUE!", "#DIV/0!", "#NUM!", "#NULL!"},
+		func(failure string) bool { return strings.HasPrefix(text, failure) })
 }
 
 // Replay returns rows that have already been read.

@@ -172,7 +172,7 @@ func readCell(cell string) (tables.Sequence, error) {
 	odd := func(c rune) bool { return c < utf8.RuneSelf && !unicode.IsLower(c) }
 	if err == nil && (n == 0 || !coded && n > 1 && (n > longest || strings.ContainsFunc(chars, odd))) {
 		err = errors.New("it is neither a character nor a short sequence of letters")
-		if strings.Trim(cell, "0123456789") == "" {
+		if strings.Trim(cell, "0123456789.") == "" {
 			err = errors.New("it is a number; if it was a code point, the spreadsheet dropped its zeros, so type it again with U+")
 		}
 	}

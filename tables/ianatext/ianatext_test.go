@@ -229,6 +229,10 @@ func FuzzParse(f *testing.F) {
 		f.Add([]byte(text))
 	}
 	f.Add([]byte("Script: Latin\nReference 1 x\nVersion 1 20260101\n0061(1);0062(2);0063"))
+	f.Add([]byte("<table><tr><th>Code point<th>Variants<tr><td rowspan=2>U+0061<td>U+0062<tr><td>b</table>"))
+	f.Add([]byte("# canonical string\n0061;0061;0062\n0062;0061;"))
+	f.Add([]byte("# SC, TC\n0061;0061;0062;0063\n0062;0061;;"))
+	f.Add([]byte("Zeichen;Varianten;Gesperrt\n61;62 63;x\n62;61;no"))
 	f.Fuzz(func(t *testing.T, data []byte) {
 		table, _, err := ianatext.Parse("t.txt", data)
 		if err != nil {

@@ -122,8 +122,7 @@ func findHeader(cells [][]string) layout {
 }
 
 func textRows(text, separator string) sheet.Rows {
-	isComment := func(line string) bool { return strings.HasPrefix(line, "#") }
-	return (&sheet.Reader{Lines: sheet.LinesOf(text), Separator: separator, Comment: isComment, Limit: math.MaxInt}).Read
+	return (&sheet.Reader{Lines: sheet.LinesOf(text), Separator: separator, Comment: sheet.IsComment, Limit: math.MaxInt}).Read
 }
 
 // findSheet recognises a spreadsheet by its header or, if it has none, by first
@@ -141,7 +140,7 @@ func findSheet(all []webpage.Line) (l layout, separator string, ok bool) {
 	if !ok {
 		// A line of prose above a text table must not turn it into a spreadsheet.
 		l, separator, ok = translated.headerIn(lines)
-		ok = ok && slices.ContainsFunc(lines[l.header.Line:], func(line string) bool { return strings.Contains(line, separator) })
+		ok = ok && mostHave(lines[l.header.Line:], separator)
 		l.likeRFC = ok && separator == ";" && !slices.ContainsFunc(lines[l.header.Line:], func(line string) bool {
 			_, err := style{}.parseLine(strings.TrimSpace(line))
 			return err != nil && strings.Contains(line, ";")
@@ -172,6 +171,19 @@ func findSheet(all []webpage.Line) (l layout, separator string, ok bool) {
 		}
 	}
 	return usualLayout(), separator, votes > 0
+}
+
+// mostHave reports whether at least half the lines that say anything have a separator.
+func mostHave(lines []string, separator string) bool {
+	votes := 0
+	for _, line := range lines {
+		if strings.Contains(line, separator) {
+			votes++
+		} else if line = strings.TrimSpace(line); line != "" && line[0] != '#' {
+			votes--
+		}
+	}
+	return votes >= 0
 }
 
 // headerIn finds the first line that is surely a header, and its separator.

@@ -9,6 +9,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 	"unicode/utf8"
 
 	"github.com/idnvar/idnvar/internal/sheet"
@@ -86,6 +87,18 @@ func weigh(lists map[*webpage.Table]*list, lines []webpage.Line, s style) (entri
 	return len(inPre), more && rows >= len(inPre)
 }
 
+var (
+	forbidding = sync.OnceValue(func() *regexp.Regexp {
+		return regexp.MustCompile(`(?i)disallow|prohibit|forbid|exclu[ds]|invalid|removed|\bnot (be )?(allowed|permitted|valid)`)
+	})
+	harmless = sync.OnceValue(func() *regexp.Regexp {
+		return regexp.MustCompile(`(?i)^(#|no\.?|)$|name|descri|glyph|symbol|script|block|code|hex|dec|utf|html|ref`)
+	})
+)
+
+// maxSideBySide bounds the work for a row. Further columns get a warning.
+const maxSideBySide = 32
+
 // A list is a table element that lists characters.
 type list struct {
 	layout
@@ -121,12 +134,11 @@ func listOf(table *webpage.Table) *list {
 	}
 	l.columns = []int{first}
 	for i, heading := range l.header.Cells {
-		if i > first && heading != "" && heading == l.header.Cell(first) {
+		if i > first && heading != "" && heading == l.header.Cell(first) && len(l.columns) < maxSideBySide {
 			l.columns = append(l.columns, i)
 		}
 	}
-	l.forbids = regexp.MustCompile(`(?i)disallow|prohibit|forbid|exclu[ds]|invalid|removed|\bnot (be )?(allowed|permitted|valid)`).
-		MatchString(table.Title + " " + l.header.Cell(first))
+	l.forbids = forbidding().MatchString(table.Title + " " + l.header.Cell(first))
 	return l
 }
 
@@ -231,17 +243,20 @@ func (r *reader) readListRow(l *list, row sheet.Row) {
 			if !r.readEntry(tidy(entry+" # "+strings.Join(comment, " ")), row.Line, style{}) {
 				r.remark(row.Line, entry, true)
 			}
+			comment = nil
 		}
 	}
 }
 
 // warnOfColumns points out the columns that may be meant to take effect, and have none.
 func (r *reader) warnOfColumns(l *list) {
-	harmless := regexp.MustCompile(`(?i)^(#|no\.?|)$|name|descri|glyph|symbol|script|block|code|hex|dec|utf|html|ref`)
 	coded := map[int]int{} // the first line on which a column has another code point
 	for _, row := range slices.Backward(l.rows) {
+		if !l.isEntry(row.Cell(l.columns[0])) {
+			continue
+		}
 		for i, cell := range row.Cells {
-			if notation.IsCode(cell) && cell != row.Cell(l.columns[0]) && isCodeCell(cell) && l.isEntry(row.Cell(l.columns[0])) {
+			if notation.IsCode(cell) && cell != row.Cell(l.columns[0]) && isCodeCell(cell) {
 				coded[i] = row.Line
 			}
 		}
@@ -251,7 +266,7 @@ func (r *reader) warnOfColumns(l *list) {
 		case role.holdsVariants() || slices.Contains(l.columns, i):
 		case coded[i] > 0 && heading == "":
 			r.mistakes.Add(coded[i], fmt.Sprintf("column %d of the <table> has code points too, and no heading says whether they are variants", i+1), knownHeadings)
-		case coded[i] > 0 || role == otherColumn && !harmless.MatchString(heading):
+		case coded[i] > 0 || role == otherColumn && !harmless().MatchString(heading):
 			r.warnOfUnreadColumn(heading, l.rows[0].Line)
 		}
 	}

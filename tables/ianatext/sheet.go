@@ -74,6 +74,8 @@ func (r *reader) readSheet(l layout, open func() sheet.Rows) {
 		}
 		switch {
 		case s.isEmpty(row):
+		case sheet.IsFailure(row.Cell(0)):
+			r.warnings.Add(row.Line, fmt.Sprintf("the row begins with %.20q, a formula that failed, and was not read", row.Cell(0)), "Type the cell again.")
 		case row.Line < s.header.Line:
 			r.remark(row.Line, strings.Join(row.Cells, " "), true)
 		default:
@@ -101,7 +103,7 @@ func isWordy(cell string) bool {
 // It may be a header without variants, or one that is not understood.
 func (s *sheetReader) readFirstRow(rows sheet.Rows) (ok bool) {
 	row, err := rows()
-	for err == nil && s.isEmpty(row) {
+	for err == nil && (s.isEmpty(row) || sheet.IsFailure(row.Cell(0))) {
 		row, err = rows()
 	}
 	if err != nil || !isWordy(row.Cell(0)) {

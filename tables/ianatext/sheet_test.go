@@ -45,6 +45,7 @@ func TestCodesInCells(t *testing.T) {
 		"zeros, no header": {"435;451\n451;", "repertoire = ['е', 'ё']; equivalent = [['е', 'ё']]", warns("zeros")},
 		"zeros, a list":    {"Code point\n435\n436\n437\n044F", "repertoire = ['е..з', 'я']", warns("zeros")},
 		"zeros, a line":    {"043A\n044F\n435", "repertoire = ['к', 'я']", warns("may hold an entry")},
+		"failed formula":   {header + "0061,\n#NAME?,0061\n# a comment", "repertoire = ['a']", warns("formula that failed")},
 		"a digit":          {header + "0061,\n0062,\n0,", "repertoire = ['a', 'b', '0']", warns("00E9")},
 	})
 	checkRefusals(t, []refusal{
@@ -62,6 +63,7 @@ func TestHeadings(t *testing.T) {
 		"French":        {"Caractère,Variantes,Recommandé,Bloqué\na\nå,aa,aa,", means, nil},
 		"in codes":      {"Zeichen;Varianten;Empfohlen\nU+0061;;\nU+00E5;aa;aa", means, nil},
 		"like RFC 3743": {"Zeichen;Varianten\n0061;0062\n0062;0061", "repertoire = ['a', 'b']; equivalent = [['a', 'b']]", warns("as this header names them")},
+		"prose":         {"Zeichen, Varianten\nVersion 1, 2026\nU+0061\nU+0062", "repertoire = ['a', 'b']", nil},
 		"Chinese":       {"字符,变体,推荐\na\nå,aa,aa", means, warns("read as a header")},
 		"no variants":   {"Letter,Name\na,first\nå,last", "repertoire = ['a', 'å']", nil},
 		"RFC 3743":      {"Zeichen;Bevorzugt;Varianten\n0061;;0062\n0062;;0061", "repertoire = ['a', 'b']; equivalent = [['a', 'b']]", nil},

@@ -17,8 +17,9 @@ type Table struct {
 }
 
 const (
-	maxSpanned = 32   // columns that colspan and rowspan can fill
-	maxNesting = 1000 // a table deeper than this is part of the one around it
+	maxSpanned  = 32   // columns that colspan and rowspan can fill
+	maxRepeated = 256  // bytes of a cell that rowspan repeats; a longer one is prose
+	maxNesting  = 1000 // a table deeper than this is part of the one around it
 )
 
 // A grid is a table that is still open. End tags may be left out, as HTML allows.
@@ -148,6 +149,9 @@ func (g *grid) closeCell() {
 	for i := 0; i == 0 || i < g.across && len(row.Cells) < maxSpanned; i++ {
 		if column := len(row.Cells); column < maxSpanned {
 			g.above[column].text, g.above[column].last = text, len(g.Rows)+g.down-1
+			if len(text) > maxRepeated {
+				g.above[column].text = ""
+			}
 		}
 		row.Cells, text = append(row.Cells, text), ""
 	}
