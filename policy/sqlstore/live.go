@@ -30,7 +30,8 @@ var gatherQueries sync.Map // by shape
 
 // query returns the statement for Gather. Its arguments are the zones, the keys and the
 // limit. A row has either a state or a record. Sorting the records is left to the
-// caller, since with an order the database might not use the index on keys.
+// caller, since with an order the database might not use the index on keys. SQLite would
+// compile the statement again each time for a limit that is a bare parameter.
 func (s shape) query() string {
 	if query, ok := gatherQueries.Load(s); ok {
 		return query.(string)
@@ -40,7 +41,7 @@ func (s shape) query() string {
 	query := fmt.Sprintf("SELECT zone, %s, %sNULL FROM idnvar_zones WHERE zone IN (%s)", stateColumns, nulls(recordColumns), zones)
 	if s.keys > 0 {
 		query += fmt.Sprintf(` UNION ALL SELECT NULL, %s%s, seq
-			FROM (SELECT * FROM idnvar_names WHERE zone IN (%s) AND name_key IN (%s) LIMIT $%d) AS n`,
+			FROM (SELECT * FROM idnvar_names WHERE zone IN (%s) AND name_key IN (%s) LIMIT CAST($%d AS bigint)) AS n`,
 			nulls(stateColumns), recordColumns, zones, placeholders(s.zones+1, s.keys), s.zones+s.keys+1)
 	}
 	gatherQueries.Store(s, query)
