@@ -70,6 +70,9 @@ func (l *Reloader) offer(ctx context.Context, sources []*source) {
 	defer cancel()
 	next := map[*source]*policy.Zone{}
 	for _, s := range sources {
+		if s.offered == nil { // an early health check has found its successor
+			continue
+		}
 		switch err := l.takeOver(limited, s); {
 		case err == nil:
 			if s.waiting {
