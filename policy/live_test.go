@@ -166,7 +166,7 @@ func TestAnEditThatKeepsTheKeysSupersedesTheOldTables(t *testing.T) {
 }
 
 func TestSettingsThatDoNotBearOnHoldersAreNoChangeOfPolicy(t *testing.T) {
-	onLiveStores(t, accents(), func(t *testing.T, old registry) {
+	onLiveStores(t, accents(), func(_ *testing.T, old registry) {
 		c := accents()
 		c.Withheld, c.MaxActive, c.Review = names("nic"), new(1), true
 		old.reload(c).assertInForce(true)

@@ -32,10 +32,10 @@ func relate(site *servertest.Site, letter string) {
 	site.Write("table.toml", fmt.Sprintf("format = 1\nlanguage = \"fr\"\nrepertoire = [\"a..z\", \"é\", \"è\", \"ê\"]\nblocked = [[\"e\", %q]]\n", letter))
 }
 
-// editedSite returns a site with its own copy of the files.
-func editedSite(t *testing.T, dsn, letter string) *servertest.Site {
+// editedSite returns a site with its own copy of the files, in which é is related.
+func editedSite(t *testing.T, dsn string) *servertest.Site {
 	site := servertest.NewSite(t, dsn, editedZone)
-	relate(site, letter)
+	relate(site, "é")
 	return site
 }
 
@@ -47,7 +47,7 @@ func requireHealth(s *servertest.Server, want int) {
 
 func TestAStaleServerRefusesUntilItHasTheFiles(t *testing.T) {
 	servertest.EachDatabase(t, func(t *testing.T, dsn string) {
-		site, forgotten := editedSite(t, dsn, "é"), editedSite(t, dsn, "é")
+		site, forgotten := editedSite(t, dsn), editedSite(t, dsn)
 		fresh, s := site.Serve(), forgotten.Serve()
 		a, b := fresh.Login("a"), s.Login("b")
 		relate(site, "è")
@@ -79,7 +79,7 @@ func TestAStaleServerRefusesUntilItHasTheFiles(t *testing.T) {
 }
 
 func TestAnEditThatKeepsAFilesSizeAndTime(t *testing.T) {
-	site := editedSite(t, servertest.SQLite(t), "é")
+	site := editedSite(t, servertest.SQLite(t))
 	path := filepath.Join(site.Dir, "table.toml")
 	before, err := os.Stat(path)
 	require.NoError(t, err)
@@ -91,7 +91,7 @@ func TestAnEditThatKeepsAFilesSizeAndTime(t *testing.T) {
 }
 
 func TestAnIdleServerFollowsChangesInQuickSuccession(t *testing.T) {
-	site := editedSite(t, servertest.SQLite(t), "é")
+	site := editedSite(t, servertest.SQLite(t))
 	s := site.Serve()
 	a, b := s.Login("a"), s.Login("b")
 	relate(site, "è")
@@ -106,7 +106,7 @@ func TestAnIdleServerFollowsChangesInQuickSuccession(t *testing.T) {
 }
 
 func TestAnAutomaticReloadLeavesOtherZonesAlone(t *testing.T) {
-	site := editedSite(t, servertest.SQLite(t), "é")
+	site := editedSite(t, servertest.SQLite(t))
 	german := func(name string) string { return strings.Replace(servertest.German, "example", name, 1) }
 	site.AddZone("sound.toml", german("sound"))
 	site.AddZone("broken.toml", german("broken"))
@@ -121,7 +121,7 @@ func TestAnAutomaticReloadLeavesOtherZonesAlone(t *testing.T) {
 }
 
 func TestAServerThatStartsWithNewFilesWaitsForThem(t *testing.T) {
-	site := editedSite(t, servertest.SQLite(t), "é")
+	site := editedSite(t, servertest.SQLite(t))
 	site.Serve().Stop()
 	relate(site, "è")
 	s := site.Serve()
@@ -138,7 +138,7 @@ func TestAServerThatStartsWithNewFilesWaitsForThem(t *testing.T) {
 }
 
 func TestTransfersAreApprovedAfterAChange(t *testing.T) {
-	site := editedSite(t, servertest.SQLite(t), "é")
+	site := editedSite(t, servertest.SQLite(t))
 	s := site.Serve("--transfer-wait", "1s")
 	b := s.Login("b")
 	s.Login("a").Must(epp.Success, "create mère.example")
@@ -150,7 +150,7 @@ func TestTransfersAreApprovedAfterAChange(t *testing.T) {
 }
 
 func TestCommandsThatOnlyReadPutNothingInForce(t *testing.T) {
-	site := editedSite(t, servertest.SQLite(t), "é")
+	site := editedSite(t, servertest.SQLite(t))
 	s := site.Serve()
 	s.Login("a").Must(epp.Success, "create thé.example")
 	site.Write("table.toml", "format = 1\nlanguage = \"fr\"\nrepertoire = [\"a..z\", \"é\"]\n") // which the keys suit

@@ -150,8 +150,8 @@ func (z *changingZone) reindex(steps int) (ended bool) {
 	}
 	time.Sleep(rand.N(10 * time.Millisecond)) // so that it may be within a step
 	_ = run.Process.Signal(syscall.SIGKILL)   // it may have ended
-	<-done
-	require.NotEqual(z, 2, run.ProcessState.ExitCode(), stderr.String())
+	err := <-done
+	require.NotEqual(z, 2, run.ProcessState.ExitCode(), "%v: %s", err, &stderr)
 	return run.ProcessState.Exited()
 }
 

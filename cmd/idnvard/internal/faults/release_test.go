@@ -71,7 +71,7 @@ func upgrade(t *testing.T, released, dsn, edited string) {
 	b.Must(epp.ValuePolicyError, "create grüsse.example holder-2")
 	for round := range 20 {
 		codes := race(t, []*servertest.Session{a, b}, func(i int) string {
-			return fmt.Sprintf("create %s-%d.example holder-%d", []string{"maß", "mass"}[i], round, i)
+			return fmt.Sprintf("create %s-%d.example holder-%d", []string{"grüsse", "grueße"}[i], round, i)
 		})
 		require.ElementsMatch(t, []epp.Code{epp.Success, epp.ValuePolicyError}, codes)
 	}
