@@ -4,30 +4,12 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/idnvar/idnvar/charprep"
 	"github.com/idnvar/idnvar/internal/bulk"
 	"github.com/idnvar/idnvar/policy"
 )
 
 // manyRecords is where loading in bulk repays the cost of beginning.
 const manyRecords = 200
-
-// Holding asks about the many names of a load in one statement.
-func (w writer) Holding(ctx context.Context, names ...charprep.Name) ([]policy.Record, error) {
-	if len(names) <= namesInQuery {
-		return w.reader.Holding(ctx, names...)
-	}
-	ascii := make([]string, len(names))
-	for i, name := range names {
-		ascii[i] = name.ASCII()
-	}
-	lookup := bulk.Lookup{Columns: "zone, primary_name", Table: "idnvar_names", Key: "name"}
-	bundles := lookup.PostgreSQL()
-	if w.dialect == SQLite {
-		bundles = lookup.SQLite()
-	}
-	return w.records(ctx, nil, "SELECT "+recordColumns+" FROM idnvar_names WHERE (zone, primary_name) IN ("+bundles+") ORDER BY seq", bulk.List(ascii))
-}
 
 // load is Insert for many records.
 func (w writer) load(ctx context.Context, records []policy.Record) error {

@@ -3,6 +3,7 @@ package sqlstore_test
 import (
 	"fmt"
 	"path/filepath"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -53,6 +54,10 @@ func TestLoading(t *testing.T) {
 			require.NoError(t, insert(records))
 			require.Equal(t, records, holding(append(names[1:], names[5])))
 			require.Equal(t, records[:250], holding(names[:249]))
+
+			slices.Reverse(names)
+			require.Equal(t, records, holding(names), "oldest first, in whatever order they are asked for")
+			require.Equal(t, records, must(s.Holding(ctx, names...)), "outside a write too")
 		}
 	}
 	t.Run("sqlite", func(t *testing.T) { test(t, open(t, filepath.Join(t.TempDir(), "names.db"))) })

@@ -2,9 +2,9 @@ package sqlstore
 
 import (
 	"context"
-	"slices"
 
 	"github.com/idnvar/idnvar/charprep"
+	"github.com/idnvar/idnvar/internal/bulk"
 	"github.com/idnvar/idnvar/policy"
 	"github.com/idnvar/idnvar/variants"
 )
@@ -48,29 +48,32 @@ func (r reader) indexed(ctx context.Context, query string, args ...any) (policy.
 	return state.index(), records, err
 }
 
-// namesInQuery is the most names that Holding asks about in one statement.
-const namesInQuery = 200
+// fewNames is the most names that Holding passes as an argument each. More go as one list.
+const fewNames = 200
 
-// Holding implements [policy.Reader].
+// Holding implements [policy.Reader]. The records of all the bundles come oldest first.
 func (r reader) Holding(ctx context.Context, names ...charprep.Name) ([]policy.Record, error) {
-	var all []policy.Record
-	for chunk := range slices.Chunk(names, namesInQuery) {
-		records, err := r.records(ctx, nil, `
-			SELECT `+recordColumns+` FROM idnvar_names
-			WHERE (zone, primary_name) IN (SELECT zone, primary_name FROM idnvar_names WHERE name IN `+tuples(1, len(chunk))+`)
-			ORDER BY seq`, asciiArgs(chunk)...)
-		if err != nil || len(names) == len(chunk) {
-			return records, err
-		}
-		all = append(all, records...)
+	if len(names) == 0 {
+		return nil, nil
 	}
-	// A bundle with names in two chunks has come twice.
-	seen := map[charprep.Name]bool{}
-	return slices.DeleteFunc(all, func(record policy.Record) bool {
-		repeat := seen[record.Name]
-		seen[record.Name] = true
-		return repeat
-	}), nil
+	bundles, args := r.bundlesOf(names)
+	return r.records(ctx, nil, "SELECT "+recordColumns+" FROM idnvar_names WHERE (zone, primary_name) IN ("+bundles+") ORDER BY seq", args...)
+}
+
+// bundlesOf returns a query for the zone and the primary of each name that is provisioned.
+func (r reader) bundlesOf(names []charprep.Name) (query string, args []any) {
+	if len(names) <= fewNames {
+		return "SELECT zone, primary_name FROM idnvar_names WHERE name IN " + tuples(1, len(names)), asciiArgs(names)
+	}
+	ascii := make([]string, len(names))
+	for i, name := range names {
+		ascii[i] = name.ASCII()
+	}
+	lookup, args := bulk.Lookup{Columns: "zone, primary_name", Table: "idnvar_names", Key: "name"}, []any{bulk.List(ascii)}
+	if r.dialect == SQLite {
+		return lookup.SQLite(), args
+	}
+	return lookup.PostgreSQL(), args
 }
 
 // Page implements [policy.Reader].
