@@ -24,6 +24,17 @@ type source struct {
 	related bool
 }
 
+func (s source) compile() (*variants.Table, error) {
+	if !s.related {
+		return variants.Compile(s.Table)
+	}
+	t := *s.Table
+	if len(t.Meta.Languages) > 1 && t.File != "" {
+		t.Meta.Languages = nil // so that it is known by its file: the first tag of ICANN's Common LGR is th
+	}
+	return variants.CompileMappings(&t)
+}
+
 type compiled struct {
 	*variants.Table
 	digest  tables.Digest
@@ -39,11 +50,7 @@ func (c compiler) compile(s source) (compiled, error) {
 	if t, ok := c[s]; ok {
 		return t, nil
 	}
-	compile := variants.Compile
-	if s.related {
-		compile = variants.CompileMappings
-	}
-	table, err := compile(s.Table)
+	table, err := s.compile()
 	if err != nil {
 		return compiled{}, err
 	}

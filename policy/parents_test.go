@@ -17,6 +17,7 @@ import (
 	"github.com/idnvar/idnvar/policy/sqlstore"
 	"github.com/idnvar/idnvar/tables"
 	"github.com/idnvar/idnvar/tables/builtin"
+	"github.com/idnvar/idnvar/tables/tablefile"
 )
 
 func groupsOf(t *testing.T, zone *policy.Zone, labels ...string) (all []string) {
@@ -92,6 +93,26 @@ func TestRelatedTablesRelateAndDoNothingElse(t *testing.T) {
 	r.refuses(zt.Apply(ann, "aс"), policy.CodeInvalid, "")
 	r.refuses(zt.Apply(ann, "free", "lookalikes"), policy.CodeUnknownLanguage, "")
 	assert.Len(t, zone.Tables(), 3)
+}
+
+func TestARelatedTableOfSeveralLanguagesIsKnownByItsFile(t *testing.T) {
+	common, _, err := tablefile.Parse("common.xml", []byte(`<lgr xmlns="urn:ietf:params:xml:ns:lgr-1.0">
+		<meta><language>th</language><language>und-Cyrl</language></meta>
+		<data><char cp="006F"><var cp="043E"/></char><char cp="043E"><var cp="006F"/></char></data></lgr>`), tablefile.Options{})
+	require.NoError(t, err)
+	zone, err := readZone(t, "format = 1\nname = 'example'\ntables = ['de']\nrelated = ['fr', 'lookalikes']")
+	require.NoError(t, err)
+	c := zone.Config()
+	c.Related = append(c.Related, common)
+	zone, err = policy.NewZone(c)
+	require.NoError(t, err)
+
+	var names []string
+	for _, table := range zone.Relating() {
+		names = append(names, table.Name())
+	}
+	assert.Equal(t, []string{"de", "fr", "lookalikes", "common.xml"}, names)
+	assert.Len(t, common.Meta.Languages, 2, "the caller's table is left as it was")
 }
 
 func TestATableWhoseVariantsAreBlocked(t *testing.T) {
