@@ -62,12 +62,13 @@ type claim struct {
 }
 
 // claims returns the tables' mappings, once each and in order, but for those that a related
-// table applies to every name.
+// table applies to every name. A mapping between two characters that its table lacks is no
+// claim: a Greek table has n and v only because η and ν are variants of both.
 func (l *linter) claims() (all []claim) {
 	for i, t := range l.tables {
 		for _, m := range t.mappings {
 			has := func(other *table) bool { return other.has(m.from) && other.maps(m) }
-			if m.from != "" && !slices.ContainsFunc(l.tables[:i], has) && !slices.ContainsFunc(l.related, func(r *table) bool { return r.relates(m) }) {
+			if m.from != "" && (t.has(m.from) || t.has(m.to)) && !slices.ContainsFunc(l.tables[:i], has) && !slices.ContainsFunc(l.related, func(r *table) bool { return r.relates(m) }) {
 				all = append(all, claim{m, t})
 			}
 		}
@@ -118,6 +119,9 @@ func (l *linter) firstShown(disputes []dispute) (dispute, bool) {
 
 // showEscape looks for two unrelated names, with a letter that no table with the mapping has.
 func (l *linter) showEscape(d *dispute) bool {
+	if l.firstCome() {
+		return false // related names go to different holders too
+	}
 	var having, hosts big.Int // the characters of the tables with the mapping, and of those that the second name can have
 	for _, t := range l.tables {
 		if t.relates(d.mapping) {

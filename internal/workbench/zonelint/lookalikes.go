@@ -20,7 +20,7 @@ type likeness struct {
 	scripts [2]string
 	pairs   []mapping
 
-	open    []mapping // those that nothing relates
+	open    []mapping // those that nothing keeps to one holder
 	example twins
 }
 
@@ -57,14 +57,18 @@ func (l *linter) reportLikeness(k *likeness, others []string) {
 		pairs = append(pairs, view.Glyphs(p.from)+"/"+view.Glyphs(p.to))
 	}
 	a, b := k.example.names[0], k.example.names[1]
-	problem := fmt.Sprintf("%s and %s look alike, and can go to different holders: nothing relates the %s and %s letters %s",
-		a, b, k.scripts[0], k.scripts[1], some(pairs))
+	cause, fix := "nothing relates", `Add the line related = ["lookalikes"].`
+	switch {
+	case l.firstCome():
+		cause = "a first-come zone keeps no related name from strangers, as with"
+		fix = `Accept it, or choose conflicts = "same-holder" or "block", with "lookalikes" among the related tables.`
+	case len(l.related) > 0:
+		fix = `Add "lookalikes" to the related tables.`
+	}
+	problem := fmt.Sprintf("%s and %s look alike, and can go to different holders: %s the %s and %s letters %s",
+		a, b, cause, k.scripts[0], k.scripts[1], some(pairs))
 	if len(others) > 0 {
 		problem += fmt.Sprintf("; %s has such letters with %s too", k.scripts[1], some(others))
-	}
-	fix := `Add the line related = ["lookalikes"].`
-	if len(l.related) > 0 {
-		fix = `Add "lookalikes" to the related tables.`
 	}
 	l.findings = append(l.findings, l.finding(k.example.table, lint.Warning, "unrelated-lookalikes", problem, fix, a, b))
 }
@@ -100,8 +104,8 @@ func (l *linter) likenesses() (all []*likeness, _ error) {
 	return all, nil
 }
 
-// expose finds the pairs of k that two unrelated names can differ in, and reports whether
-// there are any.
+// expose finds the pairs of k that the names of two holders can differ in, and reports
+// whether there are any.
 func (l *linter) expose(k *likeness) bool {
 	var word mapping // of several open letters, which reads more like a name
 	for _, p := range k.pairs {
@@ -143,11 +147,11 @@ func (l *linter) twinsWith(p mapping, others []mapping) (twins, bool) {
 	return twins{}, false
 }
 
-func (l *linter) twinsOf(labels mapping) (_ twins, valid, unrelated bool) {
+func (l *linter) twinsOf(labels mapping) (_ twins, valid, open bool) {
 	a, first, ok := l.admit(string(labels.from))
 	if !ok {
 		return twins{}, false, false
 	}
 	b, second, ok := l.admit(string(labels.to))
-	return twins{[2]Example{a, b}, cmp.Or(second, first, l.tables[0])}, ok, ok && l.unrelated(a, b)
+	return twins{[2]Example{a, b}, cmp.Or(second, first, l.tables[0])}, ok, ok && (l.firstCome() || l.unrelated(a, b))
 }

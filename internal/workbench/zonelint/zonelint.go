@@ -139,6 +139,9 @@ func (l *linter) unrelated(a, b Example) bool {
 	return err == nil && !related
 }
 
+// firstCome reports whether the zone gives related names to anybody.
+func (l *linter) firstCome() bool { return l.zone.Conflicts() == policy.FirstCome }
+
 // some lists the first few words, and counts the rest.
 func some(words []string) string {
 	const most = 8

@@ -61,7 +61,7 @@ func check(t *testing.T, settings string) Report {
 		case "unrelated-lookalikes":
 			related, err := zone.Related(f.Examples[0].name, f.Examples[1].name)
 			assert.NoError(t, err)
-			assert.False(t, related, f.Problem)
+			assert.True(t, !related || zone.Conflicts() == policy.FirstCome, f.Problem)
 		case "erased-letter":
 			assert.Equal(t, zone.Key(f.Examples[0].name), zone.Key(f.Examples[1].name))
 		}
@@ -84,6 +84,13 @@ func TestFindings(t *testing.T) {
 		"tables = ['accents.toml', 'plain.toml']":                             {"3 not-harmonized aae.x aaé.x"},
 		"tables = ['accents.toml', 'latin.toml']":                             nil,
 		"tables = ['accents.toml', 'wider.toml']\nrelated = ['accents.toml']": nil,
+
+		// The Greek table maps n to v, and has neither.
+		"tables = ['latin.toml', 'el@2']\nrelated = ['lookalikes']": nil,
+
+		// Relating names keeps none of them from a stranger here.
+		"tables = ['latin.toml', 'cyrillic.toml']\nrelated = ['lookalikes']\nconflicts = 'first-come'": {"3 unrelated-lookalikes abce.x аьсе.x"},
+		"tables = ['accents.toml', 'wider.toml']\nconflicts = 'first-come'":                            {"3 not-harmonized aae.x aaé.x"},
 
 		"tables = ['mixed.toml']":     {"3 mixed-scripts aж.x"},
 		"tables = ['apart.toml']":     nil,
