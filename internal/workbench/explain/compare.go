@@ -51,7 +51,11 @@ type Comparison struct {
 
 // A Relation is what one table makes of two labels. It has one of its last four members.
 type Relation struct {
-	Table       string             `json:"table"`
+	Table string `json:"table"`
+	// BlockedByZone says that the variant is blocked whatever the action of its derivation
+	// gives, since the zone has variants = "block" for the table.
+	BlockedByZone bool `json:"blocked_by_zone,omitempty"`
+
 	Derivations []Derivation       `json:"derivations,omitempty"` // the one that stands comes first
 	Parting     *Parting           `json:"parting,omitempty"`
 	Ineligible  *workbench.Refusal `json:"ineligible,omitempty"` // the mappings lead to a label that the table refuses
@@ -185,6 +189,9 @@ func relate(t *variants.Table, name, other charprep.Name) Relation {
 		r.Ineligible = workbench.RefusalOf(got.Ineligible)
 	case len(got.Derivations) == 0:
 		r.Parting = &Parting{characterAt(name, got.FromPosition), characterAt(other, got.ToPosition)}
+	default:
+		action := got.Derivations[0].Action
+		r.BlockedByZone = got.Disposition == tables.Blocked && action != nil && action.Disposition != tables.Blocked
 	}
 	for _, d := range got.Derivations {
 		steps := make([]Step, len(d.Steps))

@@ -90,3 +90,17 @@ func TestCompareAgreesWithTheZone(t *testing.T) {
 		assert.Equal(t, want, Compare(s, "grüße", second).Holder.As, second)
 	}
 }
+
+func TestCompareSaysWhenTheZoneOverrulesAnAction(t *testing.T) {
+	compiled, err := variants.Compile(worktest.Table(t, `repertoire = ["a..e"]
+equivalent = [["a", "b"]]
+blocked = [["c", "d"]]`))
+	require.NoError(t, err)
+	overruled := func(table *variants.Table, first, second string) bool {
+		return Compare(workbench.ForTables(charprep.UTS46, workbench.Table{Compiled: table}), first, second).Tables[0].BlockedByZone
+	}
+	assert.True(t, overruled(compiled.Blocking(), "a", "b"))
+	assert.False(t, overruled(compiled, "a", "b"))
+	assert.False(t, overruled(compiled.Blocking(), "c", "d"), "the table blocks it itself")
+	assert.False(t, overruled(compiled.Blocking(), "a", "e"), "no variant")
+}
