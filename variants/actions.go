@@ -83,7 +83,11 @@ func (c *compiler) compileActions() error {
 			a.forbid |= unmapped
 		}
 		c.actions = append(c.actions, a)
+		if d := source.Disposition; d != tables.Invalid && a.need != never && !slices.Contains(c.dispositions, d) {
+			c.dispositions = append(c.dispositions, d)
+		}
 	}
+	slices.SortFunc(c.dispositions, compareStrictness)
 	if facts.overflow {
 		return fmt.Errorf("%w: the actions test more than %d different sets of variant types",
 			ErrTooComplex, 64-bits.TrailingZeros64(uint64(firstTypeBit)))

@@ -91,8 +91,7 @@ type tally struct {
 
 // tallies appends those of the dag without the primary, from the least restrictive. None is zero.
 func (s *Set) tallies(found []tally) []tally {
-	var buf [2 * maxLabel]big.Word
-	paths, width := s.countPaths(buf[:0])
+	paths, width := s.countPaths()
 	var n big.Int
 	for id := range s.dag.states {
 		d := s.dag.states[id].disposition
@@ -115,12 +114,12 @@ func (s *Set) tallies(found []tally) []tally {
 
 // countPaths returns the number of paths to each state, in so many words each. One word
 // is nearly always enough; if not, it starts again with twice as many.
-func (s *Set) countPaths(buf []big.Word) (paths []big.Word, width int) {
+func (s *Set) countPaths() (paths []big.Word, width int) {
 	for width = 1; ; width *= 2 {
-		paths = append(buf[:0], make([]big.Word, width*len(s.dag.states))...)
+		paths = make([]big.Word, width*len(s.dag.states))
 		paths[0] = 1
 		overflow := uint(0)
-		for _, id := range slices.Backward(s.order) {
+		for _, id := range slices.Backward(s.dag.order) {
 			for _, e := range s.dag.states[id].edges {
 				overflow |= add(paths[int(e.to)*width:][:width], paths[int(id)*width:])
 			}

@@ -152,8 +152,8 @@ type detours struct {
 }
 
 func (d *detours) from(at place) detour {
-	best, known := d.best[at]
-	if known {
+	best, ok := d.best[at]
+	if ok {
 		return best
 	}
 	i := at.position

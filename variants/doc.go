@@ -14,6 +14,7 @@
 // each mapping in each eligible partition. That graph is walked together with the
 // rule automata, merging equal states, and every question is a question about
 // the states. A label that needs more than 100,000 of them gets [ErrTooComplex].
+// One that no mapping touches costs no more than its validation.
 //
 // # Where RFC 7940 leaves a choice
 //

@@ -46,10 +46,8 @@ type reading struct {
 	complete bool // the label is eligible if it ends here
 }
 
-type transition struct {
-	from readingID
-	by   rune // a code point, or the complement of a symbol
-}
+// A transition is a reading with a code point, or with the complement of a symbol.
+type transition uint64
 
 type eligibility struct {
 	table      *Table
@@ -141,17 +139,18 @@ func (t *Table) decisiveSequences(runes []rune) []*entry {
 // step returns the reading after one more code point.
 func (el *eligibility) step(from readingID, r rune) readingID {
 	ch := el.table.char(r)
-	if !ch.known {
+	if !ch.is(known) {
 		return ineligible
 	}
 	var sequences []*entry
-	if ch.inSequence {
+	if ch.is(inSequence) {
 		sequences = el.sequences[r]
 	}
-	t := transition{from, r}
+	by := r
 	if ch.free() && sequences == nil {
-		t.by = ^rune(ch.symbol) // all such code points behave alike
+		by = ^rune(ch.symbol) // all such code points behave alike
 	}
+	t := transition(from)<<32 | transition(uint32(by))
 	to, ok := el.next[t]
 	if !ok {
 		to = el.advance(&el.readings[from], r, ch, sequences)

@@ -23,8 +23,8 @@ var (
 	ErrTooComplex = errors.New("too complex")
 	// ErrSearchLimit means that a listing stopped early, because IDNA had refused
 	// 100,000 candidates, and 100 more for each that it accepted. That takes a huge
-	// set, and nearly always a label close to 63 octets, most of whose variants are
-	// too long. Nothing that was listed is wrong, and Match and Overlap still work.
+	// set in which names are very rare. [Set.ErrFor] tells which listing it was.
+	// Nothing that was listed is wrong, and Match and Overlap still work.
 	ErrSearchLimit = errors.New("the listing stopped early: nearly all the variants tried are too long, or are refused by IDNA for another reason")
 )
 
@@ -90,7 +90,7 @@ func (l *label) ineligible() *Error {
 	// A stranger is the likelier cause, even if it first shows as the failed
 	// context of its neighbour.
 	for i, ch := range l.chars[:l.length] {
-		if !ch.known {
+		if !ch.is(known) {
 			return l.errorAt(i, CodeNotInTable, nil, "is not in table "+name)
 		}
 	}

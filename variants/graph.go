@@ -51,18 +51,21 @@ type graph struct {
 	taken, canonical trace // the latest that take has met, and its canonical form
 }
 
-// newGraph builds the graph of an eligible label, back to front, so as to leave out
+// fill makes g the graph of an eligible label, back to front, so as to leave out
 // the entries after which the rest of the label cannot be partitioned.
-func newGraph(l *label) *graph {
+func (g *graph) fill(l *label) {
 	// With mappings from the empty sequence, each position is two nodes: before the
 	// insertion and after it.
 	stride := 1
 	if e := l.table.empty; e != nil && len(e.others) > 0 {
 		stride = 2
 	}
-	g := &graph{table: l.table, final: node((l.length+1)*stride - 1)}
-	g.ends = make([]int32, g.final+2)
-	g.arcs = make([]arc, 0, l.countChoices())
+	final := (l.length+1)*stride - 1
+	*g = graph{table: l.table, final: node(final), ends: g.ends[:0], arcs: g.arcs[:0], inner: g.inner[:0]}
+	g.ends = append(g.ends, make([]int32, final+2)...)
+	if g.arcs == nil {
+		g.arcs = make([]arc, 0, l.countChoices())
+	}
 
 	var (
 		entries [4]*entry
@@ -72,7 +75,13 @@ func newGraph(l *label) *graph {
 	alive[l.length] = true
 	for i := l.length; i >= 0; i-- {
 		from := node((i+1)*stride - 1)
-		if i < l.length {
+		switch {
+		case i == l.length:
+		case l.chars[i].is(plain) && l.chars[i].sequences == 0:
+			if alive[i] = alive[i+1]; alive[i] {
+				g.add(tables.Sequence(l.slice(i, i+1)), node((i+1)*stride), unmapped)
+			}
+		default:
 			for _, e := range l.entriesAt(entries[:0], i) {
 				if j := i + e.length; alive[j] {
 					alive[i] = true
@@ -92,7 +101,6 @@ func newGraph(l *label) *graph {
 			g.close(from - 1)
 		}
 	}
-	return g
 }
 
 // countChoices estimates the number of arcs.

@@ -1,6 +1,7 @@
 package variants
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/idnvar/idnvar/variants/internal/automaton"
@@ -25,7 +26,10 @@ type label struct {
 func (l *label) read(t *Table, text string) {
 	n := 0
 	for offset, r := range text {
-		ch := t.char(r)
+		ch := t.chars.get(r)
+		if ch.single == nil {
+			ch = t.char(r) // which is too large to inline
+		}
 		l.offsets[n], l.symbols[n], l.chars[n] = uint8(offset), ch.symbol, ch
 		n++
 	}
@@ -46,6 +50,11 @@ func (l *label) matches(r *rule) bool { return r.Matches(l.symbols[:l.length]) }
 // spells reports whether a sequence stands at position i.
 func (l *label) spells(e *entry, i int) bool {
 	return strings.HasPrefix(l.text[l.offsets[i]:], string(e.chars))
+}
+
+// spellsAny reports whether some sequence stands at position i.
+func (l *label) spellsAny(i int) bool {
+	return slices.ContainsFunc(l.table.sequencesOf(l.chars[i]), func(e *entry) bool { return l.spells(e, i) })
 }
 
 // entriesAt appends to found the entries that stand at position i and whose
@@ -109,9 +118,12 @@ func (s *scope) add(e *entry) {
 
 func (l *label) scope() (s scope) {
 	s.add(l.table.empty)
-	for i, ch := range l.chars[:l.length] {
-		s.add(ch.single)
-		for _, e := range l.table.sequencesOf(ch) {
+	for i := range l.length {
+		ch := &l.chars[i]
+		if !ch.is(plain) {
+			s.add(ch.single)
+		}
+		for _, e := range l.table.sequencesOf(*ch) {
 			if l.spells(e, i) {
 				s.add(e)
 			}

@@ -1,11 +1,12 @@
 package variants
 
 // Listing is a depth-first search of the dag, which enters only those states from
-// which a variant of the wanted disposition can be reached. Its memory is one label.
+// which a variant of the wanted disposition can be reached. Its memory does not grow with
+// what it lists.
 //
 // Each candidate goes through IDNA. So that refused ones do not have to be tried one
 // by one, the search skips a prefix that cannot fit in 63 octets, and backs out of a
-// prefix that IDNA has refused.
+// prefix that IDNA has refused. See sieve.go for labels that leave little room.
 
 import (
 	"errors"
@@ -56,17 +57,17 @@ func (s *Set) list(d tables.Disposition, yield func(Variant) bool) error {
 	if err := s.build(); err != nil {
 		return err
 	}
-	var buf [2 * maxLabel]int32
-	l := lister{Set: s, want: d, yield: yield, room: room(s.primary.Name), distance: s.distances(buf[:0], d)}
-	if l.distance[0] == unreachable {
+	if !s.mayHave(d) { // which is now known for certain
 		return nil
 	}
+	var l lister
+	l.Set, l.want, l.room, l.distance = s, d, room(s.primary.Name), s.distances(d)
 	length := 0
 	for _, r := range s.primary.Name.Label() {
 		l.own[length] = r
 		length++
 	}
-	if l.visit(branch{}); l.impatient() {
+	if l.visit(branch{}, yield); l.impatient() {
 		return ErrSearchLimit
 	}
 	return nil
@@ -80,10 +81,10 @@ func room(name charprep.Name) int {
 
 const unreachable = math.MaxInt32
 
-// distances appends, for each state, the fewest code points from it to a word of disposition d.
-func (s *Set) distances(distance []int32, d tables.Disposition) []int32 {
-	distance = append(distance, make([]int32, len(s.dag.states))...)
-	for _, id := range s.order {
+// distances returns, for each state, the fewest code points from it to a word of disposition d.
+func (s *Set) distances(d tables.Disposition) []int32 {
+	distance := make([]int32, len(s.dag.states))
+	for _, id := range s.dag.order {
 		at, least := &s.dag.states[id], int32(unreachable)
 		for _, e := range at.edges {
 			if distance[e.to] != unreachable {
@@ -101,7 +102,6 @@ func (s *Set) distances(distance []int32, d tables.Disposition) []int32 {
 type lister struct {
 	*Set
 	want     tables.Disposition
-	yield    func(Variant) bool
 	own      [maxLabel + 1]rune // the primary, and then zeros
 	room     int
 	distance []int32 // by state: the fewest code points to a wanted variant
@@ -128,14 +128,14 @@ const (
 )
 
 // visit lists the variants that begin with a prefix.
-func (l *lister) visit(b branch) (abandon int) {
+func (l *lister) visit(b branch, yield func(Variant) bool) (abandon int) {
 	id := l.states[b.length]
 	if shortestALabel(b.length, b.ascii)+int(l.distance[id]) > l.room {
 		return l.refuse(b.length)
 	}
 	barren := l.distance[id] > 0
 	if !barren {
-		if abandon := l.offer(string(l.text[:b.size])); abandon <= b.length {
+		if abandon := l.offer(string(l.text[:b.size]), yield); abandon <= b.length {
 			return abandon
 		}
 	}
@@ -146,7 +146,7 @@ func (l *lister) visit(b branch) (abandon int) {
 		if l.distance[e.to] == unreachable || b.within != nil && !b.within.allows(e.writes, l.sieve.slotOf[id]) {
 			continue
 		}
-		if abandon := l.descend(b, e, len(edges) > 1); abandon <= b.length {
+		if abandon := l.descend(b, e, len(edges) > 1, yield); abandon <= b.length {
 			return abandon
 		}
 		barren = false
@@ -169,7 +169,7 @@ func ownFirst(i, own int) int {
 }
 
 // descend visits a prefix with one more code point, which may have been chosen among several.
-func (l *lister) descend(b branch, e edge, chosen bool) (abandon int) {
+func (l *lister) descend(b branch, e edge, chosen bool, yield func(Variant) bool) (abandon int) {
 	l.prefix[b.length], l.states[b.length+1] = e.writes, e.to
 	b.length, b.size = b.length+1, b.size+utf8.EncodeRune(l.text[b.size:], e.writes)
 	switch {
@@ -181,10 +181,10 @@ func (l *lister) descend(b branch, e edge, chosen bool) (abandon int) {
 			return goOn
 		}
 	}
-	return l.visit(b)
+	return l.visit(b, yield)
 }
 
-func (l *lister) offer(text string) (abandon int) {
+func (l *lister) offer(text string, yield func(Variant) bool) (abandon int) {
 	if text == l.primary.Name.Label() {
 		return goOn
 	}
@@ -192,7 +192,7 @@ func (l *lister) offer(text string) (abandon int) {
 	if err != nil {
 		return l.refuse(hopelessPrefix(text, err))
 	}
-	if l.found++; !l.yield(Variant{name, l.want}) {
+	if l.found++; !yield(Variant{name, l.want}) {
 		return halt
 	}
 	return goOn

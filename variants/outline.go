@@ -63,9 +63,9 @@ func (o *outline) allow(r rune, at slots) {
 // drawOutline returns the outline of the words that a listing wants, and for each state
 // the slot in which its edges write. That goes by the longest way on from the state, so a
 // shorter way leaves slots empty. It returns no slots if there are too few.
-func drawOutline(d *dag, order []stateID, distance []int32) (o outline, slotOf []slots) {
+func drawOutline(d *dag, distance []int32) (o outline, slotOf []slots) {
 	longest := make([]int, len(d.states))
-	for _, id := range order {
+	for _, id := range d.order {
 		for _, e := range d.states[id].edges {
 			if distance[e.to] != unreachable {
 				longest[id] = max(longest[id], longest[e.to]+1)
@@ -76,7 +76,7 @@ func drawOutline(d *dag, order []stateID, distance []int32) (o outline, slotOf [
 		return o, nil
 	}
 	slotOf = make([]slots, len(d.states))
-	for _, id := range order {
+	for _, id := range d.order {
 		at := slots(1) << (longest[0] - longest[id])
 		slotOf[id] = at
 		for _, e := range d.states[id].edges {

@@ -14,16 +14,23 @@ import (
 // What a pooled walk may use.
 var pooledLimits = limits{states: 4096, steps: 1 << 17}
 
-// walkPools holds the walks of a table, and what they are made from.
-type walkPools struct {
+// A walkPool holds the workshops of a table, and what their walks are made from.
+type walkPool struct {
 	contexts  []*rule  // those of the entries
 	sequences []*entry // longest first
-	plain     sync.Pool
-	sequenced sync.Pool // for graphs in whose variants a sequence may decide eligibility
+	workshops sync.Pool
 }
 
-func newWalkPools(t *Table) *walkPools {
-	p := &walkPools{sequences: slices.Concat(t.sequences...)}
+// A workshop is all that building a dag needs and the dag does not keep.
+type workshop struct {
+	graph     graph
+	simple    *walk
+	sequenced *walk // for graphs in whose variants a sequence may decide eligibility
+}
+
+func newWalkPool(t *Table) *walkPool {
+	p := &walkPool{sequences: slices.Concat(t.sequences...)}
+	p.workshops.New = func() any { return new(workshop) }
 	for i := range t.entries {
 		if r := t.entries[i].context.rule; r != nil && !slices.Contains(p.contexts, r) {
 			p.contexts = append(p.contexts, r)
@@ -32,29 +39,29 @@ func newWalkPools(t *Table) *walkPools {
 	return p
 }
 
-// build returns the dag of a graph, or nil if a pooled walk cannot build it.
-func (p *walkPools) build(g *graph) *dag {
-	pool, sequences := &p.plain, []*entry(nil)
-	if len(p.sequences) > 0 && g.writesAny(g.table.needsSequence) {
-		pool, sequences = &p.sequenced, p.sequences
+// build returns the dag of a label, or nil if a pooled walk cannot build it.
+func (p *walkPool) build(l *label) *dag {
+	shop, _ := p.workshops.Get().(*workshop)
+	shop.graph.fill(l)
+	kept, sequences := &shop.simple, []*entry(nil)
+	if len(p.sequences) > 0 && shop.graph.writesAny(l.table.needsSequence) {
+		kept, sequences = &shop.sequenced, p.sequences
 	}
-	w, ok := pool.Get().(*walk)
-	if !ok {
-		w = &walk{eligible: newEligibility(g.table, p.contexts, sequences), limits: pooledLimits}
+	if *kept == nil || (*kept).eligible.size() > pooledLimits.steps/2 {
+		*kept = &walk{eligible: newEligibility(l.table, p.contexts, sequences), limits: pooledLimits}
 	}
-	w.start(g)
+	w := *kept
+	w.start(&shop.graph)
 	d, err := w.finish()
 	if err != nil {
 		return nil
 	}
-	if w.dag, w.graph = nil, nil; w.eligible.size() < pooledLimits.steps/2 {
-		pool.Put(w)
-	}
+	p.workshops.Put(shop)
 	return d
 }
 
 // needsSequence reports whether r is in a sequence, and cannot always stand by itself.
 func (t *Table) needsSequence(r rune) bool {
 	ch := t.char(r)
-	return ch.inSequence && !ch.free()
+	return ch.is(inSequence) && !ch.free()
 }

@@ -63,7 +63,7 @@ type openRepertoire struct {
 func (t *Table) char(r rune) char {
 	ch := t.chars.get(r)
 	if ch.single == nil && t.open != nil {
-		ch.single, ch.symbol, ch.known = &t.open.entry, t.open.alphabet.Symbol(r), true
+		ch.single, ch.symbol, ch.traits = &t.open.entry, t.open.alphabet.Symbol(r), ch.traits|known|plain
 	}
 	return ch
 }

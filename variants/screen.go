@@ -28,7 +28,7 @@ func (s *Set) noneRefused(wanted func(tables.Disposition) bool) bool {
 	var buf [2 * maxLabel]extent
 	extents := append(buf[:0], make([]extent, len(s.dag.states))...)
 	profile, directions, highest := s.primary.Name.Profile(), leftToRight|rightToLeft, rune(0)
-	for _, id := range s.order {
+	for _, id := range s.dag.order {
 		at, most := &s.dag.states[id], extent{length: -1}
 		if at.disposition != tables.Invalid && wanted(at.disposition) {
 			most = extent{ends: true}

@@ -18,8 +18,7 @@ type Variant struct {
 type Set struct {
 	primary Variant
 	members []member
-	dag     *dag      // of all the members, once it is needed
-	order   []stateID // its postorder
+	dag     *dag // of all the members, once it is needed
 	err     error
 	stopped map[tables.Disposition]error // the listings that ended early
 	first   [1]member                    // room for members, since there is seldom another
@@ -67,15 +66,17 @@ func (s *Set) Primary() Variant { return s.primary }
 // restrictive to the most. The set need not have a variant of each.
 func (s *Set) Dispositions() []tables.Disposition {
 	all := make([]tables.Disposition, 0, 4)
-	for _, m := range s.members {
-		for i := range m.table.actions {
-			a := &m.table.actions[i]
-			if d := m.table.asVariant(a.source.Disposition); d != tables.Invalid && a.need != never && !slices.Contains(all, d) {
+	for i := range s.members {
+		t := s.members[i].table
+		for _, d := range t.dispositions {
+			if d = t.asVariant(d); !slices.Contains(all, d) {
 				all = append(all, d)
 			}
 		}
 	}
-	slices.SortFunc(all, compareStrictness)
+	if len(s.members) > 1 {
+		slices.SortFunc(all, compareStrictness)
+	}
 	return all
 }
 
@@ -83,7 +84,8 @@ func (m *member) graph() *graph {
 	if m.g == nil {
 		var l label
 		l.read(m.table, m.text)
-		m.g = newGraph(&l)
+		m.g = new(graph)
+		m.g.fill(&l)
 	}
 	return m.g
 }
@@ -97,7 +99,9 @@ func (m *member) walk() *walk {
 
 func (m *member) build() (*dag, error) {
 	if m.w == nil {
-		if d := m.table.walks.build(m.graph()); d != nil {
+		var l label
+		l.read(m.table, m.text)
+		if d := m.table.walks.build(&l); d != nil {
 			return d, nil
 		}
 	}
@@ -111,6 +115,9 @@ func (s *Set) varies() bool {
 
 // mayHave reports false only if the set has no variant of disposition d.
 func (s *Set) mayHave(d tables.Disposition) bool {
+	if s.dag != nil {
+		return slices.Contains(s.dag.dispositions, d)
+	}
 	for i := range s.members {
 		m := &s.members[i]
 		for j := 0; m.scope.varies && j < len(m.table.actions); j++ {
@@ -141,6 +148,7 @@ func (s *Set) build() error {
 		}
 		all = d
 	}
-	s.dag, s.order = all, all.postorder()
+	all.survey()
+	s.dag = all
 	return nil
 }

@@ -29,7 +29,7 @@ func (l *lister) sift(within *outline, length int) (*outline, bool) {
 	}
 	if l.sieve == nil {
 		l.sieve = &sieve{}
-		l.sieve.whole, l.sieve.slotOf = drawOutline(l.dag, l.order, l.distance)
+		l.sieve.whole, l.sieve.slotOf = drawOutline(l.dag, l.distance)
 	}
 	s := l.sieve
 	if s.slotOf == nil || s.steps > initialSifting+siftingPerVariant*l.found {

@@ -11,28 +11,39 @@ import (
 	"github.com/idnvar/idnvar/variants/internal/automaton"
 )
 
-// A Table is a compiled table. It is immutable and safe for concurrent use.
+// A Table is a compiled table. Its answers never change, and it is safe for concurrent use.
 type Table struct {
-	name      string
-	chars     runeMap[char]
-	sequences [][]*entry // by char.sequences; longest first
-	entries   []entry
-	empty     *entry // the entry for the empty sequence, if there is one
-	rules     []*rule
-	actions   actions
-	blocking  bool            // every variant is blocked
-	open      *openRepertoire // nil unless the table accepts every name
-	walks     *walkPools
+	name         string
+	chars        runeMap[char]
+	sequences    [][]*entry // by char.sequences; longest first
+	entries      []entry
+	empty        *entry // the entry for the empty sequence, if there is one
+	rules        []*rule
+	actions      actions
+	dispositions []tables.Disposition // those that the actions can give, but invalid, from the least restrictive
+	blocking     bool                 // every variant is blocked
+	open         *openRepertoire      // nil unless the table accepts every name
+	walks        *walkPool
 }
 
-// A char is what a table knows of one code point.
+// A char is what a table knows of one code point. With a fifth field, the compiler would
+// no longer keep one in registers.
 type char struct {
-	single     *entry // its own entry, or the range that holds it
-	sequences  int32  // 1 + the index of the sequences that it begins, or 0
-	symbol     automaton.Symbol
-	known      bool // it stands in some entry
-	inSequence bool // one of several code points
+	single    *entry // its own entry, or the range that holds it
+	sequences int32  // 1 + the index of the sequences that it begins, or 0
+	symbol    automaton.Symbol
+	traits    traits
 }
+
+type traits uint8
+
+const (
+	known      traits = 1 << iota // it stands in some entry
+	inSequence                    // it stands in one of several code points
+	plain                         // its own entry has no context and no mappings
+)
+
+func (ch char) is(t traits) bool { return ch.traits&t != 0 }
 
 // free reports whether the code point is eligible wherever it stands.
 func (ch char) free() bool { return ch.single != nil && ch.single.context.rule == nil }
@@ -133,7 +144,7 @@ func (c *compiler) compile(whole *tables.Table) (*automaton.Alphabet, error) {
 	}
 	c.dropIdleContexts()
 	c.index(alphabet)
-	c.walks = newWalkPools(c.Table)
+	c.walks = newWalkPool(c.Table)
 	return alphabet, nil
 }
 
@@ -207,9 +218,9 @@ func single(chars tables.Sequence) rune {
 
 // index makes the entries reachable from their first code points.
 func (c *compiler) index(alphabet *automaton.Alphabet) {
-	know := func(r rune) *char {
+	know := func(r rune, more traits) *char {
 		ch := c.chars.at(r)
-		ch.symbol, ch.known = alphabet.Symbol(r), true
+		ch.symbol, ch.traits = alphabet.Symbol(r), ch.traits|known|more
 		return ch
 	}
 	for i := range c.entries {
@@ -219,12 +230,16 @@ func (c *compiler) index(alphabet *automaton.Alphabet) {
 		case 0:
 			c.empty = e
 		case 1:
+			var more traits
+			if e.context.rule == nil && len(e.reflexive)+len(e.others) == 0 {
+				more = plain
+			}
 			for r := first; r <= max(first, c.source.Entries[i].Last); r++ {
-				know(r).single = e
+				know(r, more).single = e
 			}
 		default:
 			for _, r := range e.chars {
-				know(r).inSequence = true
+				know(r, inSequence)
 			}
 			ch := c.chars.at(first)
 			if ch.sequences == 0 {

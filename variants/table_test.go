@@ -282,6 +282,17 @@ func TestATableIsSharedByGoroutines(t *testing.T) {
 	wg.Wait()
 }
 
+func TestALabelWithNoVariantsBuildsNothing(t *testing.T) {
+	table, name := compile(t, `repertoire = ["a..z", "ß"]`+"\n"+`equivalent = [["ß", "ss"]]`), prepare(t, "stets")
+	assert.LessOrEqual(t, testing.AllocsPerRun(10, func() {
+		set, _ := variants.Of(name, table)
+		_, _ = set.Count()
+		for range set.List(tables.Allocatable) {
+			t.Fail()
+		}
+	}), 2.0, "the set, and the map of its counts")
+}
+
 func TestValidateAndKeyAllocateLittle(t *testing.T) {
 	table := compile(t, `repertoire = ["a..z", "ß"]`+"\n"+`equivalent = [["ß", "ss"]]`)
 	keyer, name := variants.NewKeyer(table), prepare(t, "maßstabssatz")

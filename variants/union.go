@@ -12,7 +12,7 @@ const gone stateID = -1
 // reports false if that needs too many states.
 func unite(a, b *dag) (*dag, bool) {
 	pairs := []statePair{{}}
-	known := map[statePair]stateID{{}: 0}
+	ids := map[statePair]stateID{{}: 0}
 	stateOf := func(d *dag, id stateID) state {
 		if id == gone {
 			return state{disposition: tables.Invalid}
@@ -28,11 +28,11 @@ func unite(a, b *dag) (*dag, bool) {
 		x, y := stateOf(a, pairs[i].a), stateOf(b, pairs[i].b)
 		s := state{disposition: united(x.disposition, y.disposition)}
 		mergeEdges(x.edges, y.edges, func(r rune, to statePair) bool {
-			if _, ok := known[to]; !ok {
-				known[to] = stateID(len(pairs))
+			if _, ok := ids[to]; !ok {
+				ids[to] = stateID(len(pairs))
 				pairs = append(pairs, to)
 			}
-			s.edges = append(s.edges, edge{r, known[to]})
+			s.edges = append(s.edges, edge{r, ids[to]})
 			return true
 		})
 		union.states = append(union.states, s)

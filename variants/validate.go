@@ -59,8 +59,9 @@ func (l *label) ownAction() (_ *action, eligible bool) {
 	longest := 0 // where the longest-first partition has got to
 	for i := range l.length {
 		// The common case: one derivation, and one way to go on.
-		if e := l.chars[i].single; len(live) == 1 && i == longest && l.chars[i].sequences == 0 && e != nil && len(e.reflexive) == 0 {
-			if !l.holds(e.context, i, i+1) {
+		ch := &l.chars[i]
+		if e := ch.single; len(live) == 1 && i == longest && e != nil && len(e.reflexive) == 0 && (ch.sequences == 0 || !l.spellsAny(i)) {
+			if !ch.is(plain) && !l.holds(e.context, i, i+1) {
 				return nil, false
 			}
 			longest++

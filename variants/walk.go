@@ -6,65 +6,10 @@ package variants
 // many derivations it has. States are built when first reached.
 
 import (
-	"cmp"
-	"math/bits"
 	"slices"
 
 	"github.com/idnvar/idnvar/tables"
 )
-
-type stateID int32
-
-// A dag is an acyclic deterministic automaton whose words are variants. State 0 is
-// its start.
-type dag struct {
-	states []state
-}
-
-type state struct {
-	edges       []edge             // in code point order
-	disposition tables.Disposition // of the variant that ends here; Invalid if none does
-}
-
-type edge struct {
-	writes rune
-	to     stateID
-}
-
-// follow returns the disposition of a label, which is Invalid if it is not a word.
-func (d *dag) follow(text string) tables.Disposition {
-	at := &d.states[0]
-	for _, r := range text {
-		i, found := at.find(r)
-		if !found {
-			return tables.Invalid
-		}
-		at = &d.states[at.edges[i].to]
-	}
-	return at.disposition
-}
-
-func (s *state) find(r rune) (int, bool) {
-	return slices.BinarySearchFunc(s.edges, r, func(e edge, r rune) int { return cmp.Compare(e.writes, r) })
-}
-
-// postorder returns the states, each after all those that it leads to.
-func (d *dag) postorder() []stateID {
-	order := make([]stateID, 0, len(d.states))
-	seen := make([]bool, len(d.states))
-	var visit func(stateID)
-	visit = func(id stateID) {
-		seen[id] = true
-		for _, e := range d.states[id].edges {
-			if !seen[e.to] {
-				visit(e.to)
-			}
-		}
-		order = append(order, id)
-	}
-	visit(0)
-	return order
-}
 
 // A walk builds the dag of one label under one table.
 type walk struct {
@@ -72,9 +17,9 @@ type walk struct {
 	graph    *graph
 	eligible *eligibility
 	limits   limits
-	origins  []origin           // by state
-	known    map[uint64]stateID // the latest state with each hash
-	items    []item             // of all the origins
+	origins  []origin // by state
+	index    stateIndex
+	items    []item // of all the origins
 	steps    int
 	err      error // the limit was passed; the dag is incomplete for good
 
@@ -90,7 +35,6 @@ type limits struct{ states, steps int }
 type origin struct {
 	first, end int32 // in walk.items
 	reading    readingID
-	sameHash   stateID // an earlier state, or gone
 	expanded   bool
 }
 
@@ -108,13 +52,9 @@ func newWalk(g *graph) *walk {
 
 // start begins a new dag. Only the readings remain from the last.
 func (w *walk) start(g *graph) {
-	const small = 128 // clearing a map costs as much as the most that it has held
-	if w.known == nil || len(w.known) > small {
-		w.known = make(map[uint64]stateID, 2*g.size())
-	}
-	clear(w.known)
 	w.dag, w.graph = &dag{states: make([]state, 0, g.size()+len(g.arcs)/2)}, g
 	w.origins, w.items, w.steps = w.origins[:0], w.items[:0], 0
+	w.index.reset()
 	w.intern(append(w.next[:0], item{}), 0)
 }
 
@@ -128,11 +68,11 @@ func (w *walk) finish() (*dag, error) {
 
 // expand returns a state with its edges built. The caller checks w.err.
 func (w *walk) expand(id stateID) state {
-	from := w.origins[id]
+	from := &w.origins[id]
 	if from.expanded || w.err != nil {
 		return w.states[id]
 	}
-	moves := w.movesFrom(from)
+	moves, reading := w.movesFrom(w.items[from.first:from.end]), from.reading
 	edges := w.edgeRoom.take(len(moves))
 	for len(moves) > 0 && w.err == nil {
 		r, items := moves[0].writes, w.next[:0]
@@ -140,7 +80,7 @@ func (w *walk) expand(id stateID) state {
 			items = append(items, moves[0].item)
 		}
 		w.next = items
-		if next := w.eligible.step(from.reading, r); next != ineligible {
+		if next := w.eligible.step(reading, r); next != ineligible {
 			edges = append(edges, edge{r, w.intern(items, next)})
 		}
 		if len(w.states) > w.limits.states || w.steps+w.eligible.steps > w.limits.steps || w.eligible.overflowed {
@@ -152,9 +92,9 @@ func (w *walk) expand(id stateID) state {
 }
 
 // movesFrom returns the ways to write one more code point, in its order.
-func (w *walk) movesFrom(from origin) []move {
+func (w *walk) movesFrom(items []item) []move {
 	moves := w.moves[:0]
-	for _, it := range w.items[from.first:from.end] {
+	for _, it := range items {
 		for _, a := range w.graph.from(it.node) {
 			if a.writes != nothing {
 				moves = append(moves, move{a.writes, w.graph.take(it, a)})
@@ -177,30 +117,16 @@ func (w *walk) intern(items []item, at readingID) stateID {
 		w.err = w.graph.table.tooComplex()
 	}
 	key := hash(items, at)
-	latest, ok := w.known[key]
-	if !ok {
-		latest = gone
-	}
-	for id := latest; id != gone; id = w.origins[id].sameHash {
-		if o := &w.origins[id]; o.reading == at && slices.Equal(w.items[o.first:o.end], items) {
+	for id := w.index.first(key); id != gone; id = w.index.entries[id].next {
+		if o := &w.origins[id]; w.index.entries[id].key == key && o.reading == at && slices.Equal(w.items[o.first:o.end], items) {
 			return id
 		}
-		w.steps++
 	}
-	id, first := stateID(len(w.states)), int32(len(w.items))
-	w.known[key], w.items = id, append(w.items, items...)
-	w.origins = append(w.origins, origin{first: first, end: int32(len(w.items)), reading: at, sameHash: latest})
+	first := int32(len(w.items))
+	w.items = append(w.items, items...)
+	w.origins = append(w.origins, origin{first: first, end: int32(len(w.items)), reading: at})
 	w.states = append(w.states, state{disposition: w.disposition(items, &w.eligible.readings[at])})
-	return id
-}
-
-func hash(items []item, at readingID) uint64 {
-	const odd = 0x9E3779B97F4A7C15
-	h := uint64(at)
-	for _, it := range items {
-		h = (bits.RotateLeft64(h*odd, 29)+uint64(it.node))*odd + uint64(it.trace)
-	}
-	return h
+	return w.index.add(key)
 }
 
 func (w *walk) disposition(items []item, rd *reading) tables.Disposition {
