@@ -36,6 +36,9 @@ type Offer struct {
 // the primary with [CodeBadRecord], and one of another zone is passed over. The
 // decision holds for as long as the caller keeps other writers away from that key.
 func (e *Evaluation) Decide(holder Holder, registered []Record, explicit ...charprep.Name) Decision {
+	if len(registered) == 0 { // as for most names
+		return e.decideAmong(&neighbours{zone: e.zone, budget: maxComparisons}, holder, explicit)
+	}
 	return e.decideAmong(e.zone.neighbours(e.primary.Name, registered), holder, explicit)
 }
 
@@ -53,7 +56,7 @@ type decider struct {
 }
 
 func (e *Evaluation) decide(c claim, n *neighbours, explicit []charprep.Name, needRecommended bool) Decision {
-	d := decider{claim: c, neighbours: n, offered: map[string]bool{}}
+	d := decider{claim: c, neighbours: n}
 	d.Evaluation, d.Bundle = e, Bundle{Primary: c.name, Holder: c.holder, Tables: e.Tables()}
 	if e.primary.Disposition == tables.Blocked {
 		d.refuse(blocked(c.name, Language(joinNames(e.refs))))
@@ -102,7 +105,7 @@ func (d *decider) offerRecommended(need bool) {
 			d.refuse(unavailable)
 		}
 	}
-	if err := e.Err(); err != nil {
+	if err := e.RecommendedErr(); err != nil {
 		d.Truncated = true
 		if need {
 			d.refuse(tooComplex(d.claim.name, err))
@@ -121,6 +124,9 @@ func (d *decider) offer(name charprep.Name) *Error {
 	}
 	if offer.Refusal == nil {
 		offer.Refusal = d.Evaluation.zone.provision(&d.Bundle, offer.Name)
+	}
+	if d.offered == nil {
+		d.offered = map[string]bool{}
 	}
 	d.offered[name.ASCII()] = true
 	d.Offers = append(d.Offers, offer)

@@ -35,17 +35,27 @@ func (z *Zone) Evaluate(name charprep.Name, languages ...Language) (*Evaluation,
 func (z *Zone) evaluate(name charprep.Name, languages []Language) (*Evaluation, *Error) {
 	z = z.For(name)
 	var room [4]int
-	primary, applied, refusal := z.validate(name, languages, room[:0])
+	name, applied, refusal := z.apply(name, languages, room[:0])
 	if refusal != nil {
 		return nil, refusal
 	}
-	e := &Evaluation{zone: z, primary: primary, refs: pick(z.refs, applied), tables: pick(z.tables, applied)}
+	e := &Evaluation{zone: z, refs: borrow(z.refs, applied), tables: borrow(z.tables, applied)}
 	if len(applied) == 0 {
-		e.tables = accepting(primary.Name, z.tables)
+		e.tables = accepting(name, z.tables)
 	}
-	var err error
-	if e.set, err = variants.Of(primary.Name, e.tables...); err != nil {
-		return nil, z.invalid(primary.Name, err)
+	set, err := variants.Of(name, e.tables...)
+	if err != nil || len(applied) > 0 && z.refuses(set.Primary().Disposition) {
+		// Only now is it worth asking the tables one by one, to say which is at fault.
+		if _, refusal = z.disposition(name, applied); refusal == nil {
+			refusal = z.invalid(name, err)
+		}
+		return nil, refusal
+	}
+	if refusal = z.permits(name); refusal != nil {
+		return nil, refusal
+	}
+	if e.set, e.primary = set, set.Primary(); len(applied) == 0 {
+		e.primary.Disposition = tables.Valid
 	}
 	return e, nil
 }
@@ -90,35 +100,65 @@ func (e *Evaluation) Compiled() []*variants.Table { return slices.Clone(e.tables
 func (e *Evaluation) Count() (variants.Counts, error) { return e.set.Count() }
 
 // Recommended lists the variants that are provisioned with the primary, in a
-// stable order. Check [Evaluation.Err] afterwards.
-func (e *Evaluation) Recommended() iter.Seq[variants.Variant] { return e.list(true) }
+// stable order. Check [Evaluation.RecommendedErr] or [Evaluation.Err] afterwards.
+func (e *Evaluation) Recommended() iter.Seq[variants.Variant] {
+	return func(yield func(variants.Variant) bool) { e.list(e.recommended(), yield) }
+}
 
-// Reserved lists every other variant, allocatable ones first. There may be more
-// than could ever be listed. Check [Evaluation.Err] afterwards.
-func (e *Evaluation) Reserved() iter.Seq[variants.Variant] { return e.list(false) }
+// Reserved lists every other variant, allocatable ones first. There may be more than
+// could ever be listed. Check [Evaluation.ReservedErr] or [Evaluation.Err] afterwards.
+func (e *Evaluation) Reserved() iter.Seq[variants.Variant] {
+	return func(yield func(variants.Variant) bool) { e.list(e.reserved(), yield) }
+}
 
 // Err returns the limit that stopped a listing, or nil.
 func (e *Evaluation) Err() error { return cmp.Or(e.err, e.set.Err()) }
 
-func (e *Evaluation) list(recommended bool) iter.Seq[variants.Variant] {
-	return func(yield func(variants.Variant) bool) {
-		for _, d := range e.set.Dispositions() {
-			if e.Recommends(d) != recommended {
-				continue
-			}
-			for v := range e.set.List(d) {
-				if !yield(v) {
-					return
-				}
+// RecommendedErr is [Evaluation.Err] for the recommended set alone.
+func (e *Evaluation) RecommendedErr() error { return e.errFor(e.recommended()) }
+
+// ReservedErr is [Evaluation.Err] for the reserved set alone.
+func (e *Evaluation) ReservedErr() error { return e.errFor(e.reserved()) }
+
+// recommendable are the dispositions that a zone may recommend, in the order of a listing.
+var recommendable = []tables.Disposition{tables.Activated, tables.Allocatable}
+
+func (e *Evaluation) recommended() []tables.Disposition {
+	switch {
+	case len(e.refs) == 0:
+		return nil
+	case e.zone.config.RecommendAllocatable:
+		return recommendable
+	}
+	return recommendable[:1]
+}
+
+func (e *Evaluation) reserved() []tables.Disposition {
+	return slices.DeleteFunc(e.set.Dispositions(), e.Recommends)
+}
+
+func (e *Evaluation) list(dispositions []tables.Disposition, yield func(variants.Variant) bool) {
+	for _, d := range dispositions {
+		for v := range e.set.List(d) {
+			if !yield(v) {
+				return
 			}
 		}
 	}
 }
 
+func (e *Evaluation) errFor(dispositions []tables.Disposition) error {
+	err := e.err
+	for _, d := range dispositions {
+		err = cmp.Or(err, e.set.ErrFor(d))
+	}
+	return err
+}
+
 // Recommends reports whether variants with disposition d are recommended, and so
 // which counts of [Evaluation.Count] belong to which set.
 func (e *Evaluation) Recommends(d tables.Disposition) bool {
-	return len(e.refs) > 0 && (d == tables.Activated || d == tables.Allocatable && e.zone.config.RecommendAllocatable)
+	return slices.Contains(e.recommended(), d)
 }
 
 // Sets holds the three sets of a name, or their beginnings.

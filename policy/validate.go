@@ -17,41 +17,45 @@ import (
 // does not look at what is registered: for that see [Evaluation.Decide].
 func (z *Zone) Validate(name charprep.Name, languages ...Language) (variants.Variant, error) {
 	var room [4]int
-	primary, _, refusal := z.For(name).validate(name, languages, room[:0])
-	return primary, refusal.orNil()
-}
-
-// validate also appends to applied the places of the tables that apply. Here and
-// below, z is the zone for name.
-func (z *Zone) validate(name charprep.Name, languages []Language, applied []int) (variants.Variant, []int, *Error) {
-	name, refusal := z.admit(name)
+	z = z.For(name)
+	name, applied, refusal := z.apply(name, languages, room[:0])
 	if refusal != nil {
-		return variants.Variant{}, nil, refusal
-	}
-	if z.config.RefuseASCII && !isIDN(name) {
-		return variants.Variant{}, nil, refuse(CodeASCII, name, "zone %s takes only names with a character outside ASCII", z.Name().Unicode())
-	}
-	if applied, refusal = z.choose(name, languages, applied); refusal != nil {
-		return variants.Variant{}, nil, refusal
-	}
-	if len(applied) == 0 && isIDN(name) && !z.preview() {
-		if z.config.RequireLanguage {
-			return variants.Variant{}, nil, refuse(CodeLanguageRequired, name, "a language is required: one of %s", joinNames(z.refs))
-		}
-		i, refusal := z.firstTable(name)
-		if refusal != nil {
-			return variants.Variant{}, nil, refusal
-		}
-		applied = append(applied, i)
+		return variants.Variant{}, refusal
 	}
 	disposition, refusal := z.disposition(name, applied)
 	if refusal == nil {
 		refusal = z.permits(name)
 	}
 	if refusal != nil {
-		return variants.Variant{}, nil, refusal
+		return variants.Variant{}, refusal
 	}
-	return variants.Variant{Name: name, Disposition: disposition}, applied, nil
+	return variants.Variant{Name: name, Disposition: disposition}, nil
+}
+
+// apply admits name, and appends to applied the places of the tables that are to
+// judge it. Here and below, z is the zone for name.
+func (z *Zone) apply(name charprep.Name, languages []Language, applied []int) (charprep.Name, []int, *Error) {
+	name, refusal := z.admit(name)
+	if refusal != nil {
+		return name, nil, refusal
+	}
+	if z.config.RefuseASCII && !isIDN(name) {
+		return name, nil, refuse(CodeASCII, name, "zone %s takes only names with a character outside ASCII", z.Name().Unicode())
+	}
+	if applied, refusal = z.choose(name, languages, applied); refusal != nil {
+		return name, nil, refusal
+	}
+	if len(applied) == 0 && isIDN(name) && !z.preview() {
+		if z.config.RequireLanguage {
+			return name, nil, refuse(CodeLanguageRequired, name, "a language is required: one of %s", joinNames(z.refs))
+		}
+		i, refusal := z.firstTable(name)
+		if refusal != nil {
+			return name, nil, refusal
+		}
+		applied = append(applied, i)
+	}
+	return name, applied, nil
 }
 
 // admit returns name under the zone's profile, if it belongs in the zone.
@@ -100,6 +104,9 @@ func (z *Zone) choose(name charprep.Name, languages []Language, applied []int) (
 // firstTable returns the place of the first table that accepts name. One that
 // blocks it comes last, and only so that the refusal can say why.
 func (z *Zone) firstTable(name charprep.Name) (int, *Error) {
+	if len(z.tables) == 1 {
+		return 0, nil // the caller is about to ask it
+	}
 	blocking := -1
 	for i, t := range z.tables {
 		if !t.Accepts(name) {
@@ -144,7 +151,7 @@ func (z *Zone) disposition(name charprep.Name, applied []int) (tables.Dispositio
 		if err != nil {
 			return "", z.invalid(name, err)
 		}
-		if d == tables.Blocked && !z.preview() {
+		if z.refuses(d) {
 			return "", blocked(name, z.refs[i].Name)
 		}
 		disposition, agreed = d, agreed && (n == 0 || d == disposition)
@@ -158,6 +165,9 @@ func (z *Zone) disposition(name charprep.Name, applied []int) (tables.Dispositio
 	}
 	return set.Primary().Disposition, nil
 }
+
+// refuses reports whether a table that gives a name disposition d keeps it out of the zone.
+func (z *Zone) refuses(d tables.Disposition) bool { return d == tables.Blocked && !z.preview() }
 
 func blocked(name charprep.Name, table Language) *Error {
 	return refuse(CodeBlocked, name, "table %s blocks this label, so nobody may have it", table)
@@ -207,6 +217,14 @@ func (z *Zone) permits(name charprep.Name) *Error {
 func isIDN(name charprep.Name) bool {
 	label := name.Label()
 	return utf8.RuneCountInString(label) != len(label)
+}
+
+// borrow is pick for a caller that neither changes the result nor hands it on.
+func borrow[T any](from []T, places []int) []T {
+	if len(places) == 1 {
+		return from[places[0]:][:1:1]
+	}
+	return pick(from, places)
 }
 
 func pick[T any](from []T, places []int) []T {
