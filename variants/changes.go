@@ -60,11 +60,10 @@ func (s *Set) Changes(other *Set) ([]Change, error) {
 	var (
 		changes []Change
 		err     error
-		order   = both.postorder()
 	)
 	for _, wanted := range shifts {
 		c := Change{From: wanted.from, To: wanted.to, marked: stricter(wanted.from, wanted.to)}
-		c.words = &Set{primary: other.primary, members: members, dag: &dag{states: slices.Clone(both.states)}, order: order}
+		c.words = &Set{primary: other.primary, members: members, dag: &dag{states: slices.Clone(both.states)}}
 		if c.To == tables.Invalid {
 			c.words.primary = s.primary // under whose profile they were names
 		}
@@ -73,6 +72,7 @@ func (s *Set) Changes(other *Set) ([]Change, error) {
 				c.words.dag.states[id].disposition = c.marked
 			}
 		}
+		c.words.dag.survey()
 		for c.First = range c.List() {
 			changes = append(changes, c)
 			break
