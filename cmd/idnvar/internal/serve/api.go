@@ -4,6 +4,7 @@ package serve
 // types from its handler's signature. So neither can have what the other lacks.
 
 import (
+	"cmp"
 	"context"
 	"net/http"
 	"reflect"
@@ -75,7 +76,7 @@ func post[In, Out any](s *server, path string, maxBody int64, answer func(contex
 			return err
 		}
 		out, err := answer(r.Context(), s.served.Load(), &in)
-		if err != nil {
+		if err = cmp.Or(err, r.Context().Err()); err != nil {
 			return err
 		}
 		if e, ok := any(out).(encoded); ok {

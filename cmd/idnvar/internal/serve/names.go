@@ -68,6 +68,19 @@ func overrun(ctx context.Context, b []byte) error {
 	return ctx.Err()
 }
 
+// roomy grows a long answer in few steps. Those of append would leave four times its size as garbage.
+func roomy(b []byte) []byte {
+	const spare = 16 << 10
+	if len(b) < spare || len(b) > maxAnswer || cap(b)-len(b) > spare {
+		return b
+	}
+	size := 4 * len(b)
+	if size > maxAnswer/4 {
+		size = maxAnswer + 2*spare
+	}
+	return append(make([]byte, 0, size), b...)
+}
+
 func normalize(ctx context.Context, _ *catalog, in *normalizeRequest) (results[normalized], error) {
 	profile, err := in.Profile.parse()
 	if err != nil {
@@ -124,6 +137,6 @@ func listVariants(ctx context.Context, c *catalog, in *variantsRequest) (none re
 		}
 		l.Input = text
 		// What stops the listing here also fails the request, in each.
-		return l.AppendJSON(b, func(b []byte) ([]byte, bool) { return b, overrun(ctx, b) == nil }), nil
+		return l.AppendJSON(b, func(b []byte) ([]byte, bool) { return roomy(b), overrun(ctx, b) == nil }), nil
 	})
 }

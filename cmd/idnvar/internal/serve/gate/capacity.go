@@ -4,6 +4,7 @@ package gate
 // while it computes, so a client that sends or reads slowly keeps nobody from working.
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"io"
@@ -66,8 +67,8 @@ func (c *capacity) acquire(ctx context.Context, from *semaphore.Weighted, n int6
 // A ticket is what one request holds.
 type ticket struct {
 	*capacity
-	turn  *semaphore.Weighted
-	bytes int64
+	turn *semaphore.Weighted
+	held int64 // of the room
 }
 
 func (t *ticket) read(ctx context.Context, w http.ResponseWriter, r *http.Request, limit int64) ([]byte, error) {
@@ -103,14 +104,13 @@ func (t *ticket) readAll(ctx context.Context, from io.Reader, length, limit int6
 	if err := t.reserve(ctx, limit); err != nil {
 		return nil, err
 	}
-	rest, err := io.ReadAll(from)
-	return append(head, rest...), err
+	return io.ReadAll(io.MultiReader(bytes.NewReader(head), from))
 }
 
-func (t *ticket) reserve(ctx context.Context, bytes int64) (err error) {
-	if bytes > small {
-		if err = t.acquire(ctx, t.room, bytes); err == nil {
-			t.bytes = bytes
+func (t *ticket) reserve(ctx context.Context, size int64) (err error) {
+	if size > small {
+		if err = t.acquire(ctx, t.room, size); err == nil {
+			t.held = size
 		}
 	}
 	return err
@@ -127,12 +127,12 @@ func (t *ticket) enter(ctx context.Context, lane Lane) (err error) {
 
 // trade gives up the turn for room to hold an answer. With no room it keeps the turn,
 // which bounds the answers just as well.
-func (t *ticket) trade(bytes int64) {
-	if bytes > small {
-		if !t.room.TryAcquire(bytes) {
+func (t *ticket) trade(size int64) {
+	if size > small {
+		if !t.room.TryAcquire(size) {
 			return
 		}
-		t.bytes += bytes
+		t.held += size
 	}
 	t.endTurn()
 }
@@ -145,8 +145,8 @@ func (t *ticket) endTurn() {
 }
 
 func (t *ticket) leave() {
-	if t.endTurn(); t.bytes > 0 {
-		t.room.Release(t.bytes)
-		t.bytes = 0
+	if t.endTurn(); t.held > 0 {
+		t.room.Release(t.held)
+		t.held = 0
 	}
 }

@@ -21,7 +21,7 @@ const (
 	DefaultTime = 30 * time.Second
 )
 
-// grace is the time left for saying that a request has run out of time.
+// grace is the time that an answer has to leave, once its request has none left.
 const grace = 5 * time.Second
 
 // A Route is one method and path, with its limits.
@@ -98,6 +98,8 @@ func (g *gate) serve(route *Route, to http.ResponseWriter, r *http.Request) {
 	}
 	begun := w.status != 0
 	if err != nil && !begun {
+		// Work that cannot be interrupted may have outlasted the deadline.
+		_ = http.NewResponseController(to).SetWriteDeadline(time.Now().Add(grace))
 		w.problem(problemOf(err))
 	}
 	g.log(r, w.status, time.Since(start), err)

@@ -23,14 +23,14 @@ func (g *gate) checkSource(r *http.Request) error {
 	} else if g.origins.Check(r) == nil {
 		return nil
 	}
-	if u, err := url.Parse(origin); err == nil && u.Host != "" && g.named(u.Hostname()) {
+	if u, err := url.Parse(origin); err == nil && g.named(u.Hostname()) {
 		return nil
 	}
 	return Errorf(http.StatusForbidden, CodeForeignOrigin, "a page from %.100q may not use this server", origin)
 }
 
 func (g *gate) named(host string) bool {
-	return slices.ContainsFunc(g.Hosts, func(own string) bool { return strings.EqualFold(hostname(own), host) })
+	return host != "" && slices.ContainsFunc(g.Hosts, func(own string) bool { return strings.EqualFold(hostname(own), host) })
 }
 
 func hostname(hostport string) string { return (&url.URL{Host: hostport}).Hostname() }

@@ -1,0 +1,177 @@
+package serve
+
+import (
+	"maps"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/idnvar/idnvar/cmd/idnvar/internal/serve/gate"
+)
+
+func holder(id string) object { return object{"registrar": "r", "registrant": id} }
+
+func application(name, id string, registered ...any) object {
+	return object{"name": name, "holder": holder(id), "registered": append([]any{}, registered...)}
+}
+
+func with(o object, member string, value any) object {
+	o = maps.Clone(o)
+	o[member] = value
+	return o
+}
+
+func (c *client) create(request object) []any {
+	c.t.Helper()
+	decision := c.ok("/v1/decide", request)
+	require.Equal(c.t, true, decision["available"], decision)
+	return decision["records"].([]any)
+}
+
+func (c *client) refuses(request object, code string) object {
+	c.t.Helper()
+	decision := c.ok("/v1/decide", request)
+	assert.Equal(c.t, false, decision["available"])
+	assert.Equal(c.t, code, at(decision, "error", "code"), decision)
+	assert.Empty(c.t, decision["records"])
+	return decision
+}
+
+func TestDecide(t *testing.T) {
+	c := newClient(t, german, chinese)
+	records := c.create(with(application("Müllbär.example", "ann"), "variants", []string{"müllbaer"}))
+	require.Len(t, records, 3)
+	key := at(c.ok("/v1/validate", object{"names": []string{"muellbär.example"}}), "results", 0, "key")
+	for i, name := range []string{"xn--mllbr-jra8n.example", "xn--mllbaer-n2a.example", "muellbaer.example"} {
+		assert.Equal(t, name, at(records, i, "name"))
+		assert.Equal(t, key, at(records, i, "key"))
+	}
+	c.refuses(application("muellbaer.example", "ann", records...), "taken")
+	refusal := c.refuses(application("muellbär.example", "bob", records...), "related")
+	assert.Equal(t, key, refusal["key"])
+	assert.Equal(t, "müllbär.example", at(refusal, "error", "conflict", "unicode"))
+	assert.NotContains(t, encode(t, refusal), "ann")
+	c.create(application("muellbär.example", "ann", records...))
+
+	c.refuses(application("œuf.example", "ann"), "not-in-table")
+	c.refuses(application("a.other", "ann"), "outside-zone")
+	c.refuses(application("a.example", "a\x00"), "no-holder")
+	c.refuses(with(application("a.example", ""), "holder", object{"registrar": ""}), "no-holder")
+	c.refuses(with(application("grün.example", "ann"), "variants", []string{"haus"}), "not-variant")
+	refusal = c.refuses(with(application("grün.example", "ann"), "variants", []string{"gruen", "-"}), "leading-hyphen")
+	assert.Contains(t, at(refusal, "error", "message"), "variant 2")
+	c.fails("/v1/decide", `{"name": "a.example", "registred": []}`, 400, gate.CodeBadRequest, "/registred")
+
+	records = c.create(application("国.中国", "ann"))
+	c.refuses(application("國.中國", "bob", records...), "related")
+	c.create(application("國.中國", "ann", records...))
+}
+
+func TestARecordThatWasChangedIsAnError(t *testing.T) {
+	c := newClient(t, german)
+	record := c.create(application("grün", "ann"))[0].(object)
+	c.refuses(application("gruen", "bob", record), "related")
+	changed := []any{nil, object{}, "grün.example", with(record, "id", 1), with(record, "holder", holder("bob"))}
+	for member, value := range record {
+		without := maps.Clone(record)
+		delete(without, member)
+		changed = append(changed, without, with(record, member, true))
+		switch value := value.(type) {
+		case string:
+			changed = append(changed, with(record, member, "a"+value), with(record, member, value[:len(value)-1]))
+		case float64:
+			changed = append(changed, with(record, member, value+1))
+		case []any:
+			changed = append(changed, with(record, member, []string{"fr"}))
+		}
+	}
+	for _, r := range changed {
+		status, problem := c.call("/v1/decide", application("haus", "bob", record, r))
+		assert.Contains(t, []int{400, 422}, status, r)
+		assert.EqualValues(t, codeBadRecord, problem["code"], r)
+		assert.Contains(t, problem["detail"], "/registered/1")
+	}
+	c.refuses(application("gruen", "bob", record, record), "related")
+	c.fails("/v1/decide", application("gruen", "bob", c.create(application("grün", "bob"))[0], record), 422, codeBadRecord, "differs")
+}
+
+func TestChangedTables(t *testing.T) {
+	old := newClient(t, german)
+	records, zone := old.create(application("grün", "ann")), at(old.ok("/v1/zones", nil), "zones", 0).(object)
+	pinned := func(request object) object {
+		return with(with(request, "keyer", zone["keyer"]), "policy", zone["policy"])
+	}
+	validation, stranger := pinned(object{"names": []string{"a"}}), pinned(application("gruen", "bob", records...))
+
+	otherKeys := newClient(t, zoneFile(t, "name = 'example'\ntables = ['de', 'fr']"))
+	otherKeys.fails("/v1/decide", application("grun", "bob", records...), 409, codeOtherKeyer, "/registered/0")
+	otherKeys.fails("/v1/decide", pinned(application("grun", "bob")), 409, codeOtherKeyer, "keyer")
+	otherKeys.fails("/v1/validate", validation, 409, codeOtherKeyer, "keyer")
+
+	for _, text := range []string{
+		"tables = [{builtin = 'de', variants = 'block'}]",
+		"tables = ['de']\nconflicts = 'block'",
+		"tables = ['de']\n[[variant_zone]]\nname = 'beispiel'",
+	} {
+		sameKeys := newClient(t, zoneFile(t, "name = 'example'\n"+text))
+		sameKeys.fails("/v1/decide", stranger, 409, codeOtherPolicy, "policy")
+		sameKeys.fails("/v1/validate", validation, 409, codeOtherPolicy, "policy")
+		sameKeys.refuses(application("gruen", "bob", records...), "taken")
+	}
+	newClient(t, zoneFile(t, "name = 'example'\ntables = ['de']\nwithheld = ['nic']")).refuses(stranger, "taken")
+}
+
+// Here a makes b allocatable and c blocked, and b makes c allocatable.
+func TestTheOldestDomainDecidesInAnyOrder(t *testing.T) {
+	dir := t.TempDir()
+	save(t, dir, "t.toml", "format = 1\nrepertoire = ['a..z']\nequivalent = [['a', 'b'], ['b', 'c']]\nblocked = [['a', 'c']]")
+	c := newClient(t, save(t, dir, "zone.toml", "format = 1\nname = 'example'\ntables = ['t.toml']"))
+	a := c.create(application("a", "ann"))[0]
+	b := c.create(application("b", "ann", a))[0]
+	c.create(application("c", "ann", b))
+	c.refuses(application("c", "ann", a, b), "not-allocatable")
+	c.refuses(application("c", "ann", b, a), "not-allocatable")
+}
+
+func TestRecordsOfNamesThatExist(t *testing.T) {
+	c := newClient(t, german, chinese, zoneFile(t, "name = 'old'\ntables = ['de']\nprofile = 'nameprep'"))
+	domain := func(name string) object { return object{"name": name, "holder": holder("ann"), "order": 1} }
+	green := with(with(domain("grün.example"), "languages", []string{"de"}), "variants", []object{{"name": "GRUEN.example"}})
+	assert.Equal(t, c.create(application("grün.example", "ann")), c.ok("/v1/records", green)["records"])
+
+	for existing, related := range map[string]string{
+		"ae--cd.example": "ä--cd.example", "xn--fa-hia.old": "fass.old", "xn--ls8h.example": "",
+	} {
+		records := c.ok("/v1/records", domain(existing))["records"].([]any)
+		assert.Equal(t, existing, at(records, 0, "name"))
+		_, zone, _ := strings.Cut(existing, ".")
+		c.create(application("haus."+zone, "bob", records...))
+		if related != "" {
+			c.refuses(application(related, "bob", records...), "related")
+		}
+	}
+	for detail, request := range map[string]object{
+		"whole name":       domain("grün"),
+		"ASCII form":       domain("a b.example"),
+		"not directly":     with(domain("a.old"), "zone", "example"),
+		"order":            with(green, "order", 0),
+		"no registrar":     with(green, "holder", object{}),
+		"comes twice":      with(green, "variants", slices.Repeat([]object{{"name": "gruen.example"}}, 2)),
+		"active or":        with(green, "variants", []object{{"name": "gruen.example", "status": "held"}}),
+		"another parent t": with(domain("国.中国"), "variants", []object{{"name": "国.中國"}}),
+	} {
+		c.fails("/v1/records", request, 422, gate.CodeBadRequest, detail)
+	}
+}
+
+// Registries keep these for good.
+func TestStoredValuesStayValid(t *testing.T) {
+	c := newClient(t, german)
+	const stored = `{"name":"gruen","policy":"47eebc6bf6115a74297594cd83601b21","holder":{"registrar":"other"},"registered":[
+		{"name":"xn--grn-ioa.example","key":"gruen","keyer":"033870847d8502007f32d8cc533f64a8","primary":"xn--grn-ioa.example",
+		"status":"active","holder":{"registrar":"r"},"languages":["de"],"order":1.0,"checksum":"8e845286fc83953be0cba1ac"}]}`
+	assert.Equal(t, "related", at(c.ok("/v1/decide", stored), "error", "code"))
+}
