@@ -107,6 +107,14 @@ func TestHolderColumns(t *testing.T) {
 	}
 }
 
+func TestHolderInALegacyCodePage(t *testing.T) {
+	var note string
+	list, err := Read(strings.NewReader("Domain,Holder\na.de,M\xFCller\n"), "a.csv", Options{Holders: true, Note: func(m string) { note = m }})
+	require.NoError(t, err)
+	assert.NoError(t, list.Next(1)[0].Err)
+	assert.Regexp(t, "line 2: .*--encoding", note)
+}
+
 func TestHosts(t *testing.T) {
 	for _, name := range strings.Fields("www.smør.example WWW2.hus.co.uk. ns1.hus.example shop.smør.example shop.xn--smr-1na.example") {
 		assert.True(t, looksLikeHost(name), name)

@@ -81,12 +81,18 @@ func (l *lines) fill() {
 	l.buf = append(l.buf[:0], data[end:]...)
 }
 
-// checkEncoding leaves alone a line that was cut, perhaps within a character.
-func checkEncoding(e Entry) error {
-	if utf8.ValidString(e.Text) || len(e.Text) > maxLine/2 {
+// checkEncoding tells the user of the first fault. It leaves alone a line that was cut,
+// perhaps within a character.
+func (l *List) checkEncoding(text string, line int) error {
+	if utf8.ValidString(text) || len(text) > maxLine/2 {
 		return nil
 	}
-	return textfile.CheckLine([]byte(e.Text), e.Line)
+	err := textfile.CheckLine([]byte(text), line)
+	if !l.undecodable {
+		l.undecodable = true
+		l.Notef("%s: %v", l.name, err)
+	}
+	return err
 }
 
 // looksLikeUTF8 reports whether a file begins with UTF-8 that is more than ASCII,

@@ -70,9 +70,10 @@ func (l *List) Next(n int) []Entry {
 		if e, l.err = l.read(); e.Text == "" || isComment(e.Text) {
 			continue
 		}
-		if e.Err = checkEncoding(e); e.Err != nil && !l.undecodable {
-			l.undecodable = true
-			l.Notef("%s: %v", l.name, e.Err)
+		e.Err = l.checkEncoding(e.Text, e.Line)
+		if e.Holder != nil { // still compared, byte for byte
+			_ = l.checkEncoding(e.Holder.Registrant, e.Line)
+			_ = l.checkEncoding(e.Holder.Registrar, e.Line)
 		}
 		l.warnOfHost(e)
 		batch, size = append(batch, e), size+len(e.Text)
