@@ -71,8 +71,8 @@ func Zones(before, after *policy.Zone) Report {
 	}
 	d.tables(Related, "", policy.VariantZone{Tables: without(x.Related, y.Related)}, policy.VariantZone{Tables: without(y.Related, x.Related)})
 
-	changes := append(d.changes, d.within...)
-	return Report{Identical: len(changes) == 0, KeysChange: before.KeyerID() != after.KeyerID(), Changes: changes}
+	d.changes = append(d.changes, d.within...)
+	return Report{Identical: len(d.changes) == 0, KeysChange: before.KeyerID() != after.KeyerID(), Changes: d.changes}
 }
 
 func parents(c policy.Config) []policy.VariantZone {

@@ -6,20 +6,11 @@ import (
 	"strings"
 
 	"github.com/idnvar/idnvar/charprep"
-	"github.com/idnvar/idnvar/cmd/idnvar/internal/namelist"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/record"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/term"
 	"github.com/idnvar/idnvar/internal/workbench"
 	"github.com/idnvar/idnvar/internal/workbench/display"
 )
-
-// prepare returns the name of an entry.
-func prepare(s *workbench.Source, e namelist.Entry) (charprep.Name, error) {
-	if e.Err != nil {
-		return charprep.Name{}, e.Err
-	}
-	return s.Prepare(e.Text)
-}
 
 // appendRow appends a row of CSV: the input, whether it is valid, cells, and the error.
 func appendRow(b []byte, input string, err error, cells ...string) []byte {

@@ -11,7 +11,6 @@ import (
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/source"
 	"github.com/idnvar/idnvar/internal/workbench"
 	"github.com/idnvar/idnvar/internal/workbench/display"
-	"github.com/idnvar/idnvar/internal/workbench/jsonout"
 )
 
 func validateCommand() *cobra.Command {
@@ -72,5 +71,3 @@ func (v *validator) validate(out *batch.Output, e namelist.Entry) (found bool) {
 	}
 	return !got.Registrable()
 }
-
-func comma(b []byte, i int) []byte { return jsonout.Comma(b, i) }
