@@ -47,7 +47,7 @@ var (
 	translated = vocabulary{
 		{otherColumn, "name,nom,naam,назван,名"},
 		{commentColumn, "comment,note,remar,komment,merkung,coment,nota,opmerk,коммент,примеч,备注,備註,備考"},
-		{recommendedColumn, "recomm,prefer,empf,bevorzug,préfér,recomend,raccomand,consigli,aanbevol,рекоменд,предпочт,推荐,推薦,首选,首選,推奨"},
+		{recommendedColumn, "recom,prefer,empf,bevorzug,préfér,raccomand,consigli,aanbevol,рекоменд,предпочт,推荐,推薦,首选,首選,推奨"},
 		{blockedColumn, "block,sperr,bloq,blocc,blokk,блок,禁,阻止"},
 		{variantsColumn, "variant,quivalen,вариант,变体,變體,异体,異體,異体"},
 		{characterColumn, "char,letter,code,zeichen,buchstab,caract,caráct,caratt,lettre,letra,teken,código,символ,знак,букв,字符,字元,文字"},
@@ -97,12 +97,12 @@ func (v vocabulary) layoutOf(row sheet.Row) (layout, bool) {
 }
 
 // layoutOf is for a row that is known to be where a header would be.
-func layoutOf(row sheet.Row) (layout, bool) {
+func layoutOf(row sheet.Row) layout {
 	l, ok := english.layoutOf(row)
 	if other, otherOK := translated.layoutOf(row); !ok && (otherOK || !slices.Contains(l.roles, characterColumn)) {
-		return other, otherOK
+		return other
 	}
-	return l, ok
+	return l
 }
 
 // HasHeader reports whether some cells have a header that names the columns of a

@@ -116,7 +116,7 @@ func listOf(table *webpage.Table) *list {
 		if slices.ContainsFunc(row.Cells, func(cell string) bool { return isCodeCell(cell) || utf8.RuneCountInString(cell) == 1 && cell != "#" }) {
 			break
 		}
-		named, _ := layoutOf(row)
+		named := layoutOf(row)
 		if row.Filled() > l.header.Filled() && (slices.Max(append(named.roles, otherColumn)) != otherColumn || slices.ContainsFunc(row.Cells, namesCodes)) {
 			l.layout = named
 		}

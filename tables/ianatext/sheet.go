@@ -109,7 +109,7 @@ func (s *sheetReader) readFirstRow(rows sheet.Rows) (ok bool) {
 	if err != nil || !isWordy(row.Cell(0)) {
 		return true
 	}
-	if s.layout, _ = layoutOf(row); slices.Contains(s.roles, characterColumn) && (row.Filled() > 1 || len(row.Cell(0)) <= len("code points")) {
+	if s.layout = layoutOf(row); slices.Contains(s.roles, characterColumn) && (row.Filled() > 1 || len(row.Cell(0)) <= len("code points")) {
 		return true
 	}
 	s.mistakes.Add(row.Line, fmt.Sprintf("the first row, which begins with %.40q, looks like a title or a header, but no row names the columns in known words", row.Cell(0)), knownHeadings)

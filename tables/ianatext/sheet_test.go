@@ -60,7 +60,7 @@ func TestHeadings(t *testing.T) {
 	const means = "repertoire = ['a', 'å']; equivalent = [['å', 'aa']]; recommended = {'å' = 'aa'}"
 	checkReadings(t, map[string]reading{
 		"German":        {"Unsere Tabelle\nZeichen;Empfohlen;Varianten;Anmerkung\na;;\nå;aa;aa;so", means, nil},
-		"French":        {"Caractère,Variantes,Recommandé,Bloqué\na\nå,aa,aa,", means, nil},
+		"French":        {"Caractère,Variante,Recommandé,Bloqué\na\nå,aa,aa,", means, nil},
 		"in codes":      {"Zeichen;Varianten;Empfohlen\nU+0061;;\nU+00E5;aa;aa", means, nil},
 		"like RFC 3743": {"Zeichen;Varianten\n0061;0062\n0062;0061", "repertoire = ['a', 'b']; equivalent = [['a', 'b']]", warns("as this header names them")},
 		"prose":         {"Zeichen, Varianten\nVersion 1, 2026\nU+0061\nU+0062", "repertoire = ['a', 'b']", nil},

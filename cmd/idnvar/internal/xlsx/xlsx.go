@@ -102,7 +102,7 @@ func (r *reader) cells(sheet string) ([][]string, error) {
 }
 
 func damaged(cause error) error {
-	return fmt.Errorf("the workbook is damaged or cut short (%.100q): open it and save it again", cause)
+	return fmt.Errorf("the workbook is damaged or cut short (%.100q): open it and save it again", cause.Error())
 }
 
 func tooLarge(limit int) error {
