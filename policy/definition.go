@@ -26,7 +26,7 @@ import (
 // stored is what a zone needs to work with stores.
 type stored struct {
 	locking    []charprep.Name // the parents, in the order in which they are locked
-	policy     PolicyID
+	policy     Digest
 	definition func() ([]byte, error)
 	lastKeying atomic.Pointer[keying] // only ever a guess
 }
@@ -46,7 +46,7 @@ func newStored(c Config, sources []source, compiled compiler) *stored {
 	}
 	slices.Sort(lines)
 	sum := sha256.Sum256([]byte(strings.Join(slices.Compact(lines), "\n")))
-	s.policy = PolicyID(hex.EncodeToString(sum[:16]))
+	s.policy = Digest(hex.EncodeToString(sum[:16]))
 	slices.SortFunc(s.locking, func(a, b charprep.Name) int { return cmp.Compare(a.ASCII(), b.ASCII()) })
 	s.definition = sync.OnceValues(func() ([]byte, error) { return define(c, sources, compiled) })
 	return s
@@ -99,7 +99,7 @@ func (z *Zone) describe(ctx context.Context, tx LiveTx) error {
 
 // recall returns a zone that relates names as a stored policy did, and can do nothing
 // else. It returns nil if the store does not have that policy.
-func recall(ctx context.Context, from LiveReader, id PolicyID) (*Zone, error) {
+func recall(ctx context.Context, from LiveReader, id Digest) (*Zone, error) {
 	body, _, err := from.Note(ctx, policyNote(id))
 	if len(body) == 0 || err != nil {
 		return nil, err
@@ -143,4 +143,4 @@ func parseDefinition(body []byte) (*Zone, error) {
 	return newZone(c, compiler{})
 }
 
-func policyNote(id PolicyID) NoteName { return NoteName("policy/" + id) }
+func policyNote(id Digest) NoteName { return NoteName("policy/" + id) }

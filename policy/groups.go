@@ -134,12 +134,12 @@ func (z *Zone) conflicting(group []Record) bool {
 // A history has the policy that each parent had before the zone's.
 type history struct {
 	from     LiveReader
-	policies map[string]PolicyID // by parent
-	zones    map[PolicyID]*Zone  // as they are needed
+	policies map[string]Digest // by parent
+	zones    map[Digest]*Zone  // as they are needed
 }
 
 func (l *Ledger) history(ctx context.Context) (*history, error) {
-	h := &history{policies: map[string]PolicyID{}, zones: map[PolicyID]*Zone{"": nil}}
+	h := &history{policies: map[string]Digest{}, zones: map[Digest]*Zone{"": nil}}
 	if l.zone.preview() {
 		return nil, errPreview
 	}

@@ -166,8 +166,8 @@ func (z *Zone) refuseSuperseded(ctx context.Context, from LiveReader, parent cha
 	return err
 }
 
-func turnedAwayNote(id PolicyID) NoteName { return NoteName("turned-away/" + id) }
+func turnedAwayNote(id Digest) NoteName { return NoteName("turned-away/" + id) }
 
-func seenNote(parent charprep.Name, id PolicyID) NoteName {
+func seenNote(parent charprep.Name, id Digest) NoteName {
 	return NoteName("seen/" + parent.ASCII() + "/" + string(id))
 }

@@ -70,11 +70,13 @@ func (l *Ledger) CheckVariants(ctx context.Context, primary charprep.Name, names
 	e, offers := l.zone.Reevaluate(b), make([]Offer, len(names))
 	for i, name := range names {
 		offer := e.consider(name, b.claim(), n)
-		if b.index(name) >= 0 {
+		switch {
+		case b.index(name) >= 0:
 			offer.Refusal = taken(offer.Name, b.Primary)
-		} else if offer.Refusal == nil && len(b.Variants) >= l.zone.maxVariants {
+		case offer.Refusal != nil:
+		case len(b.Variants) >= l.zone.maxVariants:
 			offer.Refusal = l.zone.full(offer.Name)
-		} else if offer.Refusal == nil {
+		default:
 			offer.Refusal = n.roomFor(b.claim().on(offer.Name), 0)
 		}
 		offers[i] = offer

@@ -58,10 +58,10 @@ type Span struct {
 // policy, or the fact that a policy has been in force.
 type NoteName string
 
-// A PolicyID identifies all that decides who may have which name in a zone: its
+// A Digest identifies all that decides who may have which name in a zone: its
 // parents, the meaning of their tables and of the related ones, its profile, its
 // conflict policy and what counts as a holder.
-type PolicyID string
+type Digest string
 
 // A State is what a [LiveReader] keeps for one zone. It is zero until the zone is
 // first written to.
@@ -71,9 +71,9 @@ type State struct {
 	// of the bundles up to the primary After have it from Next.
 	Next variants.KeyerID
 
-	Policy   PolicyID // in force
-	Previous PolicyID // in force before that
-	Target   PolicyID // what the latest reindex is to put in force
+	Policy   Digest // in force
+	Previous Digest // in force before that
+	Target   Digest // what the latest reindex is to put in force
 
 	// Fenced says that a program which knows nothing of policies may no longer use
 	// the zone. It matters only to a store that such a program can still reach.

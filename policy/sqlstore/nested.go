@@ -17,8 +17,17 @@ import (
 // On PostgreSQL, writes need the default isolation level; see [ErrIsolation]. On
 // SQLite, a deferred transaction that has read before another's commit can no
 // longer write; see [Retryable].
-func (s *Store) In(tx *sql.Tx) policy.Store {
-	n := &nested{store: s, tx: plainSession{db: s.link.through(tx)}}
+func (s *Store) In(tx *sql.Tx) policy.Store { return s.in(tx, nil) }
+
+// InRead is [Store.In] for a transaction that was begun on [Store.ReadDB]. On SQLite it
+// uses that pool's prepared statements, which spares a check a third of its work.
+func (s *Store) InRead(tx *sql.Tx) policy.Store {
+	reads, _ := s.session.(plainSession)
+	return s.in(tx, reads.prepared)
+}
+
+func (s *Store) in(tx *sql.Tx, prepared map[string]*sql.Stmt) policy.Store {
+	n := &nested{store: s, tx: plainSession{s.link.through(tx), prepared}}
 	n.reader = s.over(outside{n})
 	return n
 }

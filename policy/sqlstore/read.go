@@ -76,14 +76,15 @@ func (r reader) bundlesOf(names []charprep.Name) (query string, args []any) {
 	return lookup.PostgreSQL(), args
 }
 
-// Page implements [policy.Reader].
+// Page implements [policy.Reader]. The limit is kept from PostgreSQL's planner, which
+// takes a zone that it has no statistics for to be smaller, and sorts it all for each page.
 func (r reader) Page(ctx context.Context, zone charprep.Name, after string, limit int) ([]policy.Record, error) {
 	return r.records(ctx, nil, `
 		SELECT `+recordColumns+` FROM idnvar_names
 		WHERE zone = $1 AND primary_name > $2 AND primary_name <= (
 			SELECT max(primary_name) FROM (
 				SELECT DISTINCT primary_name FROM idnvar_names
-				WHERE zone = $1 AND primary_name > $2 ORDER BY primary_name LIMIT $3
+				WHERE zone = $1 AND primary_name > $2 ORDER BY primary_name LIMIT (SELECT CAST($3 AS bigint))
 			) AS page)
 		ORDER BY primary_name, seq`, zone.ASCII(), after, limit)
 }

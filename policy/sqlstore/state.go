@@ -36,7 +36,7 @@ func (r *stateRow) state() policy.State {
 	keyer, fenced := strings.CutPrefix(keyer, fencedMark)
 	s := policy.State{
 		Index:  policy.Index{Keyer: variants.KeyerID(keyer), Reindexing: r.reindexing.Bool, After: r.after.String},
-		Policy: policy.PolicyID(r.policy.String), Previous: policy.PolicyID(r.previous.String), Target: policy.PolicyID(r.target.String),
+		Policy: policy.Digest(r.policy.String), Previous: policy.Digest(r.previous.String), Target: policy.Digest(r.target.String),
 		Fenced: fenced,
 	}
 	if rekeying {

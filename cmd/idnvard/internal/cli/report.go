@@ -47,14 +47,18 @@ const (
 
 // judge finds a group unclear if its domains are one holder's only because they
 // all lack a registrant: they could belong to any customers of that registrar.
+// Under first-come that matters only for one label under two parents.
 func judge(zone *policy.Zone, g policy.Group) verdict {
-	holder := g.Records[0].Holder
-	somebody := policy.Holder{Registrar: holder.Registrar, Registrant: "somebody"}
-	switch {
-	case g.Conflict:
+	if g.Conflict {
 		return conflict
-	case zone.Conflicts() == policy.SameHolder && holder.Registrant == "" && !zone.SameHolder(holder, somebody):
-		return unclear
+	}
+	seen := map[string]bool{}
+	for _, r := range g.Records {
+		bound := zone.Conflicts() == policy.SameHolder || seen[r.Name.Label()]
+		somebody := policy.Holder{Registrar: r.Holder.Registrar, Registrant: "somebody"}
+		if seen[r.Name.Label()] = true; bound && r.Holder.Registrant == "" && !zone.SameHolder(r.Holder, somebody) {
+			return unclear
+		}
 	}
 	return related
 }

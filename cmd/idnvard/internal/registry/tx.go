@@ -104,7 +104,12 @@ func (v view) attempt(ctx context.Context, a access, work func(*tx) error) error
 }
 
 // Bundles implements [eppext.Repository].
-func (t *tx) Bundles() policy.Store { return t.store.In(t.sql) }
+func (t *tx) Bundles() policy.Store {
+	if t.access == read {
+		return t.store.InRead(t.sql)
+	}
+	return t.store.In(t.sql)
+}
 
 func (t *tx) ledger(zone *policy.Zone) *policy.Ledger { return policy.NewLedger(zone, t.Bundles()) }
 
