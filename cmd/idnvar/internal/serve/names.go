@@ -57,8 +57,7 @@ func each[T any](ctx context.Context, names []string, answer func(b []byte, text
 			return r, err
 		}
 	}
-	r.encoded = append(b, "]}\n"...)
-	return r, nil
+	return results[T]{encoded: append(b, "]}\n"...)}, nil
 }
 
 func overrun(ctx context.Context, b []byte) error {

@@ -48,7 +48,7 @@ func decideName(_ context.Context, c *catalog, in *decideRequest) (none decide.D
 		return none, err
 	}
 	if s.refusal != nil {
-		return decide.Refused(s.refusal), nil
+		return decide.Refused(s.refusal), nil //nolint:nilerr // a refused name is an answer
 	}
 	d, err := decide.Decide(s.source, decide.Application{Name: s.text, Holder: in.Holder, Variants: in.Variants, Registered: in.Registered})
 	if e, ok := errors.AsType[*decide.RecordError](err); ok {
