@@ -17,6 +17,7 @@ type label struct {
 	table   *Table
 	text    string
 	length  int
+	scope   scope               // set by ownAction
 	offsets [maxLabel + 1]uint8 // of each code point in text, and of the end
 	symbols [maxLabel]automaton.Symbol
 	chars   [maxLabel]char
@@ -103,33 +104,15 @@ func (l *label) keeping(traces []trace, e *entry, i int) []trace {
 	return traces
 }
 
-// A scope is the most that derivations can do to a label, whatever their contexts. It
-// often shows that there is nothing to list, and then no graph is built.
+// A scope is the most that derivations can do to a label, whatever the contexts of its
+// mappings. It often shows that there is nothing to list, and then no graph is built.
 type scope struct {
 	varies bool  // some mapping leads to other code points
 	traces trace // of all the mappings together
 }
 
 func (s *scope) add(e *entry) {
-	if e != nil {
-		s.varies, s.traces = s.varies || len(e.others) > 0, s.traces|e.traces
-	}
-}
-
-func (l *label) scope() (s scope) {
-	s.add(l.table.empty)
-	for i := range l.length {
-		ch := &l.chars[i]
-		if !ch.is(plain) {
-			s.add(ch.single)
-		}
-		for _, e := range l.table.sequencesOf(*ch) {
-			if l.spells(e, i) {
-				s.add(e)
-			}
-		}
-	}
-	return s
+	s.varies, s.traces = s.varies || len(e.others) > 0, s.traces|e.traces
 }
 
 // verdict returns the action that stands when the label has been derived with

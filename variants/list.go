@@ -130,6 +130,10 @@ const (
 // visit lists the variants that begin with a prefix.
 func (l *lister) visit(b branch, yield func(Variant) bool) (abandon int) {
 	id := l.states[b.length]
+	for len(l.dag.states[id].edges) == 1 && l.distance[id] > 0 && b.length < maxLabel { // there is no choice
+		e := l.dag.states[id].edges[0]
+		b, id = l.extend(b, e), e.to
+	}
 	if shortestALabel(b.length, b.ascii)+int(l.distance[id]) > l.room {
 		return l.refuse(b.length)
 	}
@@ -146,10 +150,17 @@ func (l *lister) visit(b branch, yield func(Variant) bool) (abandon int) {
 		if l.distance[e.to] == unreachable || b.within != nil && !b.within.allows(e.writes, l.sieve.slotOf[id]) {
 			continue
 		}
-		if abandon := l.descend(b, e, len(edges) > 1, yield); abandon <= b.length {
+		barren = false
+		next, fits := l.extend(b, e), true
+		if e.writes >= utf8.RuneSelf && l.wasteful() && next.length <= maxLabel && l.distance[e.to] > 0 {
+			next.within, fits = l.sift(b.within, next.length)
+		}
+		if !fits {
+			continue
+		}
+		if abandon := l.visit(next, yield); abandon <= b.length {
 			return abandon
 		}
-		barren = false
 	}
 	if barren {
 		return l.refuse(b.length)
@@ -168,20 +179,16 @@ func ownFirst(i, own int) int {
 	return i - 1
 }
 
-// descend visits a prefix with one more code point, which may have been chosen among several.
-func (l *lister) descend(b branch, e edge, chosen bool, yield func(Variant) bool) (abandon int) {
+// extend returns a prefix with one more code point.
+func (l *lister) extend(b branch, e edge) branch {
 	l.prefix[b.length], l.states[b.length+1] = e.writes, e.to
-	b.length, b.size = b.length+1, b.size+utf8.EncodeRune(l.text[b.size:], e.writes)
-	switch {
-	case e.writes < utf8.RuneSelf:
-		b.ascii++
-	case chosen && b.length <= maxLabel && l.distance[e.to] > 0:
-		var fits bool
-		if b.within, fits = l.sift(b.within, b.length); !fits {
-			return goOn
-		}
+	if b.length++; e.writes < utf8.RuneSelf {
+		l.text[b.size] = byte(e.writes)
+		b.size, b.ascii = b.size+1, b.ascii+1
+	} else {
+		b.size += utf8.EncodeRune(l.text[b.size:], e.writes)
 	}
-	return l.visit(b, yield)
+	return b
 }
 
 func (l *lister) offer(text string, yield func(Variant) bool) (abandon int) {

@@ -53,7 +53,7 @@ func Of(name charprep.Name, in ...*Table) (*Set, error) {
 			d = stricter(d, s.primary.Disposition)
 		}
 		s.primary.Disposition = d
-		s.members = append(s.members, member{table: t, text: name.Label(), scope: l.scope()})
+		s.members = append(s.members, member{table: t, text: name.Label(), scope: l.scope})
 	}
 	return s, nil
 }

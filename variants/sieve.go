@@ -21,12 +21,11 @@ type sieve struct {
 	narrowed [maxLabel + 1]outline // by the length of the prefix
 }
 
+func (l *lister) wasteful() bool { return l.refused > wasteBeforeSifting+wastePerVariant*l.found }
+
 // sift returns the part of an outline that begins with the listing's prefix of a length,
 // and may fit. A nil outline allows everything. It reports false if nothing fits.
 func (l *lister) sift(within *outline, length int) (*outline, bool) {
-	if l.refused <= wasteBeforeSifting+wastePerVariant*l.found {
-		return within, true
-	}
 	if l.sieve == nil {
 		l.sieve = &sieve{}
 		l.sieve.whole, l.sieve.slotOf = drawOutline(l.dag, l.distance)

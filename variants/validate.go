@@ -48,7 +48,7 @@ func (l *label) judge() (*action, error) {
 }
 
 // ownAction returns the action that decides the label as its own variant. It is nil
-// if the label is not eligible, or has too many derivations.
+// if the label is not eligible, or has too many derivations. It notes the scope on its way.
 func (l *label) ownAction() (_ *action, eligible bool) {
 	var (
 		bufs    [2][8]item
@@ -61,8 +61,10 @@ func (l *label) ownAction() (_ *action, eligible bool) {
 		// The common case: one derivation, and one way to go on.
 		ch := &l.chars[i]
 		if e := ch.single; len(live) == 1 && i == longest && e != nil && len(e.reflexive) == 0 && (ch.sequences == 0 || !l.spellsAny(i)) {
-			if !ch.is(plain) && !l.holds(e.context, i, i+1) {
-				return nil, false
+			if !ch.is(plain) {
+				if l.scope.add(e); !l.holds(e.context, i, i+1) {
+					return nil, false
+				}
 			}
 			longest++
 			live[0] = item{node(longest), live[0].trace | unmapped}
@@ -75,6 +77,9 @@ func (l *label) ownAction() (_ *action, eligible bool) {
 				return nil, false
 			}
 			longest += found[0].length
+		}
+		for _, e := range found {
+			l.scope.add(e)
 		}
 		next = next[:0]
 		for _, d := range live {
@@ -95,6 +100,9 @@ func (l *label) ownAction() (_ *action, eligible bool) {
 	}
 	if l.length == 0 {
 		return nil, false
+	}
+	if l.table.empty != nil {
+		l.scope.add(l.table.empty)
 	}
 	return l.verdict(live), true
 }
