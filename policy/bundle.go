@@ -22,7 +22,10 @@ type Holder struct {
 
 const longestIdentifier = 255
 
-// check refuses a holder that a store could not keep and give back unchanged.
+// Check refuses, as a [Ledger] does, a holder that a store could not keep and give back
+// unchanged. The error is an [*Error] about name.
+func (h Holder) Check(name charprep.Name) error { return h.check(name).orNil() }
+
 func (h Holder) check(name charprep.Name) *Error {
 	if h.Registrar == "" {
 		return refuse(CodeNoHolder, name, "the holder has no registrar")

@@ -194,6 +194,15 @@ func (z *Zone) Key(name charprep.Name) variants.Key { return z.keyer().Key(name)
 // to a zone with another ID.
 func (z *Zone) KeyerID() variants.KeyerID { return z.keyer().ID() }
 
+// Digest identifies the zone's policy. It can change while [Zone.KeyerID] does not. It
+// is empty for a zone from [ForTables].
+func (z *Zone) Digest() Digest {
+	if z.preview() {
+		return ""
+	}
+	return z.policy
+}
+
 // SameHolder reports whether the zone counts a and b as one holder.
 func (z *Zone) SameHolder(a, b Holder) bool {
 	return a.Registrar == b.Registrar && (z.config.HolderIsRegistrar || a.Registrant == b.Registrant)

@@ -63,6 +63,9 @@ func diagnose(line string, column int, message string) (problem, fixed string) {
 	if (strings.Contains(message, "escape") || strings.Contains(message, `after '\`)) && strings.Count(code, `"`)%2 == 0 && !strings.Contains(code, "'") {
 		return `a backslash has a special meaning between double quotes`, strings.ReplaceAll(line, `"`, "'")
 	}
+	if strings.Contains(message, "end of file") {
+		return "", line // the position is that of the last character, which is not at fault
+	}
 	if strings.Contains(message, "expected a comma") && !assignment(line) && rest != "" && strings.ContainsAny(rest[:1], `"'[{`) {
 		if strings.TrimSpace(before) != "" {
 			return "a comma is missing", strings.TrimRight(before, " ") + ", " + rest

@@ -169,3 +169,12 @@ func FuzzOutline(f *testing.F) {
 		require.NotContains(t, strings.Join(*reports, ""), errUnreadable.Error())
 	})
 }
+
+func TestAFileThatIsCutShortIsOneMistake(t *testing.T) {
+	for _, text := range []string{"a = ['de'", `a = ["de"`, "a = [['de']", "a = { b = 'c'", "a = ["} {
+		root, reports := parse(text)
+		assert.Nil(t, root)
+		require.Len(t, *reports, 1, text)
+		assert.Contains(t, (*reports)[0], "1: this is not valid TOML")
+	}
+}

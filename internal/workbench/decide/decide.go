@@ -4,9 +4,8 @@
 package decide
 
 import (
+	"errors"
 	"fmt"
-	"strings"
-	"unicode"
 
 	"github.com/idnvar/idnvar/charprep"
 	"github.com/idnvar/idnvar/internal/workbench"
@@ -24,16 +23,8 @@ const longestIdentifier = 255
 
 // check refuses what a ledger does.
 func (h Holder) check() *Refusal {
-	refuse := func(message string) *Refusal {
-		return &Refusal{Refusal: workbench.Refusal{Code: workbench.Code(policy.CodeNoHolder), Message: message}}
-	}
-	if h.Registrar == "" {
-		return refuse("the holder has no registrar")
-	}
-	for _, id := range []string{h.Registrar, h.Registrant} {
-		if len(id) > longestIdentifier || strings.ContainsFunc(id, unicode.IsControl) {
-			return refuse(fmt.Sprintf("%.40q cannot identify a holder: it must be at most %d bytes, with no control characters", id, longestIdentifier))
-		}
+	if refusal, ok := errors.AsType[*policy.Error](policy.Holder(h).Check(charprep.Name{})); ok {
+		return &Refusal{Refusal: workbench.Refusal{Code: workbench.Code(refusal.Code), Message: refusal.Reason()}}
 	}
 	return nil
 }

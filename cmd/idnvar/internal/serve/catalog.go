@@ -13,7 +13,6 @@ import (
 	"github.com/idnvar/idnvar/charprep"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/serve/gate"
 	"github.com/idnvar/idnvar/internal/workbench"
-	"github.com/idnvar/idnvar/internal/workbench/decide"
 	"github.com/idnvar/idnvar/policy"
 	"github.com/idnvar/idnvar/variants"
 )
@@ -30,7 +29,7 @@ type parent struct {
 	*policy.Zone
 	first  bool // of its file
 	keyer  variants.KeyerID
-	policy decide.PolicyID
+	policy policy.Digest
 }
 
 type sourceKey struct {
@@ -48,7 +47,7 @@ const (
 func newCatalog(zones []*policy.Zone) (*catalog, error) {
 	c := &catalog{zones: zones, parents: map[string]*parent{}}
 	for _, zone := range zones {
-		id := decide.PolicyOf(zone)
+		id := zone.Digest()
 		for i, p := range zone.Parents() {
 			if c.parents[p.Name().ASCII()] != nil {
 				return nil, fmt.Errorf("two zone files have %s", p.Name().Unicode())

@@ -103,7 +103,7 @@ type zoneSummary struct {
 	Profile      profileName      `json:"profile"`
 	Conflicts    policy.Conflicts `json:"conflicts"`
 	Keyer        variants.KeyerID `json:"keyer" jsonschema:"Changes when the keys do"`
-	Policy       decide.PolicyID  `json:"policy" jsonschema:"Changes with the tables, and with the rules on holders and conflicts"`
+	Policy       policy.Digest    `json:"policy" jsonschema:"Changes with the tables, and with the rules on holders and conflicts"`
 	VariantZones []parentSummary  `json:"variant_zones"`
 }
 

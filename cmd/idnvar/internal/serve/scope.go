@@ -6,7 +6,6 @@ import (
 	"github.com/idnvar/idnvar/charprep"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/serve/gate"
 	"github.com/idnvar/idnvar/internal/workbench"
-	"github.com/idnvar/idnvar/internal/workbench/decide"
 	"github.com/idnvar/idnvar/policy"
 	"github.com/idnvar/idnvar/variants"
 )
@@ -27,7 +26,7 @@ func (name profileName) parse() (charprep.Profile, error) {
 type target struct {
 	Zone   string           `json:"zone,omitempty" jsonschema:"Any parent of a zone. Not needed if one zone is served, or if the name says which"`
 	Keyer  variants.KeyerID `json:"keyer,omitempty" jsonschema:"As /v1/zones gave it. Status 409 if the zone has another now"`
-	Policy decide.PolicyID  `json:"policy,omitempty" jsonschema:"As /v1/zones gave it. Status 409 if the zone has another now"`
+	Policy policy.Digest    `json:"policy,omitempty" jsonschema:"As /v1/zones gave it. Status 409 if the zone has another now"`
 }
 
 // expect takes a nil zone for the built-in tables.
