@@ -94,7 +94,11 @@ func (z *Zone) describe(ctx context.Context, tx LiveTx) error {
 	if err != nil {
 		body = nil // a report will not know what is new, which is no reason to stop a zone
 	}
-	return cmp.Or(storeFunction(ctx, tx, z.keyer()), tx.AddNote(ctx, policyNote(z.policy), body))
+	var parents []byte
+	for _, parent := range z.locking {
+		parents = fmt.Appendln(parents, parent.ASCII())
+	}
+	return cmp.Or(storeFunction(ctx, tx, z.keyer()), tx.AddNote(ctx, parentsNote(z.policy), parents), tx.AddNote(ctx, policyNote(z.policy), body))
 }
 
 // recall returns a zone that relates names as a stored policy did, and can do nothing

@@ -10,6 +10,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/idnvar/idnvar/charprep"
 )
@@ -163,8 +164,25 @@ func (z *Zone) refuseSuperseded(ctx context.Context, from LiveReader, parent cha
 	if turnedAway {
 		return otherKeys(parent)
 	}
+	if err != nil {
+		return err
+	}
+	return z.refuseFewerParents(ctx, from, parent, s.Policy)
+}
+
+// refuseFewerParents keeps a file that has only some of the parents in force from taking
+// over, since it would give out their labels again.
+func (z *Zone) refuseFewerParents(ctx context.Context, from LiveReader, parent charprep.Name, inForce Digest) error {
+	names, _, err := from.Note(ctx, parentsNote(inForce))
+	for name := range strings.FieldsSeq(string(names)) {
+		if !slices.ContainsFunc(z.locking, func(p charprep.Name) bool { return p.ASCII() == name }) {
+			return fmt.Errorf("%w: zone %s shares its names with %s, which the zone loaded here lacks; load the whole zone, or reindex to part them", ErrReindex, parent, name)
+		}
+	}
 	return err
 }
+
+func parentsNote(id Digest) NoteName { return NoteName("parents/" + id) }
 
 func turnedAwayNote(id Digest) NoteName { return NoteName("turned-away/" + id) }
 

@@ -282,3 +282,21 @@ func TestAPolicyThatWasTurnedAwayDoesNotTakeOverLater(t *testing.T) {
 		waiting.create(ann, "mère")
 	})
 }
+
+func TestOnlyAReindexPartsTheParents(t *testing.T) {
+	onLiveStores(t, withSecondParent(accents()), func(t *testing.T, both registry) {
+		both.create(ann, "cafe")
+		c := accents()
+		first := both.reload(c)
+		c.Name = zt.Name("two")
+		second := both.reload(c)
+		first.assertStale()
+		_, err := second.Create(t.Context(), zt.Apply(bob, "café.two"))
+		require.ErrorContains(t, err, "shares its names with example")
+		both.assertInForce(true)
+
+		require.NoError(t, second.Reindex(t.Context(), nil))
+		second.create(bob, "café.two")
+		both.assertStale()
+	})
+}
