@@ -106,7 +106,7 @@ func TestTablesPastTheLimitsAreRefused(t *testing.T) {
 		{"255 variants", "U+0061|U+0062" + times(256, ":%[2]U")},
 		{"100 references", times(101, "%[2]X(%[1]d);;\n")},
 
-		{"too complex", rule(`"a" any{20} end`)},
+		{"too complex", rule(`"a" any{300} end`)},
 		{"too complex", rule("((any{1000}){1000}){1000}")},
 		{"too complex", rule(times(5000, `"%[2]c" | `) + "end")},
 		{"too complex", letters + times(63, "[[entry]]\nchar = '%[2]c'\nvariants = [{to = 'a', type = 't%[1]d'}]\n"+
@@ -128,7 +128,8 @@ func TestNamesPastTheLimitsAreRefused(t *testing.T) {
 	mixing := letters + "[[entry]]\nchar = 'a'\nvariants = [" + times(12, "{to = 'b', type = 't%[1]d', when = 'r%[1]d'},") + "]" +
 		times(12, "\n[[rule]]\nname = 'r%[1]d'\npattern = 'any'\n[[action]]\ndisposition = 'blocked'\nany_variant = ['t%[1]d']\nnot_match = 'r0'")
 	// Whether each aa is one entry depends on a character far ahead.
-	guessing := letters + `entry = [{char = "a", not_when = "c"}, {char = "aa", when = "far"}, {char = "aaa", not_when = "far"}]
+	guessing := letters + `equivalent = [["b", "d"]]
+entry = [{char = "a", not_when = "c"}, {char = "aa", when = "far"}, {char = "aaa", not_when = "far"}]
 rule = [{name = "c", pattern = '"c"'}, {name = "far", pattern = 'anchor look-ahead(any{55} "c")'}]`
 	// Every blocked variant ends in a hyphen.
 	refused := "format = 1\nrepertoire = ['a..z', '-']\nequivalent = [['a', 'b']]\nblocked = [['z', '-']]\n[[action]]\ndisposition = 'invalid'\nall_variants = ['allocatable']"
@@ -142,7 +143,7 @@ rule = [{name = "c", pattern = '"c"'}, {name = "far", pattern = 'anchor look-ahe
 		{"name\n\"" + long, "validate --lang de --input f.csv", 2, `f.csv:2|line 2`},
 		{remembering, "variants --table f " + strings.Repeat("一", 20), 1, "too complex"},
 		{mixing, "variants --table f aaaaaaaa", 1, "too complex"},
-		{guessing, "variants --table f " + strings.Repeat("a", 63), 1, "too complex"},
+		{guessing, "variants --table f " + strings.Repeat("a", 62) + "b", 1, "too complex"},
 		{refused, "variants --table f " + strings.Repeat("a", 40) + "z", 1, "stopped early"},
 	} {
 		status, out := capped(t, c.content, c.args)

@@ -3,9 +3,12 @@ package workbench
 // The answers that come in batches append their own JSON, in the forms that docs/cli.md gives.
 
 import (
+	"cmp"
+	"slices"
 	"strconv"
 
 	"github.com/idnvar/idnvar/internal/workbench/jsonout"
+	"github.com/idnvar/idnvar/tables"
 )
 
 // openAnswer begins an object with the members that all answers share.
@@ -26,6 +29,12 @@ func appendError(b []byte, r *Refusal) []byte {
 	b = jsonout.String(append(b, `,"message":`...), r.Message)
 	if r.Position > 0 {
 		b = strconv.AppendInt(append(b, `,"position":`...), int64(r.Position), 10)
+	}
+	if r.Comment != "" {
+		b = jsonout.String(append(b, `,"comment":`...), r.Comment)
+	}
+	if len(r.Sets) > 0 {
+		b = jsonout.Strings(append(b, `,"sets":`...), r.Sets)
 	}
 	return append(b, '}')
 }
@@ -65,8 +74,14 @@ func (l *Listing) AppendJSON(b []byte, spill Spill) []byte {
 		b = jsonout.Count(b, l.Counts.ByDisposition[d])
 	}
 	b = strconv.AppendBool(append(b, `},"counts_exact":`...), l.Counts.Exact)
+	if !l.Counts.Exact {
+		if exact := slices.DeleteFunc(l.Dispositions(), func(d tables.Disposition) bool { return !l.Counts.ExactFor(d) }); len(exact) > 0 {
+			b = jsonout.Strings(append(b, `,"counts_exact_for":`...), exact)
+		}
+	}
 
 	truncated := false
+	var stopped *Refusal
 	for _, s := range l.Sets() {
 		b = append(append(append(b, `,"`...), s.Kind...), `":[`...)
 		for v := range s.Members {
@@ -79,8 +94,11 @@ func (l *Listing) AppendJSON(b []byte, spill Spill) []byte {
 			}
 		}
 		b, truncated = append(b, ']'), truncated || s.Truncated
+		if err := l.Stopped(s); err != nil {
+			stopped = cmp.Or(stopped, RefusalOf(err))
+			stopped.Sets = append(stopped.Sets, s.Kind)
+		}
 	}
-	stopped := RefusalOf(l.Stopped())
 	b = strconv.AppendBool(append(appendError(b, stopped), `,"truncated":`...), truncated || stopped != nil)
 	if l.Create != nil {
 		b = l.Kept.appendJSON(l.Create.appendJSON(b))

@@ -38,6 +38,7 @@ const (
 type Set struct {
 	Kind      Kind
 	Size      big.Int
+	Exact     bool // or else Size may include variants that IDNA refuses
 	Listed    int  // so far
 	Truncated bool // by the limit; known once it has been listed
 
@@ -53,17 +54,19 @@ func (s *Source) List(text string, limit int) *Listing {
 		return l
 	}
 	if l.evaluation, l.Err = s.Evaluate(l.Name); l.Err != nil {
+		l.Err = asTyped(text, l.Err)
 		return l
 	}
 	if l.Counts, l.Err = l.evaluation.Count(); l.Err != nil {
 		return l
 	}
 	l.Primary = l.evaluation.Primary()
-	l.Recommended = Set{Kind: Recommended, all: l.evaluation.Recommended(), limit: limit}
-	l.Reserved = Set{Kind: Reserved, all: l.evaluation.Reserved(), limit: limit}
+	l.Recommended = Set{Kind: Recommended, Exact: true, all: l.evaluation.Recommended(), limit: limit}
+	l.Reserved = Set{Kind: Reserved, Exact: true, all: l.evaluation.Reserved(), limit: limit}
 	for d, n := range l.Counts.ByDisposition {
-		size := &l.SetOf(d).Size
-		size.Add(size, n)
+		set := l.SetOf(d)
+		set.Size.Add(&set.Size, n)
+		set.Exact = set.Exact && l.Counts.ExactFor(d)
 	}
 	if s.IsZone() {
 		holding := s.Hold(l.evaluation)
@@ -96,11 +99,16 @@ func (l *Listing) Dispositions() []tables.Disposition {
 var rank = map[tables.Disposition]int{tables.Activated: -3, tables.Allocatable: -2, tables.Valid: -1, tables.Blocked: 1}
 
 // Stopped returns the limit of the engine that ended the listing of a set early, or nil.
-func (l *Listing) Stopped() error { return l.evaluation.Err() }
+func (l *Listing) Stopped(s *Set) error {
+	if s.Kind == Recommended {
+		return l.evaluation.RecommendedErr()
+	}
+	return l.evaluation.ReservedErr()
+}
 
 // Passed reports whether anybody could have the name, and no listing has stopped early.
 func (l *Listing) Passed() bool {
-	return l.Registrable() && l.Stopped() == nil && (l.Create == nil || l.Create.Refusal == nil)
+	return l.Registrable() && l.evaluation.Err() == nil && (l.Create == nil || l.Create.Refusal == nil)
 }
 
 // Members lists the set up to the limit.

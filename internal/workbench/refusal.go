@@ -2,6 +2,7 @@ package workbench
 
 import (
 	"errors"
+	"strings"
 
 	"github.com/idnvar/idnvar/charprep"
 	"github.com/idnvar/idnvar/internal/textfile"
@@ -26,6 +27,8 @@ type Refusal struct {
 	Message  string `json:"message"`
 	Position int    `json:"position,omitempty"` // 0 if no one character is at fault
 	Char     rune   `json:"-"`
+	Comment  string `json:"comment,omitempty"` // the table's own, on the rule that refused
+	Sets     []Kind `json:"sets,omitempty"`    // whose listings a limit stopped
 }
 
 // RefusalOf gives the innermost cause, which is the most telling, or nil for no error.
@@ -33,11 +36,16 @@ func RefusalOf(err error) *Refusal {
 	if err == nil {
 		return nil
 	}
+	if e, ok := errors.AsType[capitalIError](err); ok {
+		r := RefusalOf(e.error)
+		r.Message += capitalIAdvice
+		return r
+	}
 	if e, ok := errors.AsType[*charprep.Error](err); ok {
-		return &Refusal{Code(e.Code), e.Error(), e.Position, e.Rune}
+		return &Refusal{Code: Code(e.Code), Message: e.Error(), Position: e.Position, Char: e.Rune}
 	}
 	if e, ok := errors.AsType[*variants.Error](err); ok {
-		return &Refusal{Code(e.Code), e.Error(), e.Position, e.Rune}
+		return &Refusal{Code: Code(e.Code), Message: e.Error(), Position: e.Position, Char: e.Rune, Comment: strings.Join(strings.Fields(e.Comment), " ")}
 	}
 	if e, ok := errors.AsType[*policy.Error](err); ok {
 		return &Refusal{Code: Code(e.Code), Message: e.Reason()}
@@ -54,4 +62,20 @@ func RefusalOf(err error) *Refusal {
 		r.Code = codeNoTable
 	}
 	return r
+}
+
+// A capitalIError is the refusal of a dot that nobody typed: IDNA maps İ to i and U+0307.
+type capitalIError struct{ error }
+
+const capitalIAdvice = ". It comes from the İ: capital İ and I lower-case differently in Turkish, to i and ı, " +
+	"and IDNA does not follow that. Type the name in lower case"
+
+func (e capitalIError) Unwrap() error { return e.error }
+
+// asTyped adds to a table's refusal what only the text as it was typed can tell.
+func asTyped(text string, err error) error {
+	if e, ok := errors.AsType[*variants.Error](err); ok && e.Rune == '\u0307' && (strings.Contains(text, "İ") || strings.Contains(text, "I\u0307")) {
+		return capitalIError{err}
+	}
+	return err
 }

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/idnvar/idnvar/charprep"
 	"github.com/idnvar/idnvar/policy"
@@ -45,6 +46,7 @@ func (s *Source) Judge(text string) (v Verdict) {
 		}
 	}
 	v.Primary, v.Err = s.Zone.Validate(v.Name, s.languages...)
+	v.Err = asTyped(text, v.Err)
 	return v
 }
 
@@ -97,22 +99,29 @@ func Registrable(name charprep.Name, t *variants.Table) (*variants.Set, error) {
 // A Deviation is the other name that a text has under another standard.
 type Deviation struct {
 	Profile charprep.Profile `json:"profile"`
+	Since   string           `json:"since,omitempty"` // the version of Unicode, if it is later than ours
 	Name
 }
 
 // DeviationOf returns nil unless Nameprep and IDNA2008 send text to different names, as
-// they do with ß, ς and the joiners (UTS #46, section 1.3.2).
+// they do with ß, ς and the joiners (UTS #46, section 1.3.2), or a later UTS #46
+// does, which maps ẞ to ß and no longer to ss.
 func DeviationOf(profile charprep.Profile, text string) *Deviation {
 	current, err := Prepare(charprep.UTS46, text)
 	if err != nil {
 		return nil
+	}
+	if sharp := strings.ReplaceAll(text, "ẞ", "ß"); sharp != text {
+		if later, err := Prepare(charprep.UTS46, sharp); err == nil {
+			return &Deviation{Profile: charprep.UTS46, Since: "15.1", Name: NameOf(later)}
+		}
 	}
 	old, err := Prepare(charprep.Nameprep, text)
 	if err != nil || old.ASCII() == current.ASCII() {
 		return nil
 	}
 	if profile == charprep.Nameprep {
-		return &Deviation{charprep.UTS46, NameOf(current)}
+		return &Deviation{Profile: charprep.UTS46, Name: NameOf(current)}
 	}
-	return &Deviation{charprep.Nameprep, NameOf(old)}
+	return &Deviation{Profile: charprep.Nameprep, Name: NameOf(old)}
 }

@@ -17,7 +17,15 @@ import (
 // Contrast returns the code points that tell form from those of others for which it could
 // be mistaken: "U+0430" for Cyrillic а beside a, and "without U+200C" where form only lacks
 // something. It is empty if the eye is enough, as for ue beside ü.
-func Contrast(form string, others ...string) string {
+func Contrast(form string, others ...string) string { return contrast(form, others, difference.plain) }
+
+// ContrastInList is [Contrast] for one of a list of variants of primary. It could be mistaken
+// for any of its neighbours too, as ă for ǎ, so the eye is enough only for ASCII.
+func ContrastInList(form, primary string) string {
+	return contrast(form, []string{primary}, func(d difference) bool { return isASCII(d.own) && d.plain() })
+}
+
+func contrast(form string, others []string, plain func(difference) bool) string {
 	var phrases []string
 	for _, other := range others {
 		for _, d := range differences([]rune(form), []rune(other)) {
@@ -25,7 +33,7 @@ func Contrast(form string, others ...string) string {
 			if d.own == "" {
 				phrase = "without " + CodePoints(d.other)
 			}
-			if !d.plain() && !slices.Contains(phrases, phrase) {
+			if !plain(d) && !slices.Contains(phrases, phrase) {
 				phrases = append(phrases, phrase)
 			}
 		}

@@ -49,7 +49,8 @@ type Comparison struct {
 	Editions []string          `json:"editions,omitempty"`
 }
 
-// A Relation is what one table makes of two labels. It has one of its last four members.
+// A Relation is what one table makes of two labels. It has one of Derivations, Parting,
+// Ineligible and Error.
 type Relation struct {
 	Table string `json:"table"`
 	// BlockedByZone says that the variant is blocked whatever the action of its derivation
@@ -60,6 +61,9 @@ type Relation struct {
 	Parting     *Parting           `json:"parting,omitempty"`
 	Ineligible  *workbench.Refusal `json:"ineligible,omitempty"` // the mappings lead to a label that the table refuses
 	Error       *workbench.Refusal `json:"error,omitempty"`
+
+	// OutOfContext has, beside a Parting, the mappings that would bridge it if their contexts held.
+	OutOfContext []Step `json:"out_of_context,omitempty"`
 }
 
 // A Derivation is one way to rewrite the first label as the second.
@@ -189,18 +193,23 @@ func relate(t *variants.Table, name, other charprep.Name) Relation {
 		r.Ineligible = workbench.RefusalOf(got.Ineligible)
 	case len(got.Derivations) == 0:
 		r.Parting = &Parting{characterAt(name, got.FromPosition), characterAt(other, got.ToPosition)}
+		r.OutOfContext = stepsOf(got.OutOfContext)
 	default:
 		action := got.Derivations[0].Action
 		r.BlockedByZone = got.Disposition == tables.Blocked && action != nil && action.Disposition != tables.Blocked
 	}
 	for _, d := range got.Derivations {
-		steps := make([]Step, len(d.Steps))
-		for i, step := range d.Steps {
-			steps[i] = Step{step.Position, step.Source, mappingOf(step.Mapping)}
-		}
-		r.Derivations = append(r.Derivations, Derivation{steps, actionOf(d.Action)})
+		r.Derivations = append(r.Derivations, Derivation{stepsOf(d.Steps), actionOf(d.Action)})
 	}
 	return r
+}
+
+func stepsOf(all []variants.Step) []Step {
+	steps := make([]Step, len(all))
+	for i, step := range all {
+		steps[i] = Step{step.Position, step.Source, mappingOf(step.Mapping)}
+	}
+	return steps
 }
 
 func characterAt(name charprep.Name, position int) *Character {

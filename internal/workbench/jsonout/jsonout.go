@@ -57,10 +57,10 @@ func Name(b []byte, name charprep.Name, d tables.Disposition) []byte {
 }
 
 // Strings appends an array of strings.
-func Strings(b []byte, texts []string) []byte {
+func Strings[T ~string](b []byte, texts []T) []byte {
 	b = append(b, '[')
 	for i, text := range texts {
-		b = String(Comma(b, i), text)
+		b = String(Comma(b, i), string(text))
 	}
 	return append(b, ']')
 }

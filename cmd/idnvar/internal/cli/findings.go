@@ -12,10 +12,10 @@ import (
 
 // WriteFindings writes what a lint command found, as text.
 func WriteFindings(out io.Writer, found lint.Report) error {
-	w, style := bufio.NewWriter(out), term.StyleFor(out)
+	w, style := bufio.NewWriter(term.Wrapped(out)), term.StyleFor(out)
 	colours := map[lint.Severity]func(string) string{lint.Error: style.Bad, lint.Warning: style.Caution, lint.Note: style.Dim}
 	for _, f := range found.Findings {
-		fmt.Fprintf(w, "%s: %s: %s %s\n", place(f.File, f.Line), colours[f.Severity](string(f.Severity)),
+		fmt.Fprintf(w, "%s: %s: %s %s\n", Place(f.File, f.Line), colours[f.Severity](string(f.Severity)),
 			display.Message(f.Problem), style.Dim("["+string(f.Code)+"]"))
 		if f.Fix != "" {
 			fmt.Fprintf(w, "  %s\n", display.Message(f.Fix))
@@ -25,7 +25,8 @@ func WriteFindings(out io.Writer, found lint.Report) error {
 	return w.Flush()
 }
 
-func place(file string, line int) string {
+// Place gives a file, with its line unless that is 0.
+func Place(file string, line int) string {
 	if line == 0 {
 		return display.Escape(file)
 	}

@@ -137,6 +137,7 @@ func (c *collider) appendGroup(b []byte, group collisions.Group) []byte {
 			if holder := collisions.Describe(m.Holder); holder != "" {
 				cells[2] = term.Pad(cells[2], len(tables.Allocatable)) + "  " + display.Name(holder)
 			}
+			cells[2] += contrast(c.style, group.Names[0].Name, m.Name)
 			b = appendLine(append(b, "  "...), cells...)
 		}
 		return b

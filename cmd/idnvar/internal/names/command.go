@@ -34,14 +34,23 @@ type document struct {
 	w       io.Writer
 	format  cli.Format
 	style   term.Style
+	width   int      // of the terminal, or 0
 	columns []string // of CSV
 	title   string   // of HTML
 	footer  string   // of text and HTML
 }
 
 func newDocument(cmd *cobra.Command, format cli.Format, columns ...string) document {
-	return document{w: cmd.OutOrStdout(), format: format, style: term.StyleFor(cmd.OutOrStdout()), columns: columns}
+	out := cmd.OutOrStdout()
+	d := document{w: out, format: format, style: term.StyleFor(out), width: term.WidthOf(out), columns: columns}
+	if format == cli.Text {
+		d.w = term.Wrapped(out)
+	}
+	return d
 }
+
+// rows returns indented columns for text.
+func (d document) rows(w io.Writer) *term.Columns { return term.NewColumns(w, "  ").Within(d.width) }
 
 func (d document) begin() (err error) {
 	switch d.format {
@@ -61,7 +70,7 @@ func (d document) end() (err error) {
 		_, err = io.WriteString(d.w, "\n]\n")
 	case cli.HTML:
 		if d.footer != "" {
-			_, err = io.WriteString(d.w, `<p class="note">`+page.Text(d.footer)+"</p>\n")
+			_, err = io.WriteString(d.w, `<p class="note">`+page.Prose(d.footer)+"</p>\n")
 		}
 		err = cmp.Or(err, page.End(d.w))
 	case cli.Text:

@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/idnvar/idnvar/cmd/idnvar/internal/term"
 	"github.com/idnvar/idnvar/internal/ucd"
 	"github.com/idnvar/idnvar/internal/workbench"
 	"github.com/idnvar/idnvar/internal/workbench/display"
@@ -59,7 +58,7 @@ func (x *explainer) link(c *explain.Comparison) {
 	}
 	shared := firstLabel(c.Link.Shared)
 	if c.ASCIIRule {
-		x.printf("  They are not related, though their sets have %s in common: two plain ASCII names are\n  related only if one is a variant of the other.\n", shared)
+		x.printf("  They are not related, though their sets have %s in common: two plain ASCII names are related only if one is a variant of the other.\n", shared)
 	} else {
 		x.printf("  They are related all the same: their sets have %s in common.\n", shared)
 	}
@@ -119,6 +118,9 @@ func (x *explainer) relation(r explain.Relation) {
 		x.printf("  %s\n", display.Message(r.Error.Message))
 	case r.Ineligible != nil:
 		x.printf("  the mappings lead to the second label, but the table refuses it: %s\n", display.Message(r.Ineligible.Message))
+	case len(r.OutOfContext) > 0:
+		x.printf("  There is a mapping, but its context does not hold here:\n")
+		x.steps(r.OutOfContext)
 	case r.Parting != nil:
 		x.printf("  They part here, and no mapping bridges it:\n    first:   %s\n    second:  %s\n", placeText(r.Parting.First), placeText(r.Parting.Second))
 	}
@@ -126,17 +128,21 @@ func (x *explainer) relation(r explain.Relation) {
 		if i > 0 {
 			x.printf("  Also reached this way, which does not stand:\n")
 		}
-		rows := term.NewColumns(&x.out, "  ")
-		for _, step := range derivation.Steps {
-			detail := mappingText(step.Mapping)
-			if step.Line > 0 {
-				detail += x.style.Dim(fmt.Sprintf(" (line %d)", step.Line))
-			}
-			rows.Row(fmt.Sprintf("character %d", step.Position), sequenceText(x.style, step.Chars), "→ "+sequenceText(x.style, step.Target), detail)
-		}
-		_ = rows.Flush()
+		x.steps(derivation.Steps)
 		x.printf("  %s\n", decisionText(derivation.Action))
 	}
+}
+
+func (x *explainer) steps(steps []explain.Step) {
+	rows := x.rows(&x.out)
+	for _, step := range steps {
+		detail := mappingText(step.Mapping)
+		if step.Line > 0 {
+			detail += x.style.Dim(fmt.Sprintf(" (line %d)", step.Line))
+		}
+		rows.Row(fmt.Sprintf("character %d", step.Position), sequenceText(x.style, step.Chars), "→ "+sequenceText(x.style, step.Target), detail)
+	}
+	_ = rows.Flush()
 }
 
 func placeText(c *explain.Character) string {

@@ -118,7 +118,7 @@ func (x *explainer) explanation(e *explain.Explanation) {
 			x.table(t, e.Characters)
 		} else if all := t.Causes(); len(all) > 0 {
 			x.printf("\n%s\n", x.style.Bold("Variants in table "+display.Escape(t.Name)))
-			writeCauses(&x.out, x.style, all)
+			x.writeCauses(&x.out, all)
 		} else {
 			plain = append(plain, t.Name)
 		}
@@ -141,7 +141,7 @@ func (x *explainer) table(t explain.Table, label []explain.Character) {
 // characters lists a label, with the sequences that begin at each position. The
 // character at fault, if there is one, is pointed at.
 func (x *explainer) characters(label []explain.Character, parts []explain.Part, fault *workbench.Refusal) {
-	rows := term.NewColumns(&x.out, "  ")
+	rows := x.rows(&x.out)
 	for _, c := range label {
 		r, position := c.Rune(), c.Position
 		notes := x.mappings(parts, position, c.Char)

@@ -22,7 +22,7 @@ func rowOf(input string, valid bool, r *workbench.Refusal, cells ...string) []st
 		r = &workbench.Refusal{}
 	}
 	row := append(make([]string, 0, len(cells)+6), display.Escape(display.Abridge(input)), strconv.FormatBool(valid))
-	return append(append(row, cells...), string(r.Code), display.Message(r.Message))
+	return append(append(row, cells...), string(r.Code), display.Message(strings.TrimSpace(r.Message+" "+aside(comment(r)))))
 }
 
 func rowColumns(cells ...string) []string {
@@ -32,7 +32,22 @@ func rowColumns(cells ...string) []string {
 // appendRefusal appends the text that says why an input is refused, and any hints.
 func appendRefusal(b []byte, style term.Style, input string, r *workbench.Refusal, hints ...string) []byte {
 	b = fmt.Appendf(b, "%s: %s\n", display.Name(display.Abridge(input)), style.Bad("refused"))
-	return appendNotes(b, append([]string{display.Message(r.Message)}, hints...)...)
+	return appendNotes(b, append([]string{display.Message(r.Message), display.Message(comment(r))}, hints...)...)
+}
+
+// comment gives the table's own words on a refusal, if it has any.
+func comment(r *workbench.Refusal) string {
+	if r.Comment == "" {
+		return ""
+	}
+	return "The table says: " + r.Comment
+}
+
+func aside(text string) string {
+	if text == "" {
+		return ""
+	}
+	return "(" + text + ")"
 }
 
 func appendNotes(b []byte, notes ...string) []byte {
@@ -60,6 +75,8 @@ func deviation(d *workbench.Deviation) string {
 	switch {
 	case d == nil:
 		return ""
+	case d.Since != "":
+		return "Note: current UTS #46 (since Unicode " + d.Since + ") reads this as a different name, " + bothForms(d.Name)
 	case d.Profile == charprep.Nameprep:
 		return "Note: Nameprep (IDNA2003) reads this as a different name, " + bothForms(d.Name)
 	}

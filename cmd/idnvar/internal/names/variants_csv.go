@@ -58,11 +58,11 @@ func (l *lister) writeCSV(out *batch.Output, got *workbench.Listing) {
 			write(r)
 		}
 		if s.Truncated {
-			write(csvRow{set: string(s.Kind), unlisted: number(s.Unlisted(), got.Counts.Exact)})
+			write(csvRow{set: string(s.Kind), unlisted: number(s.Unlisted(), s.Exact)})
 		}
-	}
-	if err := got.Stopped(); err != nil {
-		write(csvRow{invalid: true, refusal: workbench.RefusalOf(err)})
+		if err := got.Stopped(s); err != nil {
+			write(csvRow{set: string(s.Kind), invalid: true, refusal: workbench.RefusalOf(err)})
+		}
 	}
 	if got.Kept != nil {
 		keptCSV(got.Kept, write)

@@ -23,14 +23,16 @@ func (l *lister) writeHTML(out *batch.Output, got *workbench.Listing) {
 	printf := func(format string, args ...any) { out.Buf = fmt.Appendf(out.Buf, format, args...) }
 	paragraph := func(class, text string) {
 		if text != "" {
-			printf("<p class=\"%s\">%s</p>\n", class, page.Text(text))
+			printf("<p class=\"%s\">%s</p>\n", class, page.Prose(text))
 		}
 	}
 	printf("<section>\n")
 	defer printf("</section>\n")
 	if got.Err != nil {
 		printf("<h2>%s <span class=\"bad\">refused</span></h2>\n", page.Name(display.Abridge(got.Input), language.Und))
-		paragraph("reason", workbench.RefusalOf(got.Err).Message)
+		refusal := workbench.RefusalOf(got.Err)
+		paragraph("reason", refusal.Message)
+		paragraph("note", comment(refusal))
 		paragraph("note", otherTables(l.source, got.Verdict))
 		return
 	}
@@ -38,11 +40,15 @@ func (l *lister) writeHTML(out *batch.Output, got *workbench.Listing) {
 	applied := got.Tables()
 	primary, lang := got.Primary.Name.Unicode(), l.source.Language(applied)
 	row := func(name charprep.Name, last string) {
-		printf("<tr><td>%s<td><code>%s</code><td>%s\n", page.Variant(primary, name.Unicode(), lang), name.ASCII(), last)
+		shown := page.Variant(primary, name.Unicode(), lang)
+		if points := display.ContrastInList(name.Label(), got.Primary.Name.Label()); points != "" {
+			shown += " <small>(" + points + ")</small>"
+		}
+		printf("<tr><td>%s<td><code>%s</code><td>%s\n", shown, name.ASCII(), last)
 	}
 	printf("<h2>%s</h2>\n", page.Name(primary, lang))
 	paragraph("note", deviation(workbench.DeviationOf(l.source.Profile(), got.Input)))
-	printf("<h3>Primary (%s)</h3>\n%s", page.Text(underTables(workbench.TableNames(applied))), namesTable("Disposition"))
+	printf("<h3>Primary (%s)</h3>\n%s", page.Prose(underTables(workbench.TableNames(applied))), namesTable("Disposition"))
 	row(got.Primary.Name, page.Disposition(got.Primary.Disposition))
 	printf("</table>\n")
 	if got.Create != nil {
@@ -52,11 +58,11 @@ func (l *lister) writeHTML(out *batch.Output, got *workbench.Listing) {
 	}
 
 	for _, s := range got.Sets() {
-		printf("<h3>%s (%s)</h3>\n", headings[s.Kind], page.Text(summary(got, s)))
+		printf("<h3>%s (%s)</h3>\n", headings[s.Kind], page.Prose(summary(got, s)))
 		for v := range members(out, s) {
 			column, last := "Disposition", page.Disposition(v.Disposition)
 			if got.Create != nil && s.Kind == workbench.Recommended {
-				column, last = "In a create", page.Text(outcome(got.Create, v.Name))
+				column, last = "In a create", page.Prose(outcome(got.Create, v.Name))
 			}
 			if s.Listed == 0 {
 				printf("%s", namesTable(column))
@@ -67,17 +73,17 @@ func (l *lister) writeHTML(out *batch.Output, got *workbench.Listing) {
 			printf("</table>\n")
 		}
 		if s.Truncated {
-			paragraph("note", more(got, s))
+			paragraph("note", more(s))
 		}
-	}
-	if err := got.Stopped(); err != nil {
-		paragraph("bad", workbench.RefusalOf(err).Message)
+		if err := got.Stopped(s); err != nil {
+			paragraph("bad", workbench.RefusalOf(err).Message)
+		}
 	}
 	if got.Create != nil {
 		for _, part := range keptParts(got.Kept) {
-			printf("<h3>%s (%s)</h3>\n%s", part.title, page.Text(part.summary), namesTable(part.column))
+			printf("<h3>%s (%s)</h3>\n%s", part.title, page.Prose(part.summary), namesTable(part.column))
 			for _, r := range part.rows {
-				row(r.name, page.Text(r.remark))
+				row(r.name, page.Prose(r.remark))
 			}
 			printf("</table>\n")
 			paragraph("note", part.note)

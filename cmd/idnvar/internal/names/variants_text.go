@@ -26,9 +26,9 @@ func (l *lister) writeText(out *batch.Output, got *workbench.Listing) {
 	}
 
 	// A failed write shows in out, and ends the listing.
-	rows := term.NewColumns(out, "  ")
+	rows := l.rows(out)
 	row := func(name charprep.Name, last string) {
-		rows.Row(highlighted(l.style, got.Primary.Name, name), name.ASCII(), last)
+		rows.Row(highlighted(l.style, got.Primary.Name, name), name.ASCII(), last+contrast(l.style, got.Primary.Name, name))
 	}
 	heading := func(title, summary string) { rows.Line(l.style.Bold(title) + " (" + display.Escape(summary) + ")") }
 	heading("Primary", underTables(workbench.TableNames(got.Tables())))
@@ -46,11 +46,11 @@ func (l *lister) writeText(out *batch.Output, got *workbench.Listing) {
 			}
 		}
 		if s.Truncated {
-			rows.Row(more(got, s))
+			rows.Row(more(s))
 		}
-	}
-	if err := got.Stopped(); err != nil {
-		rows.Row(l.style.Bad(display.Message(workbench.RefusalOf(err).Message)))
+		if err := got.Stopped(s); err != nil {
+			rows.Row(l.style.Bad(display.Message(workbench.RefusalOf(err).Message)))
+		}
 	}
 	if got.Create != nil {
 		for _, part := range keptParts(got.Kept) {
@@ -67,7 +67,7 @@ func (l *lister) writeText(out *batch.Output, got *workbench.Listing) {
 
 	if all := explain.Causes(got.Primary.Name, got.Tables()); len(all) > 0 {
 		out.Buf = append(out.Buf, l.style.Bold("Characters with variants")+"\n"...)
-		writeCauses(out, l.style, all)
+		l.writeCauses(out, all)
 	}
 	if got.Create != nil {
 		for _, sentence := range createSentences(got) {
@@ -77,8 +77,8 @@ func (l *lister) writeText(out *batch.Output, got *workbench.Listing) {
 }
 
 // writeCauses is for a writer that remembers its own errors.
-func writeCauses(w io.Writer, style term.Style, all []explain.Cause) {
-	rows := term.NewColumns(w, "  ")
+func (d document) writeCauses(w io.Writer, all []explain.Cause) {
+	rows, style := d.rows(w), d.style
 	for _, c := range all {
 		rows.Row(display.Name(string(c.Chars)), style.Dim(display.CodePoints(string(c.Chars))), "→ "+targetText(style, c))
 	}
@@ -113,6 +113,14 @@ func highlighted(style term.Style, primary, name charprep.Name) string {
 		b.WriteString(span.Text)
 	}
 	return b.String() + display.Escape(name.Unicode()[len(name.Label()):])
+}
+
+// contrast ends a row with the code points that tell a name from its primary, if it needs any.
+func contrast(style term.Style, primary, name charprep.Name) string {
+	if points := display.ContrastInList(name.Label(), primary.Label()); points != "" {
+		return "  " + style.Dim("("+points+")")
+	}
+	return ""
 }
 
 func targetText(style term.Style, c explain.Cause) string {

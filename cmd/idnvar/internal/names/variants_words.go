@@ -28,10 +28,10 @@ func summary(l *workbench.Listing, s *workbench.Set) string {
 	var parts []string
 	for _, d := range l.Dispositions() {
 		if l.SetOf(d) == s {
-			parts = append(parts, display.Number(l.Counts.ByDisposition[d])+" "+string(d))
+			parts = append(parts, number(l.Counts.ByDisposition[d], l.Counts.ExactFor(d))+" "+string(d))
 		}
 	}
-	switch size := number(&s.Size, l.Counts.Exact); {
+	switch size := number(&s.Size, s.Exact); {
 	case len(parts) == 0 && s.Kind == workbench.Reserved && l.Kept != nil && (len(l.Kept.Names) > 0 || l.Kept.Truncated):
 		return "only by other tables"
 	case len(parts) == 0:
@@ -44,8 +44,8 @@ func summary(l *workbench.Listing, s *workbench.Set) string {
 }
 
 // more is the line that ends a truncated set.
-func more(l *workbench.Listing, s *workbench.Set) string {
-	return "… and " + number(s.Unlisted(), l.Counts.Exact) + " more (--limit N shows more, and --limit 0 all)"
+func more(s *workbench.Set) string {
+	return "… and " + number(s.Unlisted(), s.Exact) + " more (--limit N shows more, and --limit 0 all)"
 }
 
 // outcome says what a create does with a recommended variant.
@@ -79,7 +79,7 @@ func createSentences(l *workbench.Listing) []string {
 		text = fmt.Sprintf("A create would provision the primary and %s (%d active)", display.Count(n, "variant"), active)
 	}
 	if left := new(big.Int).Sub(&l.Recommended.Size, big.NewInt(int64(len(c.Variants)))); left.Sign() > 0 {
-		text += ", and leave out " + number(left, l.Counts.Exact) + " recommended"
+		text += ", and leave out " + number(left, l.Recommended.Exact) + " recommended"
 	}
 	if c.Review {
 		text += ", after offline review"

@@ -51,6 +51,17 @@ func End(w io.Writer) error {
 // Text returns the markup for prose, with invisible characters spelt out.
 func Text(text string) string { return html.EscapeString(display.Message(text)) }
 
+// Prose is [Text] for the body of a page, where a browser would break a word at its hyphens.
+func Prose(text string) string {
+	words := strings.Split(Text(text), " ")
+	for i, word := range words {
+		if strings.Contains(word, "-") {
+			words[i] = `<span class="word">` + word + "</span>"
+		}
+	}
+	return strings.Join(words, " ")
+}
+
 // Disposition returns the markup for d, in its colour.
 func Disposition(d tables.Disposition) string {
 	class := "caution"
@@ -60,7 +71,7 @@ func Disposition(d tables.Disposition) string {
 	case tables.Blocked, tables.Invalid:
 		class = "bad"
 	}
-	return `<span class="` + class + `">` + Text(string(d)) + "</span>"
+	return `<span class="` + class + `">` + Prose(string(d)) + "</span>"
 }
 
 // Name returns the markup for a name, a label or a few characters in a language,

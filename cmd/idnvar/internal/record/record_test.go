@@ -1,27 +1,10 @@
 package record
 
 import (
-	"encoding/json"
-	"strings"
 	"testing"
-	"unicode"
 
 	"github.com/stretchr/testify/assert"
-	"github.com/stretchr/testify/require"
 )
-
-func FuzzAppendString(f *testing.F) {
-	for _, seed := range []string{"", "grüße", "\"\\\x00\x7F\u0085", "\u202E\U000E0041\u2028", "\xFC\uFFFD"} {
-		f.Add(seed)
-	}
-	f.Fuzz(func(t *testing.T, text string) {
-		encoded := AppendString(nil, text)
-		var got string
-		require.NoError(t, json.Unmarshal(encoded, &got))
-		require.Equal(t, string([]rune(text)), got)
-		require.False(t, strings.ContainsFunc(string(encoded), func(r rune) bool { return unicode.In(r, unicode.Cc, unicode.Bidi_Control) }))
-	})
-}
 
 func TestRowsHoldNoFormula(t *testing.T) {
 	assert.Equal(t, `'=1+1,'-a,' @b,"'""+1",a-b,,"a,""b""","a;'=c",'＝1`+"\n",

@@ -1,3 +1,4 @@
+// Package record writes CSV and JSON.
 package record
 
 import (
@@ -7,9 +8,10 @@ import (
 	"io"
 
 	"github.com/idnvar/idnvar/internal/ucd"
+	"github.com/idnvar/idnvar/internal/workbench/jsonout"
 )
 
-// WriteDocument writes a value as indented JSON, escaped as [AppendString] escapes.
+// WriteDocument writes a value as indented JSON, escaped as [jsonout.String] escapes.
 func WriteDocument[T any](w io.Writer, value T) error { return write(w, value, "  ") }
 
 // WriteLine is [WriteDocument] on one line.
@@ -30,7 +32,7 @@ func (v visibleJSON) Write(document []byte) (int, error) {
 	w := bufio.NewWriter(v.out)
 	for _, r := range string(document) {
 		if r > '~' && !ucd.Visible(r) {
-			_, _ = w.Write(bytes.Trim(AppendString(nil, string(r)), `"`))
+			_, _ = w.Write(bytes.Trim(jsonout.String(nil, string(r)), `"`))
 		} else {
 			_, _ = w.WriteRune(r)
 		}

@@ -15,14 +15,22 @@ import (
 	"github.com/idnvar/idnvar/tables/tablefile"
 )
 
-// Builtin returns the built-in table for a language as a user writes it: the newest
+// Edition finds the built-in table for a language as a user writes it: the newest
 // edition, unless one is named.
-func Builtin(lang string) (*tables.Table, error) {
+func Edition(lang string) (builtin.Edition, error) {
 	edition, err := builtin.ParseNewest(lang)
 	if tag, _, _ := strings.Cut(lang, "@"); err != nil {
 		if _, notTag := tables.ParseLanguage(tag); notTag != nil {
 			err = fmt.Errorf("%w; idnvar table list shows the built-in tables", notTag)
 		}
+	}
+	return edition, err
+}
+
+// Builtin returns the table of [Edition].
+func Builtin(lang string) (*tables.Table, error) {
+	edition, err := Edition(lang)
+	if err != nil {
 		return nil, err
 	}
 	return edition.Table()

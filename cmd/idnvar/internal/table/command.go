@@ -7,7 +7,6 @@ import (
 	"io/fs"
 	"os"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/spf13/cobra"
 	"golang.org/x/text/language"
@@ -90,16 +89,7 @@ func (l *loader) withWarnings(args []string) (*tables.Table, []tables.Warning, e
 	if err != nil {
 		return nil, nil, err
 	}
-	options := tablefile.Options{Language: tag}
-	if !utf8.Valid(data) {
-		options.Encoding = cli.Encoding(l.cmd)
-	}
-	t, warnings, err := tablefile.Parse(args[0], data, options)
-	if info, statErr := os.Stat(args[0]); err != nil && statErr == nil && info.Mode().IsRegular() { // a pipe cannot be read again
-		t, err = l.load(args[0]) // which knows what else the file may be
-		return t, nil, err
-	}
-	return t, warnings, err
+	return source.ParseTable(args[0], data, tablefile.Options{Language: tag, Encoding: cli.Encoding(l.cmd)})
 }
 
 func optionalLanguage(text string) (language.Tag, error) {

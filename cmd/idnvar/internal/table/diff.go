@@ -3,14 +3,15 @@ package table
 import (
 	"cmp"
 	"fmt"
-	"slices"
 
 	"github.com/spf13/cobra"
 
 	"github.com/idnvar/idnvar/charprep"
+	"github.com/idnvar/idnvar/cmd/idnvar/internal/changes"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/cli"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/namelist"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/record"
+	"github.com/idnvar/idnvar/cmd/idnvar/internal/report"
 	"github.com/idnvar/idnvar/internal/workbench"
 	"github.com/idnvar/idnvar/internal/workbench/diff"
 	"github.com/idnvar/idnvar/internal/workbench/display"
@@ -29,7 +30,7 @@ The exit status is 1 if anything changes.`,
 		Example: `  idnvar table diff de mine.toml
   idnvar table diff old.xml new.toml --input registered.txt --format html > change.html`,
 	}
-	from, format, most := addLoader(cmd), cli.FormatFlag(cmd, cli.JSON, cli.HTML), addLimit(cmd)
+	from, format, most := addLoader(cmd), cli.FormatFlag(cmd, cli.JSON, cli.HTML), report.AddLimit(cmd)
 	names, profile := namelist.AddFlags(cmd).WithHolders(), cli.ProfileFlag(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		if len(args) != 2 {
@@ -58,58 +59,25 @@ The exit status is 1 if anything changes.`,
 		if *format == cli.JSON {
 			err = record.WriteDocument(cmd.OutOrStdout(), c)
 		} else {
-			r := newReport(cmd.OutOrStdout(), *format, fmt.Sprintf("From %s to %s", args[0], args[1]), languageOf(after))
-			writeDiff(r, c, most.under(*format))
-			err = r.end()
+			r := report.New(cmd.OutOrStdout(), *format, fmt.Sprintf("From %s to %s", args[0], args[1]), languageOf(after))
+			writeDiff(r, c, most.Under(*format))
+			err = r.End()
 		}
 		return cmp.Or(err, cli.Found(!c.Quiet()))
 	}
 	return cmd
 }
 
-func writeDiff(r report, c diff.Report, most int) {
+func writeDiff(r report.Writer, c diff.Report, most int) {
 	switch {
 	case len(c.Changes) > 0:
-		r.paragraph(display.Count(len(c.Changes), "change"))
+		r.Paragraph(display.Count(len(c.Changes), "change"))
 	case c.Identical:
-		r.paragraph("No change: the two tables give the same results.")
+		r.Paragraph("No change: the two tables give the same results.")
 	default:
-		r.paragraph("No change found, though the two tables put things differently.")
+		r.Paragraph("No change found, though the two tables put things differently.")
 	}
-	writeSummary(r, c.Impact)
-	writeImpact(r, c.Impact, most)
-	writeChanges(r, "", c.Changes, most)
-}
-
-// writeChanges writes the changes within one table, under headings that end in suffix.
-func writeChanges(r report, suffix string, all []diff.Change, most int) {
-	for _, part := range []struct {
-		subject diff.Subject
-		heading string
-	}{
-		{diff.Language, "Language"}, {diff.Character, "Characters"}, {diff.Variant, "Variants"},
-		{diff.Rule, "Rules"}, {diff.Disposition, "Dispositions, each shown by one example"},
-	} {
-		changes := slices.DeleteFunc(slices.Clone(all), func(c diff.Change) bool { return c.Subject != part.subject })
-		section(r, most, changes, part.heading+suffix, []string{"Change", "What", "Meaning"}, func(c diff.Change) []markup { return changeRow(r, c) })
-	}
-}
-
-func changeRow(r report, c diff.Change) []markup {
-	what := r.prose(c.What)
-	switch c.Subject {
-	case diff.Character:
-		what = join(" ", orNothing(r, c.Chars), r.detail(display.CodePoints(string(c.Chars))+" "+namesOf(c.Chars)))
-	case diff.Variant:
-		codes := display.CodePoints(string(c.Chars)) + " to " + cmp.Or(display.CodePoints(string(c.Target)), "nothing")
-		what = join(" ", orNothing(r, c.Chars), "to", orNothing(r, c.Target), r.detail("("+codes+")"))
-	}
-	meaning := c.New
-	switch {
-	case c.Old != "" && c.New != "":
-		meaning = "was " + c.Old + ", now " + c.New
-	case c.Old != "":
-		meaning = "was " + c.Old
-	}
-	return []markup{r.prose(string(c.Verb)), what, r.prose(meaning)}
+	changes.WriteSummary(r, c.Impact)
+	changes.WriteImpact(r, c.Impact, most)
+	changes.Write(r, "", c.Changes, most)
 }

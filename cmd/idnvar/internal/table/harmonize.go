@@ -11,6 +11,7 @@ import (
 	"golang.org/x/text/language"
 
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/cli"
+	"github.com/idnvar/idnvar/cmd/idnvar/internal/report"
 	"github.com/idnvar/idnvar/internal/workbench/display"
 	"github.com/idnvar/idnvar/internal/workbench/harmonize"
 	"github.com/idnvar/idnvar/internal/workbench/view"
@@ -54,32 +55,32 @@ added is listed on standard error. The exit status is 1 if a mapping had to be l
 		if err := deliver(text.Bytes()); err != nil {
 			return err
 		}
-		r := newReport(cmd.ErrOrStderr(), cli.Text, "Table "+t.Name()+", harmonized", language.Und)
+		r := report.New(cmd.ErrOrStderr(), cli.Text, "Table "+t.Name()+", harmonized", language.Und)
 		writeHarmonized(r, result)
-		return cmp.Or(r.end(), cli.Found(len(result.LeftOut) > 0))
+		return cmp.Or(r.End(), cli.Found(len(result.LeftOut) > 0))
 	}
 	return cmd
 }
 
-func writeHarmonized(r report, h harmonize.Result) {
+func writeHarmonized(r report.Writer, h harmonize.Result) {
 	switch {
 	case len(h.LeftOut) > 0:
-		r.paragraph(fmt.Sprintf("%s added as blocked, and %d left out.", display.Count(len(h.Added), "mapping"), len(h.LeftOut)))
+		r.Paragraph(fmt.Sprintf("%s added as blocked, and %d left out.", display.Count(len(h.Added), "mapping"), len(h.LeftOut)))
 	case len(h.Added) > 0:
-		r.paragraph(display.Count(len(h.Added), "mapping") + " added as blocked.")
+		r.Paragraph(display.Count(len(h.Added), "mapping") + " added as blocked.")
 	default:
-		r.paragraph("Nothing is missing.")
+		r.Paragraph("Nothing is missing.")
 	}
 	if len(h.Added) > 0 && slices.ContainsFunc(h.Table.Examples, func(e tables.Example) bool { return e.Reserved != nil }) {
-		r.paragraph(`An example that lists a reserved set may now lack some names: run "idnvar table test".`)
+		r.Paragraph(`An example that lists a reserved set may now lack some names: run "idnvar table test".`)
 	}
-	mapping := func(m harmonize.Mapping, why string) []markup {
-		return []markup{
-			join(" ", orNothing(r, m.Chars), "to", orNothing(r, m.Target)), r.detail(codesOf(m.Chars, m.Target)),
-			r.prose(view.Join(", ", why, view.Where(m.Condition()))),
+	mapping := func(m harmonize.Mapping, why string) []report.Markup {
+		return []report.Markup{
+			report.Join(" ", report.OrNothing(r, m.Chars), "to", report.OrNothing(r, m.Target)), r.Detail(codesOf(m.Chars, m.Target)),
+			r.Prose(view.Join(", ", why, view.Where(m.Condition()))),
 		}
 	}
-	section(r, 0, h.Added, "Added as blocked", nil, func(m harmonize.Mapping) []markup {
+	report.Section(r, 0, h.Added, "Added as blocked", nil, func(m harmonize.Mapping) []report.Markup {
 		switch m.Cause {
 		case harmonize.OtherTable:
 			return mapping(m, "from "+m.Table)
@@ -89,14 +90,14 @@ func writeHarmonized(r report, h harmonize.Result) {
 			return mapping(m, "for "+string(m.Cause))
 		}
 	})
-	listed := func(chars tables.Sequence) []markup {
-		return []markup{orNothing(r, chars), r.detail(display.CodePoints(string(chars))), r.prose(namesOf(chars))}
+	listed := func(chars tables.Sequence) []report.Markup {
+		return []report.Markup{report.OrNothing(r, chars), r.Detail(display.CodePoints(string(chars))), r.Prose(view.Names(chars))}
 	}
-	section(r, 0, h.VariantOnly, "Now listed for variants only: no primary may hold them", nil, listed)
-	section(r, 0, h.Sequences, "Sequences of the table's own characters, now listed to carry mappings", nil, listed)
-	section(r, 0, h.Rules, "Rules copied as contexts", nil, func(name tables.Identifier) []markup { return []markup{r.prose(string(name))} })
-	section(r, 0, h.Actions, "Actions added", nil, func(words string) []markup { return []markup{r.prose(words)} })
-	section(r, 0, h.LeftOut, "Left out: still missing, and yours to decide", nil, func(o harmonize.Omission) []markup {
+	report.Section(r, 0, h.VariantOnly, "Now listed for variants only: no primary may hold them", nil, listed)
+	report.Section(r, 0, h.Sequences, "Sequences of the table's own characters, now listed to carry mappings", nil, listed)
+	report.Section(r, 0, h.Rules, "Rules copied as contexts", nil, func(name tables.Identifier) []report.Markup { return []report.Markup{r.Prose(string(name))} })
+	report.Section(r, 0, h.Actions, "Actions added", nil, func(words string) []report.Markup { return []report.Markup{r.Prose(words)} })
+	report.Section(r, 0, h.LeftOut, "Left out: still missing, and yours to decide", nil, func(o harmonize.Omission) []report.Markup {
 		return mapping(o.Mapping, o.Reason)
 	})
 }

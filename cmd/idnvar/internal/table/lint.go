@@ -1,18 +1,13 @@
 package table
 
 import (
-	"bufio"
 	"cmp"
 	"errors"
-	"fmt"
-	"io"
 
 	"github.com/spf13/cobra"
 
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/cli"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/record"
-	"github.com/idnvar/idnvar/cmd/idnvar/internal/term"
-	"github.com/idnvar/idnvar/internal/workbench/display"
 	"github.com/idnvar/idnvar/internal/workbench/lint"
 	"github.com/idnvar/idnvar/tables"
 )
@@ -44,30 +39,9 @@ or a warning.`,
 		if *format == cli.JSON {
 			err = record.WriteDocument(cmd.OutOrStdout(), found)
 		} else {
-			err = writeFindings(cmd.OutOrStdout(), found)
+			err = cli.WriteFindings(cmd.OutOrStdout(), found)
 		}
 		return cmp.Or(err, cli.Found(!found.Passed()))
 	}
 	return cmd
-}
-
-func writeFindings(out io.Writer, found lint.Report) error {
-	w, style := bufio.NewWriter(out), term.StyleFor(out)
-	colours := map[lint.Severity]func(string) string{lint.Error: style.Bad, lint.Warning: style.Caution, lint.Note: style.Dim}
-	for _, f := range found.Findings {
-		fmt.Fprintf(w, "%s: %s: %s %s\n", place(f.File, f.Line), colours[f.Severity](string(f.Severity)),
-			display.Message(f.Problem), style.Dim("["+string(f.Code)+"]"))
-		if f.Fix != "" {
-			fmt.Fprintf(w, "  %s\n", display.Message(f.Fix))
-		}
-	}
-	fmt.Fprintf(w, "%s, %s, %s\n", display.Count(found.Count(lint.Error), "error"), display.Count(found.Count(lint.Warning), "warning"), display.Count(found.Count(lint.Note), "note"))
-	return w.Flush()
-}
-
-func place(file string, line int) string {
-	if line == 0 {
-		return display.Escape(file)
-	}
-	return fmt.Sprintf("%s:%d", display.Escape(file), line)
 }

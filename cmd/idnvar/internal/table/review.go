@@ -9,6 +9,7 @@ import (
 
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/cli"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/record"
+	"github.com/idnvar/idnvar/cmd/idnvar/internal/report"
 	"github.com/idnvar/idnvar/internal/workbench/display"
 	"github.com/idnvar/idnvar/internal/workbench/review"
 	"github.com/idnvar/idnvar/tables"
@@ -25,7 +26,7 @@ the worst finding decides. The exit status is 1 for manual-check and review.`,
 		Example: `  idnvar table review mine.toml --reference lgr-second-level-german.xml
   idnvar table review mine.toml --reference de --format html > review.html`,
 	}
-	from, format, most := addLoader(cmd), cli.FormatFlag(cmd, cli.JSON, cli.HTML), addLimit(cmd)
+	from, format, most := addLoader(cmd), cli.FormatFlag(cmd, cli.JSON, cli.HTML), report.AddLimit(cmd)
 	against := cmd.Flags().String("reference", "", "the `TABLE` to compare with")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		if *against == "" {
@@ -46,9 +47,9 @@ the worst finding decides. The exit status is 1 for manual-check and review.`,
 		if *format == cli.JSON {
 			err = record.WriteDocument(cmd.OutOrStdout(), graded)
 		} else {
-			r := newReport(cmd.OutOrStdout(), *format, fmt.Sprintf("Review of %s against %s", append(args, t.Name())[0], *against), languageOf(t))
-			writeReview(r, graded, most.under(*format))
-			err = r.end()
+			r := report.New(cmd.OutOrStdout(), *format, fmt.Sprintf("Review of %s against %s", append(args, t.Name())[0], *against), languageOf(t))
+			writeReview(r, graded, most.Under(*format))
+			err = r.End()
 		}
 		return cmp.Or(err, cli.Found(!graded.Passed()))
 	}
@@ -63,48 +64,48 @@ var gradeWords = map[review.Grade]string{
 	review.Review:      "The table is looser than the reference: expect to be asked to change it.",
 }
 
-func writeReview(r report, graded review.Report, most int) {
-	r.paragraph(fmt.Sprintf("Grade: %s. %s", graded.Grade, gradeWords[graded.Grade]))
+func writeReview(r report.Writer, graded review.Report, most int) {
+	r.Paragraph(fmt.Sprintf("Grade: %s. %s", graded.Grade, gradeWords[graded.Grade]))
 	for _, remark := range graded.Remarks {
-		r.paragraph(remark)
+		r.Paragraph(remark)
 	}
 	in := func(s review.Section) []review.Finding {
 		return slices.DeleteFunc(slices.Clone(graded.Findings), func(f review.Finding) bool { return f.Section != s })
 	}
-	section(r, 0, graded.Sections, "Sections", []string{"Section", "Grade", "Findings"}, func(s review.SectionGrade) []markup {
-		var count markup
+	report.Section(r, 0, graded.Sections, "Sections", []string{"Section", "Grade", "Findings"}, func(s review.SectionGrade) []report.Markup {
+		var count report.Markup
 		if n := len(in(s.Section)); n > 0 {
-			count = r.prose(display.Count(n, "finding"))
+			count = r.Prose(display.Count(n, "finding"))
 		}
-		return []markup{r.prose(string(s.Section)), r.word(string(s.Grade)), count}
+		return []report.Markup{r.Prose(string(s.Section)), r.Word(string(s.Grade)), count}
 	})
 	for _, s := range graded.Sections {
-		section(r, most, in(s.Section), "Findings: "+string(s.Section), []string{"Grade", "Finding"}, func(f review.Finding) []markup {
-			return []markup{r.word(string(f.Grade)), r.below(r.prose(f.Problem), exampleOf(r, f.Example))}
+		report.Section(r, most, in(s.Section), "Findings: "+string(s.Section), []string{"Grade", "Finding"}, func(f review.Finding) []report.Markup {
+			return []report.Markup{r.Word(string(f.Grade)), r.Below(r.Prose(f.Problem), exampleOf(r, f.Example))}
 		})
 	}
 }
 
-func exampleOf(r report, e review.Example) markup {
+func exampleOf(r report.Writer, e review.Example) report.Markup {
 	if e.Label == "" {
 		return ""
 	}
-	subject, absent := r.chars(e.Label), "refused"
+	subject, absent := r.Chars(e.Label), "refused"
 	if e.Variant != "" {
-		subject, absent = join(" ", subject, "to", r.variant(e.Label, e.Variant), contrast(r, e.Variant, e.Label)), "no variant"
+		subject, absent = report.Join(" ", subject, "to", r.Variant(e.Label, e.Variant), report.Contrast(r, e.Variant, e.Label)), "no variant"
 	}
-	verdict := func(d tables.Disposition) markup {
+	verdict := func(d tables.Disposition) report.Markup {
 		if d == tables.Invalid {
-			return r.prose(absent)
+			return r.Prose(absent)
 		}
-		return r.disposition(d)
+		return r.Disposition(d)
 	}
-	var alone markup
+	var alone report.Markup
 	if e.Alone {
-		alone = r.prose("(IDNA aside, which refuses it)")
+		alone = r.Prose("(IDNA aside, which refuses it)")
 	}
 	if e.Table == e.Reference {
-		return join(" ", "Tried:", subject, "is", verdict(e.Table), "in both", alone)
+		return report.Join(" ", "Tried:", subject, "is", verdict(e.Table), "in both", alone)
 	}
-	return join(" ", "Example:", subject, "is", verdict(e.Table), "in the table,", verdict(e.Reference), "in the reference", alone)
+	return report.Join(" ", "Example:", subject, "is", verdict(e.Table), "in the table,", verdict(e.Reference), "in the reference", alone)
 }

@@ -1,7 +1,6 @@
 package table
 
 import (
-	"fmt"
 	"slices"
 	"strconv"
 	"strings"
@@ -10,47 +9,11 @@ import (
 
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/cli"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/record"
+	"github.com/idnvar/idnvar/cmd/idnvar/internal/report"
 	"github.com/idnvar/idnvar/internal/workbench/display"
 	"github.com/idnvar/idnvar/internal/workbench/view"
 	"github.com/idnvar/idnvar/tables"
 )
-
-// defaultLimit is how many rows of one kind a terminal gets, unless told otherwise.
-const defaultLimit = 100
-
-// A limit is --limit, whose default applies to text alone.
-type limit struct {
-	cmd  *cobra.Command
-	rows uint
-}
-
-func addLimit(cmd *cobra.Command) *limit {
-	l := &limit{cmd: cmd}
-	cmd.Flags().UintVar(&l.rows, "limit", defaultLimit, "show at most `N` rows of each kind, or all with 0; a page has all unless this is given")
-	return l
-}
-
-func (l *limit) under(format cli.Format) int {
-	if format != cli.Text && !l.cmd.Flags().Changed("limit") {
-		return 0
-	}
-	return int(min(l.rows, 1<<31-1))
-}
-
-// section writes a section with a row for each of items, up to most, if there are any.
-func section[T any](r report, most int, items []T, heading string, columns []string, row func(T) []markup) {
-	if len(items) == 0 {
-		return
-	}
-	r.section(heading, columns...)
-	for i, item := range items {
-		if i == most && most > 0 {
-			r.paragraph(fmt.Sprintf("... and %s; --limit 0 shows all", display.Count(len(items)-i, "more row")))
-			break
-		}
-		r.row(row(item)...)
-	}
-}
 
 func showCommand() *cobra.Command {
 	cmd := &cobra.Command{
@@ -61,7 +24,7 @@ disposition of a label that takes that variant and no other.`,
 		Example: `  idnvar table show de
   idnvar table show --format html arabic.xml > arabic.html`,
 	}
-	from, format, most := addLoader(cmd), cli.FormatFlag(cmd, cli.JSON, cli.HTML), addLimit(cmd)
+	from, format, most := addLoader(cmd), cli.FormatFlag(cmd, cli.JSON, cli.HTML), report.AddLimit(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		t, err := from.one(args)
 		if err != nil {
@@ -70,14 +33,14 @@ disposition of a label that takes that variant and no other.`,
 		if *format == cli.JSON {
 			return record.WriteDocument(cmd.OutOrStdout(), view.Of(t).Summary())
 		}
-		r := newReport(cmd.OutOrStdout(), *format, "Table "+t.Name(), languageOf(t))
-		show(r, view.Of(t), most.under(*format))
-		return r.end()
+		r := report.New(cmd.OutOrStdout(), *format, "Table "+t.Name(), languageOf(t))
+		show(r, view.Of(t), most.Under(*format))
+		return r.End()
 	}
 	return cmd
 }
 
-func show(r report, t *view.Table, most int) {
+func show(r report.Writer, t *view.Table, most int) {
 	// A description of many pages must not bury the table.
 	const brief = 8
 	description := t.Description()
@@ -86,7 +49,7 @@ func show(r report, t *view.Table, most int) {
 		opening = []string{"The description is at the end."}
 	}
 	for _, line := range opening {
-		r.paragraph(line)
+		r.Paragraph(line)
 	}
 	facts := []string{"Entries: " + strconv.Itoa(t.Size())}
 	if t.Meta.Version != "" {
@@ -95,68 +58,68 @@ func show(r report, t *view.Table, most int) {
 	if t.Meta.VersionComment != "" {
 		facts[len(facts)-1] += " (" + t.Meta.VersionComment + ")"
 	}
-	r.paragraph(strings.Join(append(facts, "digest: "+string(t.Digest()[:12])), ", "))
+	r.Paragraph(strings.Join(append(facts, "digest: "+string(t.Digest()[:12])), ", "))
 
 	varied := slices.DeleteFunc(slices.Clone(t.Entries), func(e view.Entry) bool { return len(e.Variants) == 0 })
-	section(r, most, varied, "Characters with variants", []string{"Character", "Code points", "Variants"}, func(e view.Entry) []markup {
-		return []markup{orNothing(r, e.Chars), r.detail(display.CodePoints(string(e.Chars))), variantsOf(r, e)}
+	report.Section(r, most, varied, "Characters with variants", []string{"Character", "Code points", "Variants"}, func(e view.Entry) []report.Markup {
+		return []report.Markup{report.OrNothing(r, e.Chars), r.Detail(display.CodePoints(string(e.Chars))), variantsOf(r, e)}
 	})
 	for _, part := range []struct {
 		standing view.Standing
 		heading  string
 	}{{view.Admitted, "Repertoire"}, {view.VariantOnly, "Only in variants"}, {view.SwitchedOff, "Switched off"}} {
-		section(r, most, runs(t.Entries, part.standing), part.heading, []string{"Character", "Code points", "Name"}, func(e view.Entry) []markup {
-			shown, codes, name := orNothing(r, e.Chars), display.CodePoints(string(e.Chars)), namesOf(e.Chars)
+		report.Section(r, most, runs(t.Entries, part.standing), part.heading, []string{"Character", "Code points", "Name"}, func(e view.Entry) []report.Markup {
+			shown, codes, name := report.OrNothing(r, e.Chars), display.CodePoints(string(e.Chars)), view.Names(e.Chars)
 			if e.Last != 0 {
-				shown, codes = join("..", shown, r.chars(string(e.Last))), codes+".."+display.CodePoints(string(e.Last))
+				shown, codes = report.Join("..", shown, r.Chars(string(e.Last))), codes+".."+display.CodePoints(string(e.Last))
 				name = display.Count(int(e.Last-[]rune(e.Chars)[0])+1, "character")
 			}
-			return []markup{shown, r.detail(codes), join(" ", r.prose(view.Join(", ", name, view.Where(e.Context))), comment(r, e.Remark()))}
+			return []report.Markup{shown, r.Detail(codes), report.Join(" ", r.Prose(view.Join(", ", name, view.Where(e.Context))), comment(r, e.Remark()))}
 		})
 	}
-	definition := func(d tables.Definition) []markup {
-		return []markup{r.word(string(d.Name)), r.below(r.detail(d.String()), comment(r, d.Expr.Comment))}
+	definition := func(d tables.Definition) []report.Markup {
+		return []report.Markup{r.Word(string(d.Name)), r.Below(r.Detail(d.String()), comment(r, d.Expr.Comment))}
 	}
-	section(r, most, t.Classes, "Classes", []string{"Class", "Members"}, definition)
-	section(r, most, t.Rules, "Rules", []string{"Rule", "Pattern"}, definition)
-	section(r, most, t.Actions, "Actions: the first that applies decides", []string{"Disposition", "Condition"}, func(a tables.Action) []markup {
-		return []markup{r.disposition(a.Disposition), r.below(r.prose(view.When(a)), comment(r, a.Comment))}
+	report.Section(r, most, t.Classes, "Classes", []string{"Class", "Members"}, definition)
+	report.Section(r, most, t.Rules, "Rules", []string{"Rule", "Pattern"}, definition)
+	report.Section(r, most, t.Actions, "Actions: the first that applies decides", []string{"Disposition", "Condition"}, func(a tables.Action) []report.Markup {
+		return []report.Markup{r.Disposition(a.Disposition), r.Below(r.Prose(view.When(a)), comment(r, a.Comment))}
 	})
 	if len(description) > brief {
-		section(r, most, description, "Description", []string{""}, func(line string) []markup { return []markup{r.prose(line)} })
+		report.Section(r, most, description, "Description", []string{""}, func(line string) []report.Markup { return []report.Markup{r.Prose(line)} })
 	}
 }
 
 // variantsOf lists the variants of e, and below them their comments, each once.
-func variantsOf(r report, e view.Entry) markup {
+func variantsOf(r report.Writer, e view.Entry) report.Markup {
 	var (
-		variants []markup
+		variants []report.Markup
 		comments []string
-		about    = map[string][]markup{}
+		about    = map[string][]report.Markup{}
 	)
 	for _, v := range e.Variants {
-		shown := join(" ", orNothing(r, v.Target), aside(r, e.Contrast(v.Target)))
-		variants = append(variants, join(" ", shown, r.disposition(v.Effect), r.detail(view.Where(v.Context))))
+		shown := report.Join(" ", report.OrNothing(r, v.Target), report.Aside(r, e.Contrast(v.Target)))
+		variants = append(variants, report.Join(" ", shown, r.Disposition(v.Effect), r.Detail(view.Where(v.Context))))
 		if about[v.Comment] = append(about[v.Comment], shown); v.Comment != "" && len(about[v.Comment]) == 1 {
 			comments = append(comments, v.Comment)
 		}
 	}
-	lines := []markup{join(", ", variants...)}
+	lines := []report.Markup{report.Join(", ", variants...)}
 	for _, text := range comments {
 		if len(about[text]) == len(variants) {
 			about[text] = nil
 		}
-		lines = append(lines, join(" ", join(", ", about[text]...), comment(r, text)))
+		lines = append(lines, report.Join(" ", report.Join(", ", about[text]...), comment(r, text)))
 	}
-	return r.below(lines...)
+	return r.Below(lines...)
 }
 
 // comment sets the table's own words apart from ours.
-func comment(r report, text string) markup {
+func comment(r report.Writer, text string) report.Markup {
 	if strings.TrimSpace(text) == "" {
 		return ""
 	}
-	return r.prose("# " + text)
+	return r.Prose("# " + text)
 }
 
 // runs returns the entries of one standing, with ASCII letters and digits that follow each
@@ -179,12 +142,3 @@ func continues(run, e view.Entry) bool {
 	return len(e.Chars) == 1 && len(run.Chars) == 1 && run.Context == e.Context && run.Remark() == e.Remark() &&
 		max(run.Last, rune(run.Chars[0]))+1 == rune(e.Chars[0])
 }
-
-func orNothing(r report, chars tables.Sequence) markup {
-	if chars == "" {
-		return r.prose("(nothing)")
-	}
-	return r.chars(string(chars))
-}
-
-func namesOf(chars tables.Sequence) string { return view.Names(chars) }

@@ -52,10 +52,10 @@ fails, or if there are none. An example looks like this:
 }
 
 func writeResults(out io.Writer, file string, results examples.Report) error {
-	w, style := bufio.NewWriter(out), term.StyleFor(out)
+	w, style := bufio.NewWriter(term.Wrapped(out)), term.StyleFor(out)
 	for _, r := range results.Examples {
 		if !r.Passed {
-			fmt.Fprintf(w, "%s: %s: %s\n", place(file, r.Line), display.Name(r.Label), style.Bad("failed"))
+			fmt.Fprintf(w, "%s: %s: %s\n", cli.Place(file, r.Line), display.Name(r.Label), style.Bad("failed"))
 		}
 		for _, problem := range r.Problems {
 			fmt.Fprintf(w, "  %s\n", display.Message(problem))

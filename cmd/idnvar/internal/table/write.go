@@ -80,22 +80,27 @@ func newCommand() *cobra.Command {
 		},
 	}
 	lang := cmd.Flags().String("lang", "", "language `TAG` of a blank table")
-	from := cmd.Flags().String("from", "", "`TAG` of the built-in table to copy")
+	from := cmd.Flags().String("from", "", "`TAG` of the built-in table to copy (zh@1 for an edition)")
 	cmd.MarkFlagsMutuallyExclusive("lang", "from")
 	cli.CompleteWith(cmd, "from", source.CompleteLanguages)
 	deliver := addOutput(cmd)
 	cmd.RunE = func(*cobra.Command, []string) error {
-		tag, err := optionalLanguage(*lang + *from)
+		if *from != "" {
+			edition, err := source.Edition(*from)
+			if err != nil {
+				return err
+			}
+			text, err := edition.Source()
+			if err != nil {
+				return err
+			}
+			return deliver([]byte(text))
+		}
+		tag, err := optionalLanguage(*lang)
 		if err != nil {
 			return err
 		}
-		text := builtin.Blank(tag)
-		if *from != "" {
-			if text, err = builtin.Source(tag); err != nil {
-				return err
-			}
-		}
-		return deliver([]byte(text))
+		return deliver([]byte(builtin.Blank(tag)))
 	}
 	return cmd
 }

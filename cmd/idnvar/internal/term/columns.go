@@ -106,38 +106,3 @@ func (c *Columns) write() {
 		_, c.err = io.WriteString(c.w, b.String())
 	}
 }
-
-// hang lays out text that begins at a margin. Left alone, a terminal would cut a long line
-// inside a word.
-func hang(text string, margin, limit int) string {
-	const narrowest = 24
-	if limit == 0 {
-		return strings.ReplaceAll(text, "\n", "\n"+strings.Repeat(" ", margin))
-	}
-	var b strings.Builder
-	column := margin
-	if limit-margin < narrowest {
-		margin = min(margin, 4)
-	}
-	newLine := func() {
-		b.WriteString("\n" + strings.Repeat(" ", margin))
-		column = margin
-	}
-	for i, line := range strings.Split(text, "\n") {
-		if i > 0 {
-			newLine()
-		}
-		for j, word := range strings.Split(line, " ") {
-			width := Width(word)
-			if gap := min(j, 1); column > margin && column+gap+width > limit {
-				newLine()
-			} else if j > 0 {
-				b.WriteByte(' ')
-				column++
-			}
-			b.WriteString(word)
-			column += width
-		}
-	}
-	return b.String()
-}

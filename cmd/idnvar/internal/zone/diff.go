@@ -5,12 +5,13 @@ import (
 	"fmt"
 
 	"github.com/spf13/cobra"
+	"golang.org/x/text/language"
 
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/cli"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/namelist"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/record"
+	"github.com/idnvar/idnvar/cmd/idnvar/internal/report"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/source"
-	"github.com/idnvar/idnvar/cmd/idnvar/internal/table"
 	"github.com/idnvar/idnvar/internal/workbench/impact"
 	"github.com/idnvar/idnvar/internal/workbench/zonediff"
 )
@@ -27,7 +28,7 @@ zone's tables and settings together. The exit status is 1 if anything changes.`,
 		Example: `  idnvar zone diff zone.toml new/zone.toml
   idnvar zone diff zone.toml new/zone.toml --input registered.csv --format html > change.html`,
 	}
-	format, writer := cli.FormatFlag(cmd, cli.JSON, cli.HTML), table.NewZoneDiffWriter(cmd)
+	format, most := cli.FormatFlag(cmd, cli.JSON, cli.HTML), report.AddLimit(cmd)
 	names, profile := namelist.AddFlags(cmd).WithHolders().InZone(), cli.ProfileFlag(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		if len(args) != 2 {
@@ -55,7 +56,9 @@ zone's tables and settings together. The exit status is 1 if anything changes.`,
 		if *format == cli.JSON {
 			err = record.WriteDocument(cmd.OutOrStdout(), found)
 		} else {
-			err = writer.Write(cmd.OutOrStdout(), *format, fmt.Sprintf("From %s to %s", args[0], args[1]), found)
+			r := report.New(cmd.OutOrStdout(), *format, fmt.Sprintf("From %s to %s", args[0], args[1]), language.Und)
+			writeDiff(r, found, most.Under(*format))
+			err = r.End()
 		}
 		return cmp.Or(err, cli.Found(!found.Quiet()))
 	}

@@ -1,9 +1,10 @@
-package table
+package changes
 
 import (
 	"fmt"
 	"math/big"
 
+	"github.com/idnvar/idnvar/cmd/idnvar/internal/report"
 	"github.com/idnvar/idnvar/internal/workbench"
 	"github.com/idnvar/idnvar/internal/workbench/collisions"
 	"github.com/idnvar/idnvar/internal/workbench/display"
@@ -19,25 +20,25 @@ type impactSection struct {
 	write   func()
 }
 
-func sectionOf[T any](w impactWriter, heading string, items []T, columns []string, row func(T) []markup) impactSection {
+func sectionOf[T any](w impactWriter, heading string, items []T, columns []string, row func(T) []report.Markup) impactSection {
 	return impactSection{heading, len(items), func() {
-		section(w.report, w.most, items, fmt.Sprintf("%s (%d)", heading, len(items)), columns, row)
+		report.Section(w.Writer, w.most, items, fmt.Sprintf("%s (%d)", heading, len(items)), columns, row)
 	}}
 }
 
-// writeSummary writes the lines that say how much there is, and what was not judged.
-func writeSummary(r report, found *impact.Impact) {
+// WriteSummary writes the lines that say how much there is, and what was not judged.
+func WriteSummary(r report.Writer, found *impact.Impact) {
 	if found == nil {
 		return
 	}
 	names := display.Count(found.Names, "name")
 	switch {
 	case found.Affected > 0:
-		r.paragraph(fmt.Sprintf("Impact on %s: %s affected.", names, display.Number(big.NewInt(int64(found.Affected)))))
+		r.Paragraph(fmt.Sprintf("Impact on %s: %s affected.", names, display.Number(big.NewInt(int64(found.Affected)))))
 	case found.Unread > 0 || found.Hosts > 0 || found.Foreign == found.Names:
-		r.paragraph("Impact on " + names + ": none found, but the list was not judged in full.")
+		r.Paragraph("Impact on " + names + ": none found, but the list was not judged in full.")
 	default:
-		r.paragraph("Impact on " + names + ". No name is affected.")
+		r.Paragraph("Impact on " + names + ". No name is affected.")
 	}
 	for _, caveat := range []struct {
 		n            int
@@ -50,17 +51,18 @@ func writeSummary(r report, found *impact.Impact) {
 		{found.Foreign, "name", "Refused both before and after: %s."},
 	} {
 		if caveat.n > 0 {
-			r.paragraph(fmt.Sprintf(caveat.format, display.Count(caveat.n, caveat.noun)))
+			r.Paragraph(fmt.Sprintf(caveat.format, display.Count(caveat.n, caveat.noun)))
 		}
 	}
-	for _, s := range (impactWriter{report: r}).sections(found) {
+	for _, s := range (impactWriter{Writer: r}).sections(found) {
 		if s.size > 0 {
-			r.paragraph(fmt.Sprintf("%s: %d", s.heading, s.size))
+			r.Paragraph(fmt.Sprintf("%s: %d", s.heading, s.size))
 		}
 	}
 }
 
-func writeImpact(r report, found *impact.Impact, most int) {
+// WriteImpact writes the lists that the summary counts.
+func WriteImpact(r report.Writer, found *impact.Impact, most int) {
 	if found != nil {
 		for _, s := range (impactWriter{r, most}).sections(found) {
 			s.write()
@@ -106,7 +108,7 @@ func groupsOf(all [][]impact.Name) []impact.Group {
 
 // An impactWriter makes the rows.
 type impactWriter struct {
-	report
+	report.Writer
 	most int // rows of a section, or 0 for all
 }
 
@@ -114,70 +116,70 @@ type impactWriter struct {
 const namesInRow = 8
 
 // listed returns a name with its holder, and with what tells it from primary marked.
-func (w impactWriter) listed(primary, name impact.Name) markup {
-	shown := w.chars(name.Unicode)
+func (w impactWriter) listed(primary, name impact.Name) report.Markup {
+	shown := w.Chars(name.Unicode)
 	if primary != name {
-		shown = w.variant(primary.Unicode, name.Unicode)
+		shown = w.Variant(primary.Unicode, name.Unicode)
 	}
 	if holder := collisions.Describe(policy.Holder{Registrar: name.Registrar, Registrant: name.Registrant}); holder != "" {
-		shown += " (" + w.chars(holder) + ")"
+		shown += " (" + w.Chars(holder) + ")"
 	}
 	return shown
 }
 
-func (w impactWriter) name(name impact.Name) markup { return w.listed(name, name) }
+func (w impactWriter) name(name impact.Name) report.Markup { return w.listed(name, name) }
 
-func (w impactWriter) under(language policy.Language) markup {
+func (w impactWriter) under(language policy.Language) report.Markup {
 	if language == "" {
 		return ""
 	}
-	return w.prose("if registered as " + string(language))
+	return w.Prose("if registered as " + string(language))
 }
 
-func (w impactWriter) finding(f impact.Finding) []markup {
-	return []markup{w.name(f.Name), w.prose(f.Reason)}
+func (w impactWriter) finding(f impact.Finding) []report.Markup {
+	return []report.Markup{w.name(f.Name), w.Prose(f.Reason)}
 }
 
-func (w impactWriter) judged(j collisions.Judgement, cells ...markup) []markup {
+func (w impactWriter) judged(j collisions.Judgement, cells ...report.Markup) []report.Markup {
 	if j == (collisions.Judgement{}) {
 		return cells
 	}
-	return append(cells, w.prose(j.String()))
+	return append(cells, w.Prose(j.String()))
 }
 
-func (w impactWriter) blocked(b impact.Blocked) []markup {
+func (w impactWriter) blocked(b impact.Blocked) []report.Markup {
 	was := "was no variant"
 	if b.Was != tables.Invalid {
 		was = "was " + string(b.Was)
 	}
-	return w.judged(b.Judgement, w.listed(b.Of, b.Name), "is now a blocked variant of "+w.name(b.Of)+"; "+w.prose(was))
+	return w.judged(b.Judgement, w.listed(b.Of, b.Name), "is now a blocked variant of "+w.name(b.Of)+"; "+w.Prose(was))
 }
 
-func (w impactWriter) group(g impact.Group) []markup {
-	shown := make([]markup, len(g.Names))
+func (w impactWriter) group(g impact.Group) []report.Markup {
+	shown := make([]report.Markup, len(g.Names))
 	for i, name := range g.Names {
 		shown[i] = w.listed(g.Names[0], name)
 	}
-	cells := w.judged(g.Judgement, join(", ", shown...))
+	cells := w.judged(g.Judgement, report.Join(", ", shown...))
 	if g.Was != "" {
-		cells[1] += "; " + w.prose("was "+string(g.Was))
+		cells[1] += "; " + w.Prose("was "+string(g.Was))
 	}
 	return cells
 }
 
-func (w impactWriter) recommendation(change impact.Recommendation) []markup {
-	var parts []markup
-	add := func(verb markup, names []workbench.Name) {
-		var shown []markup
+func (w impactWriter) recommendation(change impact.Recommendation) []report.Markup {
+	var parts []report.Markup
+	add := func(verb report.Markup, names []workbench.Name) {
+		var shown []report.Markup
 		for i, name := range names {
 			if w.most > 0 && i == namesInRow {
-				shown = append(shown, w.prose(fmt.Sprintf("and %d more", len(names)-i)))
+				shown = append(shown, w.Prose(fmt.Sprintf("and %d more", len(names)-i)))
 				break
 			}
-			shown = append(shown, w.variant(change.Name.Unicode, name.Unicode))
+			shown = append(shown, w.Variant(change.Name.Unicode, name.Unicode))
 		}
 		if len(names) > 0 {
-			parts = append(parts, verb+join(", ", shown...))
+			parts = append(parts, verb+report.Join(", ", shown...))
 		}
 	}
 	add("gains ", change.Added)
@@ -185,29 +187,29 @@ func (w impactWriter) recommendation(change impact.Recommendation) []markup {
 	if change.Truncated {
 		parts = append(parts, "too many to list in full")
 	}
-	return []markup{w.name(change.Name), join("; ", append(parts, w.under(change.Language))...)}
+	return []report.Markup{w.name(change.Name), report.Join("; ", append(parts, w.under(change.Language))...)}
 }
 
-func (w impactWriter) shift(s impact.Shift) []markup {
-	how := w.disposition(s.From) + " to " + w.disposition(s.To)
+func (w impactWriter) shift(s impact.Shift) []report.Markup {
+	how := w.Disposition(s.From) + " to " + w.Disposition(s.To)
 	switch {
 	case s.Scope == impact.Kept && s.From == tables.Invalid:
 		how = "now related"
 	case s.Scope == impact.Kept:
 		how = "no longer related"
 	case s.From == tables.Invalid:
-		how = "new, " + w.disposition(s.To)
+		how = "new, " + w.Disposition(s.To)
 	case s.To == tables.Invalid:
-		how = "gone, was " + w.disposition(s.From)
+		how = "gone, was " + w.Disposition(s.From)
 	}
-	which := w.variant(s.Name.Unicode, s.First.Unicode)
+	which := w.Variant(s.Name.Unicode, s.First.Unicode)
 	switch n, _ := new(big.Int).SetString(string(s.Count), 10); {
 	case s.Scope == impact.Primary:
 		which = "the name itself"
 	case !s.Exact:
-		which = w.prose("up to "+display.Number(n)+" variants, such as") + " " + which
+		which = w.Prose("up to "+display.Number(n)+" variants, such as") + " " + which
 	case s.Count != "1":
-		which = w.prose(display.Number(n)+" variants, such as") + " " + which
+		which = w.Prose(display.Number(n)+" variants, such as") + " " + which
 	}
-	return []markup{w.name(s.Name), how, join("; ", which, w.under(s.Language))}
+	return []report.Markup{w.name(s.Name), how, report.Join("; ", which, w.under(s.Language))}
 }

@@ -1,0 +1,49 @@
+package report
+
+import (
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/idnvar/idnvar/cmd/idnvar/internal/cli"
+	"github.com/idnvar/idnvar/internal/workbench/display"
+)
+
+// defaultLimit is how many rows of one kind a terminal gets, unless told otherwise.
+const defaultLimit = 100
+
+// A Limit is --limit, whose default applies to text alone.
+type Limit struct {
+	cmd  *cobra.Command
+	rows uint
+}
+
+// AddLimit adds the flag to cmd.
+func AddLimit(cmd *cobra.Command) *Limit {
+	l := &Limit{cmd: cmd}
+	cmd.Flags().UintVar(&l.rows, "limit", defaultLimit, "show at most `N` rows of each kind, or all with 0; a page has all unless this is given")
+	return l
+}
+
+// Under returns the most rows of a section in a format, or 0 for all.
+func (l *Limit) Under(format cli.Format) int {
+	if format != cli.Text && !l.cmd.Flags().Changed("limit") {
+		return 0
+	}
+	return int(min(l.rows, 1<<31-1))
+}
+
+// Section writes a section with a row for each of items, up to most, if there are any.
+func Section[T any](r Writer, most int, items []T, heading string, columns []string, row func(T) []Markup) {
+	if len(items) == 0 {
+		return
+	}
+	r.Section(heading, columns...)
+	for i, item := range items {
+		if i == most && most > 0 {
+			r.Paragraph(fmt.Sprintf("... and %s; --limit 0 shows all", display.Count(len(items)-i, "more row")))
+			break
+		}
+		r.Row(row(item)...)
+	}
+}
