@@ -1,0 +1,160 @@
+package webui
+
+// A tab of headless Chromium on a server of the test's own.
+
+import (
+	"context"
+	"fmt"
+	"net/http/httptest"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"testing"
+	"time"
+
+	"github.com/chromedp/cdproto/browser"
+	"github.com/chromedp/chromedp"
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+)
+
+const patience = 20 * time.Second
+
+type tab struct {
+	*testing.T
+	ctx       context.Context
+	server    *server
+	url       string
+	downloads string
+}
+
+func openTab(t *testing.T) tab {
+	chromium, err := exec.LookPath("chromium")
+	if err != nil {
+		t.Skip("chromium is not on the PATH")
+	}
+	s, handler := newServer(t)
+	site := httptest.NewServer(handler)
+	t.Cleanup(site.Close)
+
+	options := []chromedp.ExecAllocatorOption{
+		chromedp.ExecPath(chromium), chromedp.Flag("headless", true), chromedp.DisableGPU, chromedp.NoFirstRun, chromedp.WSURLReadTimeout(patience),
+		chromedp.Flag("no-sandbox", os.Geteuid() == 0), // Chromium does not start as root without it
+		chromedp.Flag("host-resolver-rules", "MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"),
+	}
+	for _, flag := range []string{"quic", "background-networking", "component-update", "sync"} {
+		options = append(options, chromedp.Flag("disable-"+flag, true))
+	}
+	downloads := t.TempDir()
+	ctx, stop := chromedp.NewExecAllocator(context.Background(), options...) // with a new profile, which it removes
+	t.Cleanup(stop)
+	ctx, closeTab := chromedp.NewContext(ctx)
+	t.Cleanup(closeTab)
+	require.NoError(t, chromedp.Do(ctx, chromedp.EmulateViewport(1360, 900)))
+	_, err = chromedp.CallBrowser(ctx, browser.SetDownloadBehavior, browser.SetDownloadBehaviorParams{Behavior: "allow", DownloadPath: downloads})
+	require.NoError(t, err)
+
+	// An exception or a breach of the content security policy fails the test. A refused request is an answer like any other.
+	messages, done := chromedp.Console(ctx), make(chan struct{})
+	go func() {
+		defer close(done)
+		for m, err := range messages {
+			if err == nil && (m.Type == chromedp.ConsoleException || m.Type == "error") {
+				assert.Contains(t, m.Text, "the server responded with a status of 4")
+			}
+		}
+	}()
+	t.Cleanup(func() { closeTab(); <-done })
+	return tab{t, ctx, s, site.URL + "/", downloads}
+}
+
+func (b tab) run(name string, test func(tab)) {
+	b.Run(name, func(t *testing.T) { b.T = t; test(b) })
+}
+
+func (b tab) do(steps ...chromedp.Action[chromedp.Void]) {
+	b.Helper()
+	ctx, cancel := context.WithTimeout(b.ctx, patience)
+	defer cancel()
+	require.NoError(b, chromedp.Do(ctx, steps...))
+}
+
+func evaluate[T any](b tab, format string, args ...any) T {
+	b.Helper()
+	value, err := chromedp.Run(b.ctx, chromedp.Evaluate[T](fmt.Sprintf(format, args...)))
+	require.NoError(b, err)
+	return value
+}
+
+// open loads the page anew, with some state in its address.
+func (b tab) open(state string) {
+	b.Helper()
+	b.do(chromedp.Navigate("about:blank"), chromedp.Navigate(b.url+"#"+state))
+	b.until(`document.querySelector("[aria-current]")`)
+}
+
+func (b tab) until(format string, args ...any) {
+	b.Helper()
+	condition := fmt.Sprintf(format, args...)
+	for deadline := time.Now().Add(patience); !evaluate[bool](b, "Boolean(%s)", condition); time.Sleep(25 * time.Millisecond) {
+		if time.Now().After(deadline) {
+			b.Fatalf("never true: %s\nThe page says:\n%s", condition, evaluate[string](b, "document.body.innerText"))
+		}
+	}
+}
+
+func (b tab) settle() {
+	b.Helper()
+	b.until(`!document.querySelector("[aria-busy=true]")`)
+}
+
+// see waits until something in sight has a text.
+func (b tab) see(selector, text string) {
+	b.Helper()
+	b.until(`[...document.querySelectorAll(%q)].some(e => e.checkVisibility() && (e.textContent + (e.value ?? "")).includes(%q))`, selector, text)
+}
+
+func (b tab) click(selector string) {
+	b.Helper()
+	b.settle()
+	b.do(chromedp.Click(chromedp.CSS(selector)))
+}
+
+// write types over what a field holds. "\r" is the Enter key.
+func (b tab) write(selector, text string) {
+	b.Helper()
+	b.settle()
+	b.do(chromedp.WaitVisible(chromedp.CSS(selector)), chromedp.Focus(chromedp.CSS(selector)))
+	evaluate[bool](b, `document.activeElement.select(), true`)
+	b.do(chromedp.KeyEvent(text))
+}
+
+func (b tab) choose(selector, value string) {
+	b.Helper()
+	evaluate[bool](b, `(e => (e.value = %q, e.dispatchEvent(new Event("change"))))(document.querySelector(%q))`, value, selector)
+}
+
+func (b tab) upload(selector, name, content string) {
+	b.Helper()
+	path := filepath.Join(b.TempDir(), name)
+	require.NoError(b, os.WriteFile(path, []byte(content), 0o600))
+	b.do(chromedp.SetUploadFiles(chromedp.CSS(selector), []string{path}))
+}
+
+func (b tab) drop(selector, name, content string) {
+	b.Helper()
+	evaluate[bool](b, `{
+		const dataTransfer = new DataTransfer();
+		dataTransfer.items.add(new File([%q], %q));
+		document.querySelector(%q).dispatchEvent(new DragEvent("drop", {dataTransfer, bubbles: true}));
+	}`, content, name, selector)
+}
+
+func (b tab) downloaded(name string) (content []byte) {
+	b.Helper()
+	require.Eventually(b, func() bool {
+		content, _ = os.ReadFile(filepath.Join(b.downloads, name))
+		return len(content) > 0
+	}, patience, 25*time.Millisecond)
+	return content
+}

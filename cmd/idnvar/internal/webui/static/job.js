@@ -1,0 +1,41 @@
+// One piece of long work at a time, with its progress and a way to stop it.
+import {byId, fill} from "./dom.js";
+import {count, failure, notice} from "./text.js";
+
+let running;
+
+// The reader of lists speaks of flags, which are fields here.
+const flags = /--(column|sheet|encoding)\b/g;
+export const inPageWords = text => text.replace(flags, (_, flag) => `the field “${flag[0].toUpperCase()}${flag.slice(1)}”`);
+
+// stopJob also clears the report.
+export function stopJob(...report) {
+  running?.abort();
+  running = null;
+  byId("job").hidden = true;
+  fill(byId("report"), report);
+}
+
+export async function runJob(words, task) {
+  stopJob();
+  const own = running = new AbortController(), bar = byId("job-bar");
+  const progress = ({names, read, size} = {}) => {
+    byId("job-words").textContent = names ? `${words} ${count(names, "name")} read` : words;
+    if (read < size) bar.value = read / size;
+    else bar.removeAttribute("value");
+  };
+  progress();
+  byId("job").hidden = false;
+  byId("job").scrollIntoView({block: "nearest"});
+
+  const report = await task({signal: own.signal, progress}).catch(error => {
+    if (error.message.match(flags)) byId("list-options").open = true;
+    return failure({message: inPageWords(error.message)});
+  });
+  if (running !== own) return;
+  stopJob(report);
+  byId("report").focus({preventScroll: true});
+  byId("report").firstChild.scrollIntoView({block: "nearest"});
+}
+
+byId("stop").onclick = () => stopJob(notice("plain", "Stopped. Nothing was judged."));

@@ -1,0 +1,97 @@
+// The view Before publishing: what to hold the draft against, and the long work of doing so.
+import {address, onAddress} from "./address.js";
+import {bytesOf, endingOf, importTable, namedTable, textTable, work} from "./api.js";
+import {builtinOptions, newestFor, option} from "./choices.js";
+import {byId, el, fill, onFile} from "./dom.js";
+import {draft} from "./draft.js";
+import {impactReport} from "./impact.js";
+import {runJob, stopJob} from "./job.js";
+import {harmonizeReport, reviewReport} from "./review.js";
+import {prose} from "./text.js";
+
+// A Picker is a select of tables, to which a file adds one.
+class Picker {
+  constructor(select, ...first) {
+    this.select = select;
+    this.own = option("file", "");
+    this.own.hidden = true;
+    fill(select, first, this.own, builtinOptions());
+  }
+
+  take(file) {
+    this.file = file;
+    this.imported = null;
+    Object.assign(this.own, {text: file.name, hidden: false, selected: true});
+  }
+
+  get label() { return this.select.value === "base" ? "the table as it started" : this.select.selectedOptions[0].text; }
+
+  // table gives its handle, and what its reader has to say.
+  async table() {
+    const {value} = this.select;
+    if (value === "") throw new Error("Choose a table to compare with, or drop one in.");
+    if (value === "base") return {table: textTable(draft.current.base)};
+    if (value !== "file") return {table: namedTable(value)};
+    this.imported ??= await importTable(this.file).then(({text, notes}) => ({table: textTable(text), notes: notes?.map(note => `${this.file.name}: ${note}`)}));
+    return this.imported;
+  }
+}
+
+let names, shown = {};
+
+// run does some work on the draft and a picker's table, and shows its report.
+function run(words, path, picker, report, more = async () => ({})) {
+  const own = draft.table, {name} = draft.current;
+  return runJob(words, async job => {
+    const other = picker.label, {table, notes = []} = await picker.table();
+    const result = await work(path, [own, table], {...job, ...await more()});
+    return report(result, {name, other, notes});
+  });
+}
+
+function runImpact(old) {
+  return run("Finding the impact…", "impact", old, impactReport, async () => {
+    if (!names) throw new Error("Drop in the registered names first.");
+    const query = {profile: address.profile, ending: endingOf(names)};
+    for (const key of ["column", "sheet", "encoding"]) query[key] = byId(key).value.trim();
+    return {query, body: await bytesOf(names, 48)};
+  });
+}
+
+// update drops a report that is of another table than the present one.
+function update(reference) {
+  byId("no-draft").hidden = Boolean(draft.current);
+  byId("checks").hidden = !draft.current;
+  if (!draft.current || shown.table === draft.table && shown.profile === address.profile) return;
+  shown = {table: draft.table, profile: address.profile};
+  stopJob();
+  fill(byId("publish-note"), "Checks of your table, ", el("strong", prose(draft.current.name)), ". The server keeps neither the names nor the results.");
+  reference.select.value ||= newestFor(draft.current.name) ?? "";
+}
+
+export function setUpPublish() {
+  const old = new Picker(byId("old-table"), option("base", "Your table, as it was when you started it"), option("choose", "A file…"));
+  const reference = new Picker(byId("reference"), option("", "Choose a table"));
+  const review = () => run("Reviewing…", "review", reference, reviewReport);
+
+  old.select.onchange = () => {
+    if (old.select.value !== "choose") return;
+    old.select.value = old.file ? "file" : "base";
+    byId("old-file").click();
+  };
+  onFile(byId("old-file"), old.select, file => old.take(file));
+  onFile(byId("names-file"), byId("names-file").parentNode, file => {
+    names = file;
+    fill(byId("names-label"), prose(file.name));
+    runImpact(old);
+  });
+  onFile(byId("reference-file"), byId("reference-file").parentNode, file => {
+    reference.take(file);
+    review();
+  });
+  byId("run-impact").onclick = () => runImpact(old);
+  byId("run-review").onclick = review;
+  byId("run-harmonize").onclick = () => run("Looking for missing variants…", "harmonize", reference, harmonizeReport);
+  onAddress(() => update(reference));
+  draft.on("change", () => update(reference));
+}

@@ -1,0 +1,62 @@
+// Names, characters and sentences, shown so that nothing in them is invisible or moves its neighbours.
+import {el} from "./dom.js";
+
+const code = char => "U+" + char.codePointAt(0).toString(16).toUpperCase().padStart(4, "0");
+export const codes = text => [...text].map(code).join(" ");
+
+const spelt = char => `<${code(char)}>`;
+const unseen = /(?! )[\p{Cc}\p{Cf}\p{Cs}\p{Z}\p{Default_Ignorable_Code_Point}]/gu;
+const visible = text => text.replace(unseen, spelt);
+// The joiners of a name shape its letters, so they stay. Its code points are beside it.
+const shaped = text => text.replace(unseen, char => "\u200C\u200D".includes(char) ? char : spelt(char));
+
+// prose keeps line ends, and the isolates that the server puts around names.
+export const prose = text => el("bdi", {dir: "ltr"}, text.replace(unseen, char => "\n\t\u00A0\u2068\u2069".includes(char) ? char : spelt(char)));
+export const sentence = text => prose(text.replace(/^[a-z](?=[a-z]* [a-z\[])/, first => first.toUpperCase()).replace(/[^.?]$/, "$&."));
+export const notice = (tone, text) => el(`p.notice.${tone}`, prose(text));
+export const failure = error => el("p.notice.bad", sentence(error.message));
+
+export const langOf = tag => !tag || tag === "und" ? "" : tag;
+
+// glyph shows a character or a sequence out of its word.
+export function glyph(chars, lang) {
+  if (!chars) return el("span.dim", "∅");
+  const text = visible(chars);
+  return el(text === chars ? "bdi" : "bdi.codes", {lang}, text.replace(/^\p{M}/u, "◌$&"));
+}
+
+// A Namer shows the names of one answer, in its language and with its marks.
+export class Namer {
+  constructor(language, marks = {}) {
+    this.lang = langOf(language);
+    this.marks = marks;
+  }
+
+  glyph(chars) { return glyph(chars, this.lang); }
+
+  pieces(pieces) {
+    return el("bdi.name", {lang: this.lang}, pieces.map((piece, i) => i % 2 ? el("mark", {title: codes(piece)}, shaped(piece)) : shaped(piece)));
+  }
+
+  // name marks what differs from another name, if one is given.
+  name(text, beside) { return this.pieces(this.marks[`${beside} ${text}`]?.pieces ?? [text]); }
+
+  // differs gives the code points of a name that could be mistaken for the other.
+  differs(text, beside) { return this.marks[`${beside} ${text}`]?.differs; }
+
+  changed(text, beside) {
+    const pieces = this.marks[`${beside} ${text}`]?.pieces ?? [];
+    return this.differs(text, beside) ?? pieces.filter((_, i) => i % 2).map(codes).join(", ");
+  }
+}
+
+export const number = n => BigInt(n).toLocaleString("en");
+export const count = (n, noun) => `${number(n)} ${noun}${n == 1 ? "" : "s"}`;
+
+const tones = new Map(Object.entries({
+  valid: "good", activated: "good", allocatable: "info", blocked: "bad", invalid: "bad", refused: "bad",
+  error: "bad", warning: "caution", note: "plain", passed: "good", failed: "bad",
+  match: "good", subset: "good", "manual-check": "caution", review: "bad", added: "good", removed: "bad",
+}));
+export const toneOf = word => tones.get(word) ?? "caution";
+export const badge = (word, tone = toneOf(word)) => el(`span.badge.${tone}`, visible(word));

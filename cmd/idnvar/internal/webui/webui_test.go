@@ -1,0 +1,176 @@
+package webui
+
+import (
+	"encoding/json"
+	"fmt"
+	"io/fs"
+	"log/slog"
+	"net/http"
+	"net/http/httptest"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/idnvar/idnvar/cmd/idnvar/internal/serve/gate"
+	"github.com/idnvar/idnvar/internal/corpus"
+	"github.com/idnvar/idnvar/policy"
+	"github.com/idnvar/idnvar/tables"
+)
+
+func newServer(tb testing.TB) (*server, http.Handler) {
+	zone, err := policy.ParseZone(tb.Context(), "zone.toml", []byte("format = 1\nname = \"example\"\ntables = [\"de\", \"fr\"]\n"))
+	require.NoError(tb, err)
+	s := &server{zones: func() []*policy.Zone { return []*policy.Zone{zone} }}
+	return s, gate.New(gate.Options{Log: slog.New(slog.DiscardHandler), Loopback: true}, s.routes()...)
+}
+
+func post(h http.Handler, path, body string) *httptest.ResponseRecorder {
+	w := httptest.NewRecorder()
+	h.ServeHTTP(w, httptest.NewRequest(http.MethodPost, "http://localhost/ui/"+path, strings.NewReader(body)))
+	return w
+}
+
+func answerOf[T any](tb testing.TB, h http.Handler, path, body string) (out T) {
+	w := post(h, path, body)
+	require.Equal(tb, http.StatusOK, w.Code, w.Body)
+	require.NoError(tb, json.Unmarshal(w.Body.Bytes(), &out))
+	return out
+}
+
+func TestFilesMakeNoMarkupAndFetchNothing(t *testing.T) {
+	names, err := fs.Glob(static, "static/*.[hcj]*")
+	require.NoError(t, err)
+	require.NotEmpty(t, names)
+	for _, name := range names {
+		text, err := static.ReadFile(name)
+		require.NoError(t, err)
+		assert.NotRegexp(t, `innerHTML|outerHTML|insertAdjacentHTML|document\.write|eval\(|https?://|@import|<style| style=| on[a-z]+="`, string(text), name)
+	}
+}
+
+func TestBadRequests(t *testing.T) {
+	_, h := newServer(t)
+	broken := answerOf[named](t, h, "load", "format = 1\nrepertoire = [").Table
+	for _, c := range []struct {
+		path, body string
+		status     int
+		detail     string
+	}{
+		{"preview", `{"table": "../zone.toml", "name": "a"}`, 404, "no built-in table"},
+		{"preview", `{"table": "zone:test", "name": "a"}`, 404, "not served"},
+		{"preview", `{"table": "text:0", "name": "a"}`, 409, "not-loaded"},
+		{"preview", `{"table": "de", "name": "a", "profile": "x"}`, 400, "profile"},
+		{"preview", `{"table": "de", "name": "` + strings.Repeat("a", maxTyped+1) + `"}`, 400, "longer than any name"},
+		{"grid", `{"table": "` + string(broken) + `"}`, 422, "has mistakes"},
+		{"edit", `{"table": "de", "op": "add-characters", "chars": ["a"]}`, 422, "already"},
+		{"import", "<lgr>", 422, "line 1"},
+		{"import?language=!", "a", 400, "!"},
+		{"load", strings.Repeat(" ", maxTable+1), 413, "limit"},
+		{"review?table=de&other=" + string(broken), "", 422, "to compare with"},
+		{"impact?table=de&other=fr", "", 200, `{"error":`},
+	} {
+		w := post(h, c.path, c.body)
+		assert.Equal(t, c.status, w.Code, c.path)
+		assert.Contains(t, w.Body.String(), c.detail)
+	}
+}
+
+func TestImportKeepsTOMLAsWritten(t *testing.T) {
+	_, h := newServer(t)
+	const text = "# mine\nformat = 1\nrepertoire = [\"ü\"]\n"
+	assert.Equal(t, text, answerOf[file](t, h, "import", "\uFEFF"+strings.ReplaceAll(text, "\n", "\r\n")).Text)
+	assert.Equal(t, text, answerOf[file](t, h, "import?encoding=windows-1252", strings.ReplaceAll(text, "ü", "\xFC")).Text)
+	assert.Equal(t, text+"slip", answerOf[file](t, h, "import?ending=.toml", text+"slip").Text)
+}
+
+func TestRefusalPointsAtTheCharacter(t *testing.T) {
+	_, h := newServer(t)
+	for name, pieces := range map[string][]string{"CAFÉ": {"caf", "é"}, "é.example": {"", "é"}, "a.b☃c": {"a.b", "☃", "c"}, "-a-": {"", "-", "a-"}, "xn--caf-dma": {"caf", "é"}} {
+		got := answerOf[struct{ Fault fault }](t, h, "preview", `{"table": "de", "name": "`+name+`"}`)
+		assert.Equal(t, pieces, got.Fault.Pieces, name)
+	}
+}
+
+func TestGrid(t *testing.T) {
+	_, h := newServer(t)
+	table := answerOf[named](t, h, "load", "format = 1\nrepertoire = [\"a..z\", \"U+4E00..U+9FFF\"]\nequivalent = [[\"电\", \"電\"]]").Table
+	ask := func(more string) (g grid, chars []tables.Sequence) {
+		g = answerOf[grid](t, h, "grid", fmt.Sprintf(`{"table": %q, %s}`, table, more))
+		for _, c := range g.Cells {
+			chars = append(chars, c.Chars)
+		}
+		return g, chars
+	}
+	g, chars := ask(`"show": "電"`)
+	assert.Equal(t, []int{21018, gridPage}, []int{g.Total, len(chars)})
+	assert.Contains(t, chars, tables.Sequence("電"))
+	g, chars = ask(`"page": 9999`)
+	assert.Equal(t, g.Total, g.First+len(chars))
+	for _, filter := range []string{`"varied": true`, `"find": "電电"`, `"find": "u+7535 U+96FB"`} {
+		_, chars = ask(filter)
+		assert.Equal(t, []tables.Sequence{"电", "電"}, chars, filter)
+	}
+	_, chars = ask(`"find": "letter q"`)
+	assert.Equal(t, []tables.Sequence{"q"}, chars)
+}
+
+func TestCacheCompilesOnceAndIsBounded(t *testing.T) {
+	s, _ := newServer(t)
+	const text = "format = 1\nrepertoire = [\"a\"]\n#"
+	first := s.cache.addText(text)
+	request := previewRequest{profiled: profiled{named: named{first.ref}}}
+	before, err := s.source(request)
+	require.NoError(t, err)
+	for i := range 2 * cacheTables {
+		s.cache.addText(fmt.Sprint(text, i))
+		after, err := s.source(request)
+		require.NoError(t, err, "a table in use stays")
+		require.Same(t, before.Zone.Compiled()[0], after.Zone.Compiled()[0])
+	}
+	assert.Len(t, s.cache.sheets, cacheTables)
+
+	for i := range 3 {
+		s.cache.addText(fmt.Sprint("format = 2\n#", i, strings.Repeat("x", maxTable)))
+	}
+	assert.Len(t, s.cache.sheets, 2)
+}
+
+// BenchmarkChinese compares a keystroke under ICANN's Chinese table with the first use of the table.
+func BenchmarkChinese(b *testing.B) {
+	_, h := newServer(b)
+	text := answerOf[file](b, h, "import", string(corpus.Read(b, "tables", "icann-2022", "lgr-second-level-chinese-language-31may22-en.xml"))).Text
+	table := answerOf[named](b, h, "load", text).Table
+	typed := []rune("中国电话网络")
+	ask := func(h http.Handler, path, more string) {
+		require.Equal(b, http.StatusOK, post(h, path, fmt.Sprintf(`{"table": %q, %s}`, table, more)).Code)
+	}
+	keystroke := func(h http.Handler, i int) {
+		ask(h, "preview", fmt.Sprintf(`"limit": 50, "name": %q`, string(typed[:1+i%len(typed)])))
+	}
+	b.Run("first", func(b *testing.B) {
+		for b.Loop() {
+			_, cold := newServer(b)
+			post(cold, "load", text)
+			keystroke(cold, 0)
+		}
+	})
+	b.Run("keystroke", func(b *testing.B) {
+		keystroke(h, 0)
+		for i := 0; b.Loop(); i++ {
+			keystroke(h, i)
+		}
+	})
+	b.Run("grid", func(b *testing.B) {
+		ask(h, "grid", `"page": 0`)
+		for b.Loop() {
+			ask(h, "grid", `"page": 100`)
+		}
+	})
+	b.Run("edit", func(b *testing.B) {
+		for b.Loop() {
+			ask(h, "edit", `"op": "remove-character", "chars": ["发"]`)
+		}
+	})
+}
