@@ -112,7 +112,9 @@ type scope struct {
 }
 
 func (s *scope) add(e *entry) {
-	s.varies, s.traces = s.varies || len(e.others) > 0, s.traces|e.traces
+	if e != nil {
+		s.varies, s.traces = s.varies || len(e.others) > 0, s.traces|e.traces
+	}
 }
 
 // verdict returns the action that stands when the label has been derived with

@@ -101,9 +101,7 @@ func (l *label) ownAction() (_ *action, eligible bool) {
 	if l.length == 0 {
 		return nil, false
 	}
-	if l.table.empty != nil {
-		l.scope.add(l.table.empty)
-	}
+	l.scope.add(l.table.empty)
 	return l.verdict(live), true
 }
 
