@@ -118,6 +118,26 @@ func TestReload(t *testing.T) {
 	assert.True(t, renewed.Equal(s.Connect().ConnectionState().PeerCertificates[0]))
 }
 
+func TestHangupAfterAChangeElsewhere(t *testing.T) {
+	dsn, two := servertest.SQLite(t), strings.Replace(servertest.German, "example", "two", 1)
+	joined := servertest.German + "[[variant_zone]]\nname = \"two\"\n"
+	site := servertest.NewSite(t, dsn, servertest.German, two)
+	s := spawn(site)
+	servertest.NewSite(t, dsn, joined).Operate("reindex")
+
+	require.NoError(t, s.Command.Process.Signal(syscall.SIGHUP))
+	s.Await("reloaded, except")
+	assert.Contains(t, s.Log(), "the files still do not have the tables that are in force")
+	assert.NotContains(t, s.Log(), "the new tables need a reindex", "which would undo the change")
+
+	site.Write(filepath.Base(site.Zones[0]), joined)
+	s.Await("leave this one out at the next start")
+	site.Write(filepath.Base(site.Zones[0]), "withheld = [\"nic\"]\n"+joined)
+	require.NoError(t, s.Command.Process.Signal(syscall.SIGHUP))
+	s.Await("msg=reloaded")
+	s.Login("a").Must(epp.ValuePolicyError, "create nic.two")
+}
+
 func writeCertificate(site *servertest.Site) *x509.Certificate {
 	c, err := server.SelfSigned(time.Now())
 	require.NoError(site, err)

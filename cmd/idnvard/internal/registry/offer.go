@@ -30,8 +30,9 @@ func (l *Reloader) TakeOver(ctx context.Context) {
 // wait for the database.
 func (l *Reloader) Reload(ctx context.Context, also func() error) error {
 	return l.inTurn(ctx, func() error {
+		sources := inUse(l.sources)
 		var all []*policy.Zone
-		for _, s := range l.sources {
+		for _, s := range sources {
 			zone, err := s.read(ctx)
 			if err != nil {
 				return err
@@ -51,11 +52,11 @@ func (l *Reloader) Reload(ctx context.Context, also func() error) error {
 		if err != nil {
 			return err
 		}
-		for i, s := range l.sources {
+		for i, s := range sources {
 			s.offered, s.waiting = all[i], false
 		}
-		l.offer(ctx, l.sources)
-		for i, s := range l.sources {
+		l.offer(ctx, sources)
+		for i, s := range sources {
 			if s.served != all[i] {
 				return ErrKept
 			}
@@ -81,7 +82,7 @@ func (l *Reloader) offer(ctx context.Context, sources []*source) {
 			next[s], s.offered = s.offered, nil
 		case errors.Is(err, policy.ErrReindex):
 			if s.offered != s.served {
-				l.log.Error("the new tables need a reindex, and the zone keeps its old ones", "zone", s.offered.Name(), "file", s.path, "error", err)
+				l.log.Error(l.whyKept(limited, s), "zone", s.offered.Name(), "file", s.path, "error", err)
 			}
 			s.offered = nil
 		case !s.waiting && ctx.Err() == nil:
@@ -105,4 +106,13 @@ func (l *Reloader) takeOver(ctx context.Context, s *source) error {
 		}
 	}
 	return l.registry.Ledger(s.offered).TakeOver(ctx)
+}
+
+// whyKept does not tell the operator of a stale server to reindex, which would undo the
+// change that its files have missed.
+func (l *Reloader) whyKept(ctx context.Context, s *source) string {
+	if errors.Is(l.registry.Ledger(s.served).Ready(ctx), policy.ErrReindex) {
+		return "the files still do not have the tables that are in force"
+	}
+	return "the new tables need a reindex, and the zone keeps its old ones"
 }

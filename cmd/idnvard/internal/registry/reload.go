@@ -101,7 +101,7 @@ func (l *Reloader) Watch(ctx context.Context) {
 
 func (l *Reloader) watch(ctx context.Context) error {
 	var due, offering []*source
-	for _, s := range l.sources {
+	for _, s := range inUse(l.sources) {
 		s.refresh(ctx, false)
 		switch since := time.Since(s.asked); {
 		case s.offered != nil && since >= time.Second:
@@ -119,7 +119,7 @@ func (l *Reloader) watch(ctx context.Context) error {
 // catchUp replaces each zone that is not in force, if its files have the one that is.
 func (l *Reloader) catchUp(ctx context.Context, sources []*source) error {
 	next, refusals := map[*source]*policy.Zone{}, map[*source]error{}
-	for _, s := range sources {
+	for _, s := range inUse(sources) {
 		s.asked = time.Now()
 		refusal := l.registry.Ledger(s.served).Ready(ctx)
 		if refusal == nil && s.stale != "" {
@@ -143,12 +143,14 @@ func (l *Reloader) catchUp(ctx context.Context, sources []*source) error {
 	}
 	failure := l.serve(ctx, next)
 	for s, refusal := range refusals {
-		if s.served != next[s] {
+		switch {
+		case s.joined:
+		case s.served != next[s]:
 			l.sayStale(s, refusal, cmp.Or(failure, s.mistake))
-			continue
+		default:
+			l.count(nil)
+			l.log.Info("took up the tables that have come into force", "zone", s.served.Name(), "file", s.path)
 		}
-		l.count(nil)
-		l.log.Info("took up the tables that have come into force", "zone", s.served.Name(), "file", s.path)
 	}
 	return nil
 }
@@ -179,7 +181,8 @@ func (l *Reloader) serve(ctx context.Context, next map[*source]*policy.Zone) err
 	if len(next) == 0 {
 		return nil
 	}
-	zones, err := eppext.NewZones(convert(l.sources, func(s *source) *policy.Zone { return cmp.Or(next[s], s.served) })...)
+	sources := l.toServe(next)
+	zones, err := eppext.NewZones(convert(sources, func(s *source) *policy.Zone { return cmp.Or(next[s], s.served) })...)
 	otherParents := func(s *source) bool {
 		return next[s] != nil && !slices.Equal(parentNames(next[s]), parentNames(s.served))
 	}
@@ -195,6 +198,7 @@ func (l *Reloader) serve(ctx context.Context, next map[*source]*policy.Zone) err
 		}
 		s.served, s.replaced, s.stale = zone, nil, ""
 	}
+	l.useOnly(sources)
 	l.registry.zones.Store(zones)
 	return nil
 }

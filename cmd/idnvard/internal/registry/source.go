@@ -21,6 +21,8 @@ type source struct {
 	latest, replaced *policy.Zone
 	files            snapshot
 	mistake          error // in the files as they are
+	// joined says that another file's zone has this one's parents for now. See joining.go.
+	joined bool
 
 	compared, asked time.Time // when the files' bytes, and the database, were last looked at
 	stale           string    // why served is refused, as it was last logged
