@@ -101,38 +101,54 @@ func (z *Zone) describe(ctx context.Context, tx LiveTx) error {
 	return cmp.Or(storeFunction(ctx, tx, z.keyer()), tx.AddNote(ctx, parentsNote(z.policy), parents), tx.AddNote(ctx, policyNote(z.policy), body))
 }
 
-// recall returns a zone that relates names as a stored policy did, and can do nothing
-// else. It returns nil if the store does not have that policy.
-func recall(ctx context.Context, from LiveReader, id Digest) (*Zone, error) {
+// recall returns what use makes of a stored policy, or zero if the store does not have it.
+func recall[T any](ctx context.Context, from LiveReader, id Digest, use func(definition) (T, error)) (result T, _ error) {
 	body, _, err := from.Note(ctx, policyNote(id))
 	if len(body) == 0 || err != nil {
-		return nil, err
+		return result, err
 	}
-	z, err := parseDefinition(body)
+	d, err := parseDefinition(body)
+	if err == nil {
+		result, err = use(d)
+	}
 	if err != nil {
-		return nil, fmt.Errorf("the stored note %s is damaged: %w", policyNote(id), err)
+		return result, fmt.Errorf("the stored note %s is damaged: %w", policyNote(id), err)
 	}
-	return z, nil
+	return result, nil
 }
 
-func parseDefinition(body []byte) (*Zone, error) {
-	var d definition
+func parseDefinition(body []byte) (d definition, _ error) {
 	r, err := gzip.NewReader(bytes.NewReader(body))
 	if err == nil {
 		err = json.NewDecoder(r).Decode(&d)
 	}
-	if err != nil || len(d.Parents) == 0 {
-		return nil, cmp.Or(err, errors.New("it names no zone"))
+	if err == nil && len(d.Parents) == 0 {
+		err = errors.New("it names no zone")
 	}
-	c := Config{Conflicts: d.Conflicts, HolderIsRegistrar: d.HolderIsRegistrar}
+	return d, err
+}
+
+func (d definition) parents() (names []charprep.Name, _ error) {
 	for _, text := range d.Parents {
 		name, err := d.Profile.Prepare(text)
 		if err != nil {
 			return nil, err
 		}
+		names = append(names, name)
+	}
+	return names, nil
+}
+
+// zone returns one that relates names as the policy did, and can do nothing else.
+func (d definition) zone() (*Zone, error) {
+	parents, err := d.parents()
+	if err != nil {
+		return nil, err
+	}
+	c := Config{Name: parents[0], Conflicts: d.Conflicts, HolderIsRegistrar: d.HolderIsRegistrar}
+	for _, name := range parents[1:] {
 		c.VariantZones = append(c.VariantZones, VariantZone{Name: name})
 	}
-	c.Name, c.VariantZones = c.VariantZones[0].Name, c.VariantZones[1:]
 	for _, defined := range d.Tables {
 		t, err := tables.Parse("stored.toml", []byte(defined.TOML))
 		switch {

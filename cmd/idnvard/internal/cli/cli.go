@@ -64,8 +64,11 @@ func group(use, short string, commands ...*cobra.Command) *cobra.Command {
 
 // describe words an error for a terminal, without the result code of a refusal.
 func describe(err error) string {
-	if refusal := epp.Failure(err); refusal.Code != epp.CommandFailed {
+	switch refusal := epp.Failure(err); {
+	case refusal.Code != epp.CommandFailed:
 		return printable(refusal.Cause.Reason)
+	case refusal.Cause != nil && errors.Is(err, policy.ErrReindex): // joined to it is what a registrar would be told
+		return printable(strings.TrimSpace(strings.Replace(err.Error(), refusal.Cause.Error(), "", 1)))
 	}
 	return printable(err.Error())
 }

@@ -22,7 +22,8 @@ func (a *app) reindexCommand() *cobra.Command {
 		Long: "Put the zones' tables in force, rebuilding the keys if need be, and list the domains that are related.\n" +
 			"They all stay registered. Give every server the files first: each takes them up by itself.\n" +
 			"If it is stopped, run it again and it goes on from there.\n" +
-			"The exit status is 1 if some are, or may be, related against the zone's policy.",
+			"The exit status is 1 if some are, or may be, related against the zone's policy,\n" +
+			"or if the change takes out a variant zone that has domains.",
 		Example: "  idnvard reindex --zone new/example.toml --dry-run\n  idnvard reindex --zone example.toml",
 		RunE: func(c *cobra.Command, args []string) error {
 			if dryRun {
@@ -32,7 +33,7 @@ func (a *app) reindexCommand() *cobra.Command {
 				if err := reindex(c.Context(), c.ErrOrStderr(), ledgers(r)); err != nil {
 					return err
 				}
-				return report(c, format, ledgers(r), (*policy.Ledger).Groups)
+				return reportChange(c, format, ledgers(r), (*policy.Ledger).Groups)
 			})(c, args)
 		},
 	}
@@ -54,7 +55,14 @@ func reindex(ctx context.Context, out io.Writer, all []*policy.Ledger) error {
 		} else if err != nil {
 			return err
 		}
-		p.print()
+		if p.count > 0 {
+			p.print()
+		}
+		if inForce {
+			fmt.Fprintf(out, "zone %s had these tables in force already; other settings need SIGHUP\n", l.Zone().Name())
+		} else {
+			fmt.Fprintf(out, "zone %s now has these tables in force\n", l.Zone().Name())
+		}
 		changed = changed || !inForce
 	}
 	if changed { // the next change may replace the files as soon as this one returns
@@ -84,7 +92,7 @@ func (a *app) dryRun(c *cobra.Command, format format) error {
 	for _, zone := range a.loaded.All() {
 		all = append(all, policy.NewLedger(zone, store))
 	}
-	return report(c, format, all, (*policy.Ledger).PreviewGroups)
+	return reportChange(c, format, all, (*policy.Ledger).PreviewGroups)
 }
 
 // A progress prints a count every few seconds, in lines that suit a log too.

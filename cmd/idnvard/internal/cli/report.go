@@ -21,7 +21,7 @@ func (a *app) reportCommand() *cobra.Command {
 			if err := r.NeedInForce(c.Context()); err != nil {
 				return fmt.Errorf("%w; idnvard reindex --dry-run reports on tables that are not in force", err)
 			}
-			return report(c, format, ledgers(r), (*policy.Ledger).Groups)
+			return reportChange(c, format, ledgers(r), (*policy.Ledger).Groups)
 		}),
 	}
 	format.addFlag(c)
@@ -91,17 +91,20 @@ type summary struct {
 
 // reportGroups is the report as text.
 func reportGroups(c *cobra.Command, r *registry.Registry) error {
-	return report(c, asText, ledgers(r), (*policy.Ledger).Groups)
+	_, err := report(c, asText, ledgers(r), (*policy.Ledger).Groups)
+	return err
 }
 
+// A groupLister is [policy.Ledger.Groups] or [policy.Ledger.PreviewGroups].
+type groupLister func(*policy.Ledger, context.Context) iter.Seq2[policy.Group, error]
+
 // report lists related domains as they are found, and returns errFound if any need a decision.
-func report(c *cobra.Command, f format, all []*policy.Ledger, groups func(*policy.Ledger, context.Context) iter.Seq2[policy.Group, error]) error {
+func report(c *cobra.Command, f format, all []*policy.Ledger, groups groupLister) (s summary, _ error) {
 	w := f.writer(c)
-	var s summary
 	for _, l := range all {
 		for g, err := range groups(l, c.Context()) {
 			if err != nil {
-				return err
+				return s, err
 			}
 			v := judge(l.Zone(), g)
 			if s.All.add(v); g.Novelty == policy.NewGroup {
@@ -110,12 +113,12 @@ func report(c *cobra.Command, f format, all []*policy.Ledger, groups func(*polic
 				s.Undated.add(v)
 			}
 			if err := w.group(l.Zone(), v, g); err != nil {
-				return err
+				return s, err
 			}
 		}
 	}
 	if err := w.end(s); err != nil || s.All.Conflict+s.All.Unclear == 0 {
-		return err
+		return s, err
 	}
-	return errFound
+	return s, errFound
 }
