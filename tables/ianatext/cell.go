@@ -21,6 +21,9 @@ import (
 // readSubject reads a character column. If a row has two, such as a character
 // and its code point, they must agree.
 func readSubject(cell string, earlier *tables.Entry) (*tables.Entry, error) {
+	if c := []rune(cell); len(c) == 3 && (c[1] == '-' || c[1] == '–') && c[0] < c[2] && ucd.Script(c[0]) == ucd.Script(c[2]) {
+		cell = string(c[0]) + ".." + string(c[2]) // a-z, but not l-l
+	}
 	from, to, isRange := strings.Cut(strings.Replace(cell, "…", "..", 1), "..")
 	first, err := readCell(from)
 	e := &tables.Entry{Chars: first}
@@ -70,6 +73,10 @@ func (s *sheetReader) readVariants(cell string, column role, subject tables.Sequ
 		if err != nil {
 			return nil, err
 		}
+		if _, hasRow := s.named[chars]; !hasRow && isRemark(item, cell) {
+			s.warnings.Add(line, fmt.Sprintf("%q was read as a variant with those letters, not as a word", item),
+				"Put only commas between variants, and remarks in a comment column. If the letters are meant, give them a row.")
+		}
 		c := []rune(chars)
 		spaced := len(items) == 1 && strings.ContainsFunc(item, unicode.IsSpace) // whoever uses commas means them
 		switch several := s.mayBeSeveral(chars); {
@@ -87,6 +94,16 @@ func (s *sheetReader) readVariants(cell string, column role, subject tables.Sequ
 		variants = append(variants, column.variant(chars))
 	}
 	return variants, nil
+}
+
+var (
+	jottings     = strings.Fields("tbd tbc todo null nil same see also only all any")
+	conjunctions = strings.Fields("or and und oder ou et of en og och или")
+)
+
+// isRemark reports whether an item of a cell seems to be meant for the reader, as in "ue or u".
+func isRemark(item, cell string) bool {
+	return slices.Contains(jottings, item) || slices.Contains(conjunctions, item) && strings.Contains(cell, " "+item+" ")
 }
 
 // mayBeSeveral reports whether a sequence could be a list of single variants: it

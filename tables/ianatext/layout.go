@@ -162,6 +162,8 @@ func findSheet(all []webpage.Line) (l layout, separator string, ok bool) {
 		m := firstCell.FindStringSubmatch(line)
 		switch {
 		case strings.Trim(line, " \t,;") == "" || line[0] == '#':
+		case isCaptionedRow(line):
+			separator, votes = ",", votes+1
 		case m == nil || strings.Contains(line, "\tU+"):
 			votes--
 		default:
@@ -171,6 +173,17 @@ func findSheet(all []webpage.Line) (l layout, separator string, ok bool) {
 		}
 	}
 	return usualLayout(), separator, votes > 0
+}
+
+// isCaptionedRow reports whether a line is a code point with no U+, a comma, and then
+// the character or its name. A year or a house number is not.
+func isCaptionedRow(line string) bool {
+	cells, _ := sheet.Split(line, ",")
+	if len(cells) < 2 {
+		return false
+	}
+	c, isHex := notation.Hex(bare(cells[0]))
+	return isHex && (bare(cells[1]) == string(c) || isNameOf(bare(cells[1]), tables.Sequence(c)))
 }
 
 // mostHave reports whether at least half the lines that say anything have a separator.

@@ -64,21 +64,22 @@ func parse(file string, read func(*reader)) (*tables.Table, []tables.Warning, er
 
 type reader struct {
 	*roster.Roster
-	mistakes report.Log[tables.Mistake]
-	warnings report.Log[tables.Warning]
-	table    *tables.Table
-	folds    []fold
-	sets     bool // the rows came from a spreadsheet, and so are sets
-	remarks  []remark
-	scripts  map[string]string // the codes of the scripts in use, by lower-case name
+	mistakes  report.Log[tables.Mistake]
+	warnings  report.Log[tables.Warning]
+	table     *tables.Table
+	folds     []fold
+	remarks   []remark
+	lastEntry int               // its line
+	scripts   map[string]string // the codes of the scripts in use, by lower-case name
 }
 
 // A remark is a comment or a line of prose.
 type remark struct {
-	line    int
-	text    string
-	prose   bool // it has no comment mark
-	entries int  // how many came before it
+	line     int
+	text     string
+	prose    bool // it has no comment mark
+	trailing bool // it follows an entry on its line
+	entries  int  // how many came before it
 }
 
 func (r *reader) read(text []byte) {
@@ -124,7 +125,7 @@ func (r *reader) finish(fix string) {
 	if !r.mistakes.Empty() {
 		return
 	}
-	if r.sets {
+	if r.Sets {
 		r.warnOfRowless()
 	}
 	r.readHeader()
@@ -158,7 +159,7 @@ func (r *reader) readLines(lines []webpage.Line, style style) {
 
 func (r *reader) remark(line int, text string, prose bool) {
 	if text = tidy(text); text != "" {
-		r.remarks = append(r.remarks, remark{line, text, prose, len(r.Rows)})
+		r.remarks = append(r.remarks, remark{line, text, prose, line == r.lastEntry, len(r.Rows)})
 	}
 }
 
@@ -184,6 +185,7 @@ func (r *reader) readEntry(text string, number int, style style) bool {
 			r.Link(row, v, number)
 		}
 	}
+	r.lastEntry = number
 	r.remark(number, l.comment, false)
 	return true
 }

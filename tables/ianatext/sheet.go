@@ -13,6 +13,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/idnvar/idnvar/internal/sheet"
+	"github.com/idnvar/idnvar/internal/ucd"
 	"github.com/idnvar/idnvar/tables"
 	"github.com/idnvar/idnvar/tables/internal/notation"
 	"github.com/idnvar/idnvar/tables/internal/roster"
@@ -61,7 +62,7 @@ func (r *reader) readSheet(l layout, open func() sheet.Rows) {
 		r.warnings.Add(s.header.Line, "the columns were read as this header names them, not as those of RFC 3743", "If they are meant as in RFC 3743, begin the header with #.")
 	}
 	s.survey(open)
-	r.sets = true
+	r.Sets = true
 	for rows := open(); !r.Exhausted(); {
 		row, err := rows()
 		if errors.Is(err, io.EOF) {
@@ -230,6 +231,7 @@ func (s *sheetReader) readRow(cells sheet.Row) {
 
 func (s *sheetReader) readColumn(row *sheetRow, i int, cell string) (err error) {
 	switch {
+	case s.guessed && i > 0 && row.subject != nil && isNameOf(cell, row.subject.Chars):
 	case i >= len(s.roles):
 		return errors.New("it has no column; put several variants in one cell, and name the columns in a header")
 	case len(cell) > maxLineSize || swallowsRows(cell):
@@ -244,6 +246,12 @@ func (s *sheetReader) readColumn(row *sheetRow, i int, cell string) (err error) 
 		return s.readVariantsColumn(row, i, cell)
 	}
 	return err
+}
+
+// isNameOf reports whether a cell is the Unicode name of a character.
+func isNameOf(cell string, chars tables.Sequence) bool {
+	c := []rune(chars)
+	return len(c) == 1 && strings.EqualFold(cell, ucd.Name(c[0]))
 }
 
 func (s *sheetReader) readVariantsColumn(row *sheetRow, i int, cell string) error {

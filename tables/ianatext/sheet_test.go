@@ -70,3 +70,27 @@ func TestHeadings(t *testing.T) {
 	})
 	checkRefusals(t, []refusal{{"Merkki;Muunnelmat\na..z;\nå;aa", 1, "known are character, variants"}})
 }
+
+func TestSheetsAsPeopleTypeThem(t *testing.T) {
+	const header = "character,variants\n"
+	checkReadings(t, map[string]reading{
+		"a member of a range": {header + "a..z,\ne,é\né,", "repertoire = ['a..z', 'é']; equivalent = [['e', 'é']]", nil},
+		"and before it":       {header + "e,é\né,\na..z,", "repertoire = ['a..z', 'é']; equivalent = [['e', 'é']]", nil},
+		"and twice":           {header + "a..z,\ne,é\né,\ne,", "repertoire = ['a..z', 'é']; equivalent = [['e', 'é']]", warns("already listed on line 3")},
+		"ranges with dashes":  {header + "a-z,\n0-9,\nа–я,", "repertoire = ['a..z', '0..9', 'а..я']", nil},
+		"a conjunction":       {header + "a..z,\nü,ue or u", "repertoire = ['a..z', 'ü']; equivalent = [['ü', 'ue', 'or', 'u']]", warns("not as a word")},
+		"a jotting":           {header + "a..z,\nü,tbd", "repertoire = ['a..z', 'ü']; equivalent = [['ü', 'tbd']]", warns("not as a word")},
+		"a digraph":           {header + "a..z,\nù,\"u, ou, w\"", "repertoire = ['a..z', 'ù']; equivalent = [['ù', 'u', 'ou', 'w']]", nil},
+		"names, no header":    {"U+00E6,æ,LATIN SMALL LETTER AE\nU+0061,a,Latin small letter a", "repertoire = ['a', 'æ']", nil},
+		"bare codes":          {"Code point,Character\n0430,а\n044F,я", "repertoire = ['а', 'я']", nil},
+		"bare codes, names":   {"00E6,LATIN SMALL LETTER AE\n0061,LATIN SMALL LETTER A", "repertoire = ['a', 'æ']", nil},
+	})
+}
+
+func TestAListOfWhatIsNotAllowed(t *testing.T) {
+	const all = "repertoire = ['a', 'ä']"
+	checkReadings(t, map[string]reading{
+		"prose":     {"U+0061\nNot allowed:\nU+00E4", all, warns("were read as allowed")},
+		"a comment": {"U+0061\n# -- Excluded characters --\nU+00E4", all, warns("were read as allowed")},
+	})
+}

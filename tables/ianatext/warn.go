@@ -21,6 +21,7 @@ func (r *reader) warnOfRemarks() {
 	columns := regexp.MustCompile(`^(?:[Uu]\+)?[[:xdigit:]]{4,6}(?:\([\d,]+\))? ?[;|]| [0-9A-F]{4,6}(?:\([\d,]+\))?;(?:;|[0-9A-F]{4})`)
 	number := regexp.MustCompile(`^(?:[Uu]\+)?(?:[0-9A-F]{4,6}\b|[0-9][[:xdigit:]]{3,5}\b|[0-9a-f]{4}(?:$| ?[;|#]))`)
 	rule := regexp.MustCompile(`\b(must|shall|may not|cannot|not (be )?(allowed|permitted|mixed)|only (be )?(allowed|permitted|after|before|between|if|when)|prohibited|forbidden|blocking)\b`)
+	exclusion := regexp.MustCompile(`(?i)^\W*(not (allowed|permitted)|disallowed|excluded|prohibited|forbidden|removed|withdrawn)( (code ?points|characters|letters))?\W*$`)
 
 	ruled := -1 // one warning is enough for the rules of a block of remarks
 	for _, remark := range r.remarks {
@@ -42,6 +43,11 @@ func (r *reader) warnOfRemarks() {
 		case r.mayBeRow(remark):
 			r.warnings.Add(remark.line, fmt.Sprintf("%.60q may hold an entry, but was not read as one", remark.text),
 				"If it does, give the entry a line that begins with its code point, as in U+0061.")
+		}
+		if !remark.trailing && remark.entries < len(r.Rows) && exclusion.MatchString(remark.text) {
+			ruled = remark.entries
+			r.warnings.Add(remark.line, fmt.Sprintf("the code points below %.60q were read as allowed, like all the others", remark.text),
+				"If they are not allowed, remove their lines.")
 		}
 		if remark.entries != ruled && mayBeRule(remark.text) && rule.MatchString(strings.ToLower(remark.text)) {
 			ruled = remark.entries

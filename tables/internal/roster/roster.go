@@ -27,6 +27,7 @@ const (
 type Roster struct {
 	Rows  map[tables.Sequence]*Row
 	Cited map[tables.ReferenceID]bool
+	Sets  bool // the rows came from a spreadsheet, and so are sets
 
 	mistakes *report.Log[tables.Mistake]
 	warnings *report.Log[tables.Warning]
@@ -46,6 +47,7 @@ type Row struct {
 
 	note   tables.Note
 	listed bool // as an entry, and not only as a variant
+	ranged bool // only within a range
 	stays  Ways // in which it is one of its own recommended forms
 }
 
@@ -102,7 +104,11 @@ func (r *Roster) Add(chars tables.Sequence, last rune, note tables.Note, line in
 	one := func(chars tables.Sequence) *Row {
 		row := r.Row(chars, line)
 		if !row.listed {
-			row.listed, row.Line, row.note.Comment = true, line, note.Comment
+			row.listed, row.ranged, row.Line, row.note.Comment = true, last != 0, line, note.Comment
+		} else if r.Sets && row.ranged != (last != 0) { // a range has no variants, so a member that has needs a row too
+			if row.ranged {
+				row.ranged, row.Line = false, line
+			}
 		} else if !warned {
 			warned = true
 			r.warnings.Add(line, fmt.Sprintf("%s is already listed on line %d; the two were merged", notation.Describe(string(chars)), row.Line), "Remove one.")
