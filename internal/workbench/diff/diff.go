@@ -83,7 +83,8 @@ func Tables(before, after *tables.Table) Report {
 			return Change{Subject: Variant, Chars: chars, Target: target}
 		})
 	}
-	return Report{Identical: before.Digest() == after.Digest(), Changes: append(changes, append(rules(a, b), dispositions(a, b)...)...)}
+	changes = append(changes, slices.Concat(rules(a, b), a.cuts(b, Removed), b.cuts(a, Added), dispositions(a, b))...)
+	return Report{Identical: before.Digest() == after.Digest(), Changes: changes}
 }
 
 func languages(t *tables.Table) string {

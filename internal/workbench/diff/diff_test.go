@@ -33,6 +33,7 @@ func TestWhatThingsAreCalledIsNoChange(t *testing.T) {
 func TestChangesInTheActions(t *testing.T) {
 	const (
 		rules = "repertoire = ['a..z']\nrule = [{name = 'x', pattern = '\"x\"'}, {name = 'y', pattern = '\"y\"'}]\naction = ["
+		keptA = "entry = [{char = 'a', variants = [{to = 'a', type = 'blocked'}]}]"
 		x, y  = `{disposition = "valid", match = "x"},`, `{disposition = "invalid", match = "y"},`
 	)
 	for _, c := range []struct {
@@ -43,6 +44,10 @@ func TestChangesInTheActions(t *testing.T) {
 			Change{Subject: Disposition, Verb: Changed, What: "a variant that changes a to b and changes b to a", Old: "blocked", New: "allocatable"}},
 		{typed, upAndDown + "action = [" + up + double + rest,
 			Change{Subject: Disposition, Verb: Changed, What: "a variant that changes a to b, if rule double matches", Old: "invalid", New: "allocatable"}},
+		{"repertoire = ['a', 'b', 'bc']", "repertoire = ['a', 'b', 'bc', 'ab']",
+			Change{Subject: Rule, Verb: Added, What: "ab is read as one, which can cut into bc"}},
+		{"repertoire = ['b', 'ab']\n" + keptA, "repertoire = ['b']\n" + keptA,
+			Change{Subject: Disposition, Verb: Changed, What: "a primary that keeps ab", Old: "valid", New: "blocked"}},
 		{rules + x + y + "]", rules + y + x + "]",
 			Change{Subject: Rule, Verb: Changed, What: "invalid if rule y matches", Old: `after "valid if rule x matches"`, New: "before it"}},
 	} {

@@ -8,6 +8,7 @@ package diff
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/idnvar/idnvar/internal/workbench/view"
 	"github.com/idnvar/idnvar/tables"
@@ -25,7 +26,7 @@ const (
 
 // A use is how one table treats a character in a derivation.
 type use struct {
-	kind     tables.VariantType
+	types    string // parted by spaces, which no type has
 	unmapped bool
 }
 
@@ -51,7 +52,7 @@ func instances(a, b side) (found []instance) {
 		x := &a.Entries[i]
 		for chars := range x.Members {
 			y := b.Find(chars)
-			if y == nil || x.Standing != view.Admitted || y.Standing != view.Admitted {
+			if y == nil || x.Standing != y.Standing || !a.mayBeKept(x) && !b.mayBeKept(y) {
 				continue
 			}
 			for _, before := range keeping(x) {
@@ -65,13 +66,34 @@ func instances(a, b side) (found []instance) {
 				j := slices.IndexFunc(y.Variants, func(w view.Variant) bool { return w.Target == v.Target && a.sameTest(v.Context, b, w.Context) })
 				// A mapping whose own effect changed is reported as a variant.
 				if j >= 0 && y.Variants[j].Effect == v.Effect {
-					add(kind{use{kind: v.Type}, use{kind: y.Variants[j].Type}, true},
+					add(kind{use{types: string(v.Type)}, use{types: string(y.Variants[j].Type)}, true},
 						func() string { return fmt.Sprintf("changes %s to %s", view.Glyphs(chars), view.Glyphs(v.Target)) })
 				}
 			}
 		}
 	}
+	for _, e := range a.joined(b) {
+		for _, whole := range keeping(e) {
+			for _, apart := range b.keepingApart(e.Chars) {
+				add(kind{whole.use, apart, false}, func() string { return "keeps " + view.Glyphs(e.Chars) })
+			}
+		}
+	}
+	for _, e := range b.joined(a) {
+		for _, whole := range keeping(e) {
+			for _, apart := range a.keepingApart(e.Chars) {
+				add(kind{apart, whole.use, false}, func() string { return "keeps " + view.Glyphs(e.Chars) })
+			}
+		}
+	}
 	return found
+}
+
+// mayBeKept reports whether some primary may hold e. What makes it invalid alone may not in a mix.
+func (s side) mayBeKept(e *view.Entry) bool {
+	return e.Standing == view.Admitted || e.Standing == view.VariantOnly && !slices.ContainsFunc(e.Mappings, func(m tables.Mapping) bool {
+		return m.Target == e.Chars && m.Context.Rule == "" && s.Bound(m.Type, tables.Invalid)
+	})
 }
 
 type keep struct {
@@ -83,11 +105,14 @@ type keep struct {
 func keeping(e *view.Entry) (ways []keep) {
 	for _, m := range e.Mappings {
 		if m.Target == e.Chars {
-			ways = append(ways, keep{use{kind: m.Type}, m.Context})
+			ways = append(ways, keep{use{types: string(m.Type)}, m.Context})
 		}
 	}
-	if ways == nil {
+	switch {
+	case ways == nil:
 		ways = []keep{{use: use{unmapped: true}}}
+	case len(ways) == 1 && ways[0].Context.Rule != "":
+		ways = append(ways, keep{use{unmapped: true}, tables.Condition{Rule: ways[0].Context.Rule, Not: !ways[0].Context.Not}})
 	}
 	return ways
 }
@@ -104,7 +129,10 @@ func (s situation) decide(old, table side, pick func(kind) use) tables.Dispositi
 	unmapped := false
 	for _, part := range s.parts {
 		u := pick(part.kind)
-		types, unmapped = append(types, u.kind), unmapped || u.unmapped
+		for name := range strings.FieldsSeq(u.types) {
+			types = append(types, tables.VariantType(name))
+		}
+		unmapped = unmapped || u.unmapped
 	}
 	return table.Decide(types, unmapped, func(i int) bool {
 		return s.holds.Rule != "" && old.sameTest(s.holds, table, table.Actions[i].Match)
