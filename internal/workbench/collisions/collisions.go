@@ -44,6 +44,7 @@ type Member struct {
 // Collisions are what was found in a list.
 type Collisions struct {
 	Names, Unread  int
+	Hosts          int // names whose first label is probably not the registered one
 	Strangers      int // names that no table accepts
 	FirstStranger  charprep.Name
 	Holders        Holders
@@ -63,7 +64,9 @@ func Find(ctx context.Context, zone *policy.Zone, list List) (*Collisions, error
 			c.Unread++
 			continue
 		}
-		c.Names++
+		if c.Names++; line.Host {
+			c.Hosts++
+		}
 		c.grouper.Add(line.Name)
 		c.Holders.Add(line)
 		if !slices.ContainsFunc(c.tables(line.Name), func(t *variants.Table) bool { return t.Accepts(line.Name) }) {

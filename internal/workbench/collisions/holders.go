@@ -2,8 +2,12 @@ package collisions
 
 import (
 	"cmp"
+	"maps"
+	"regexp"
 	"slices"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/idnvar/idnvar/charprep"
 	"github.com/idnvar/idnvar/policy"
@@ -89,6 +93,9 @@ func (h *Holders) Given() bool { return h.of != nil }
 // Of returns the first holder that the list gives for a name.
 func (h *Holders) Of(name charprep.Name) policy.Holder { return h.of[name.ASCII()] }
 
+// Contested returns the ASCII forms of the names that are listed with several holders, in order.
+func (h *Holders) Contested() []string { return slices.Sorted(maps.Keys(h.also)) }
+
 // Judge says what a zone makes of names that are related.
 func (h *Holders) Judge(zone *policy.Zone, names ...charprep.Name) Judgement {
 	if !h.Given() || len(names) == 0 {
@@ -141,11 +148,26 @@ type tally struct {
 	differ, missing bool
 }
 
-// placeholders stand where an export has no identifier. Two of them are not one holder.
-var placeholders = []string{"", "-", "--", "–", "—", "?", `\n`, "n/a", "#n/a", "na", "none", "null", "unknown", "private", "not disclosed", "data protected"}
+// These stand where an export has no identifier, or hides it. Two of them are not one holder.
+var (
+	placeholders = []string{"", "0", "n/a", "na", "nan", "nil", "none", "null", "tbd", "unknown", "private", "hidden", "anonymous", "anonymized", "anonymised"}
+	concealments = []string{
+		"redacted", "withheld", "privacy", "proxy", "gdpr", "masked", "disclosed", "data protected", "whoisguard", "whois protect",
+		"registration private", "private registration", "private person", "not available",
+	}
+	// A spreadsheet rounds a long number, and writes an error where a look-up fails.
+	spoilt = regexp.MustCompile(`^(?:\d(?:[.,]\d+)?e\+\d+|#[a-z/0]+[!?]|#nv|\\n)$`)
+)
+
+func isPlaceholder(id string) bool {
+	id = strings.ToLower(id)
+	word := strings.TrimFunc(id, func(r rune) bool { return r != utf8.RuneError && !unicode.IsLetter(r) && !unicode.IsNumber(r) })
+	return slices.Contains(placeholders, word) || spoilt.MatchString(id) ||
+		slices.ContainsFunc(concealments, func(part string) bool { return strings.Contains(id, part) })
+}
 
 func (t *tally) add(id string) {
-	if lower := strings.ToLower(id); slices.Contains(placeholders, lower) || strings.Contains(lower, "redacted") {
+	if isPlaceholder(id) {
 		t.missing = true
 		return
 	}

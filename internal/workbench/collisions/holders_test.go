@@ -54,3 +54,12 @@ func TestJudgements(t *testing.T) {
 		assert.Equal(t, []Judgement{c.want}, got, "%s: %s", c.settings, c.lines)
 	}
 }
+
+func TestPlaceholders(t *testing.T) {
+	for _, id := range []string{"", "***", "(none)", "<NULL>", `\N`, "#N/A", "#REF!", "0", "1.23457E+11", "1,2E+15", "GDPR Masked", "Example Proxy, LLC", "Not Disclosed"} {
+		assert.True(t, isPlaceholder(id), id)
+	}
+	for _, id := range []string{"10", "#12", "N", "Nana", "Private Bank", "1E5", "王", "\xCD\xF5"} {
+		assert.False(t, isPlaceholder(id), id)
+	}
+}

@@ -86,16 +86,26 @@ func (h *holderColumns) of(r sheet.Row) *policy.Holder {
 func (l *List) Registered(prepare func(text string) (charprep.Name, error)) collisions.List {
 	return func(yield func(collisions.Line, error) bool) {
 		l.Quiet()
+		var bare, whole Entry // the first of each
 		for e := range l.All() {
 			var line collisions.Line
 			if name, err := prepare(e.Text); cmp.Or(e.Err, err) != nil {
 				l.Notef("%s%s: refused: %s", l.Place(e), display.Name(display.Abridge(e.Text)), workbench.RefusalOf(cmp.Or(e.Err, err)).Message)
 			} else {
 				line = collisions.Line{Name: name, Holder: e.Holder, Host: !l.options.InZone && looksLikeHost(e.Text)}
+				if strings.Contains(name.ASCII(), ".") {
+					whole = cmp.Or(whole, e)
+				} else {
+					bare = cmp.Or(bare, e)
+				}
 			}
 			if !yield(line, nil) {
 				return
 			}
+		}
+		if bare.Text != "" && whole.Text != "" {
+			l.Notef("%swarning: %s is a bare label, so it is not compared with whole names such as %s; write all the names alike, or use a zone file",
+				l.Place(bare), display.Name(bare.Text), display.Name(whole.Text))
 		}
 		for range l.nameless {
 			if !yield(collisions.Line{}, nil) {

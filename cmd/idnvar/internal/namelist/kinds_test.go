@@ -125,3 +125,21 @@ func TestHosts(t *testing.T) {
 	notes := read(t, "a.txt", strings.Repeat("www.hus.example\n", 50)).notes
 	assert.Equal(t, maxHostWarnings, strings.Count(notes, "probably not the registered one"))
 }
+
+func TestNamesThatAZoneFileDoesNotDelegate(t *testing.T) {
+	const start = "$ORIGIN de.\n@ NS A\n@ MX 1 a\na A 192.0.2.1\nhaus A 192.0.2.2\nhaus NS ns.haus\nns.haus A 192.0.2.3\n"
+	assert.NotContains(t, read(t, "a", start).notes, "left out")
+	got := read(t, "a", start+"xn--grn-ioa DNAME haus\nbaum A 192.0.2.4\nbaum MX 1 haus\n")
+	assert.Equal(t, []string{"haus.de"}, got.names)
+	assert.Contains(t, got.notes, "left out: 2 names with records of other types but no NS, the first on line 8")
+}
+
+func TestABareLabelIsNoHeading(t *testing.T) {
+	const rest = "haus.de,2\nbaum.de,3\n"
+	for _, label := range []string{"grün", "XN--GRN-IOA", "游戏"} {
+		assert.Equal(t, []string{label, "haus.de", "baum.de"}, read(t, "a.csv", label+",1\n"+rest).names)
+	}
+	for _, header := range []string{"Adresse,Nr", "web address,no", "adresse,kunde"} {
+		assert.Equal(t, []string{"haus.de", "baum.de"}, read(t, "a.csv", header+"\n"+rest).names)
+	}
+}

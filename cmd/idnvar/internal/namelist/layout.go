@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 
 	"github.com/idnvar/idnvar/charprep"
 	"github.com/idnvar/idnvar/internal/sheet"
@@ -151,10 +152,19 @@ func firstName(rows []sheet.Row, column int) int {
 		return header + 1
 	}
 	start := titleRows(rows)
-	if start < len(rows) && usualWidth(rows) > 1 && !strings.Contains(rows[start].Cell(column), ".") && mostly(rows[start+1:], column, isDomain) {
+	if start < len(rows) && usualWidth(rows) > 1 && isOddHeader(rows[start], column) && mostly(rows[start+1:], column, isDomain) {
 		start++
 	}
 	return start
+}
+
+// isOddHeader tells a header in unknown words from a row with a bare label, which a registry
+// would not write as a title is written.
+func isOddHeader(r sheet.Row, column int) bool {
+	cell := r.Cell(column)
+	first, _ := utf8.DecodeRuneInString(cell)
+	return !strings.Contains(cell, ".") && (!isName(cell) || unicode.IsUpper(first) && !strings.HasPrefix(cell, "XN--") ||
+		slices.ContainsFunc(r.Cells, among(slices.Concat(registrantHeadings, registrarHeadings)...)))
 }
 
 // titleRows counts the rows at the top that stand alone in a sheet of several

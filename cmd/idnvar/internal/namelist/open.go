@@ -8,12 +8,14 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"maps"
 	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/xlsx"
 	"github.com/idnvar/idnvar/internal/textfile"
+	"github.com/idnvar/idnvar/internal/workbench/display"
 )
 
 // A compressed list may unpack to maxUnpacked bytes, which is more than the largest zone
@@ -98,7 +100,15 @@ func (l *List) open(in io.Reader) error {
 	}
 	if l.read = l.readLine; isZoneFile(l.lines) {
 		l.Notef("%s: reading a DNS zone file, for the names that it delegates", l.name)
-		l.read = newZoneFile(l.lines).read
+		z := newZoneFile(l.lines)
+		l.read = func() (Entry, error) {
+			e, err := z.read()
+			if n := len(z.undelegated); n > 0 && errors.Is(err, io.EOF) {
+				l.Notef("%s: warning: left out: %s with records of other types but no NS, the first on line %d; list any that are registered in a file of names",
+					l.name, display.Count(n, "name"), slices.Min(slices.Collect(maps.Values(z.undelegated))))
+			}
+			return e, err
+		}
 	}
 	return nil
 }

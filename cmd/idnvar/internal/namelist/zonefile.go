@@ -58,13 +58,20 @@ func isZoneFile(in *lines) bool {
 	return false
 }
 
+// A nameHash has 128 bits, which make a false match unthinkable.
+type nameHash [2]uint64
+
 type zoneFile struct {
 	in     *lines
 	parser *dns.ZoneParser
 	apex   string
 	seeds  [2]maphash.Seed
-	seen   map[[2]uint64]struct{} // the owners so far; 128 bits make a false match unthinkable
+	seen   map[nameHash]struct{} // the owners of NS records so far
 	last   string
+
+	// Some registries publish a variant as a DNAME, or a holder's own addresses.
+	undelegated map[nameHash]int  // the first line of each such name directly under the apex
+	servers     map[nameHash]bool // those of the apex, whose addresses are glue
 
 	relative, absolute bool // owners seen with no origin, and with one
 
@@ -75,7 +82,8 @@ type zoneFile struct {
 }
 
 func newZoneFile(in *lines) *zoneFile {
-	z := &zoneFile{in: in, seeds: [2]maphash.Seed{maphash.MakeSeed(), maphash.MakeSeed()}, seen: map[[2]uint64]struct{}{}}
+	z := &zoneFile{in: in, seeds: [2]maphash.Seed{maphash.MakeSeed(), maphash.MakeSeed()}, seen: map[nameHash]struct{}{}}
+	z.undelegated, z.servers = map[nameHash]int{}, map[nameHash]bool{}
 	origin := noOrigin
 	for _, line := range in.peek(maxPreamble, func(line string) bool { return slices.Contains(fieldsOf(line), "SOA") }) {
 		switch fields := fieldsOf(line); {
@@ -108,21 +116,46 @@ func (z *zoneFile) read() (Entry, error) {
 	if owner = strings.Map(lowerASCII, owner); kind == dns.TypeSOA {
 		z.apex = owner
 	}
+	z.noteUndelegated(owner, record)
 	if kind != dns.TypeNS || owner == z.apex || owner == z.last || owner == "" {
 		return Entry{}, nil
 	}
 	z.last = owner
-	hash := [2]uint64{maphash.String(z.seeds[0], owner), maphash.String(z.seeds[1], owner)}
+	hash := z.hash(owner)
 	if _, ok := z.seen[hash]; ok {
 		return Entry{}, nil
 	}
 	z.seen[hash] = struct{}{}
+	delete(z.undelegated, hash)
 
 	name, relative := strings.CutSuffix(owner, "."+noOrigin)
 	if z.relative, z.absolute = z.relative || relative, z.absolute || !relative; z.relative && z.absolute {
 		return Entry{}, fmt.Errorf("line %d: some names are whole and some are relative to a zone that the file does not name; put a line such as $ORIGIN example. at its top", z.in.number)
 	}
 	return Entry{Text: strings.TrimSuffix(name, "."), Line: z.in.number}, nil
+}
+
+func (z *zoneFile) hash(name string) nameHash {
+	return nameHash{maphash.String(z.seeds[0], name), maphash.String(z.seeds[1], name)}
+}
+
+func (z *zoneFile) noteUndelegated(owner string, record dns.RR) {
+	switch record := record.(type) {
+	case *dns.NS:
+		if owner == z.apex {
+			server := z.hash(strings.Map(lowerASCII, record.Ns))
+			z.servers[server] = true
+			delete(z.undelegated, server)
+		}
+	case *dns.A, *dns.AAAA, *dns.CNAME, *dns.DNAME, *dns.MX:
+		if _, parent, _ := strings.Cut(owner, "."); owner == z.apex || cmp.Or(parent, ".") != z.apex {
+			return
+		}
+		hash := z.hash(owner)
+		if _, delegated := z.seen[hash]; !delegated && !z.servers[hash] {
+			z.undelegated[hash] = cmp.Or(z.undelegated[hash], z.in.number)
+		}
+	}
 }
 
 func lowerASCII(r rune) rune {
