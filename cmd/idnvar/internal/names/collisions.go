@@ -72,6 +72,10 @@ func findCollisions(ctx context.Context, s *workbench.Source, list *namelist.Lis
 		list.Notef("no table accepts %s (the first is %s); such a name has no variants of its own",
 			display.Count(found.Strangers, "name"), display.Name(found.FirstStranger.Unicode()))
 	}
+	if contested := found.Holders.Contested(); len(contested) > 0 {
+		list.Notef("the list gives several holders for %s (the first is %s); all of them count, but only one is shown",
+			display.Count(len(contested), "name"), display.Name(contested[0]))
+	}
 	if found.Unread > 0 {
 		list.Notef("left out: %s with no name that could be read", display.Count(found.Unread, "line"))
 	}
@@ -120,6 +124,12 @@ func (c *collider) summary() string {
 	}
 	if c.found.Unread > 0 {
 		text += "; " + display.Count(c.found.Unread, "line") + " left out"
+	}
+	if c.found.Hosts > 0 {
+		text += "; " + display.Count(c.found.Hosts, "name") + " judged by a label such as www"
+	}
+	if c.found.Strangers == c.found.Names && c.found.Names > 0 {
+		text += "; no table accepts any of them"
 	}
 	return text
 }

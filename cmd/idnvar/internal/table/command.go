@@ -6,12 +6,14 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 	"golang.org/x/text/language"
 
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/cli"
+	"github.com/idnvar/idnvar/cmd/idnvar/internal/report"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/source"
 	"github.com/idnvar/idnvar/internal/textfile"
 	"github.com/idnvar/idnvar/tables"
@@ -26,7 +28,7 @@ func Command() *cobra.Command {
 		Long: `Start, check, compare and convert tables.
 
 A TABLE is a file in any format (TOML, RFC 7940, RFC 3743, RFC 4290, a code point
-list, a saved web page or a spreadsheet's CSV), or the tag of a built-in table.`,
+list, a saved web page or a spreadsheet), or the tag of a built-in table.`,
 		Example: `  idnvar table new --from de --output mine.toml
   idnvar table lint mine.toml
   idnvar table diff de mine.toml --input registered.txt`,
@@ -35,8 +37,9 @@ list, a saved web page or a spreadsheet's CSV), or the tag of a built-in table.`
 
 // A loader reads the tables that a command's arguments name.
 type loader struct {
-	cmd  *cobra.Command
-	lang string
+	cmd     *cobra.Command
+	lang    string
+	doubted []string // the files whose readers warned
 }
 
 func addLoader(cmd *cobra.Command) *loader {
@@ -60,7 +63,29 @@ func (l *loader) load(arg string) (*tables.Table, error) {
 	if err != nil {
 		return nil, err
 	}
-	return source.ReadFile(l.cmd, arg, tablefile.Options{Language: tag})
+	t, warnings, err := l.parse(arg, tag)
+	for _, w := range warnings {
+		cli.Notef(l.cmd, "%v", w)
+	}
+	if len(warnings) > 0 && !slices.Contains(l.doubted, arg) {
+		l.doubted = append(l.doubted, arg)
+	}
+	return t, err
+}
+
+func (l *loader) parse(path string, tag language.Tag) (*tables.Table, []tables.Warning, error) {
+	data, err := textfile.ReadFile(l.cmd.Context(), path, tables.MaxFileSize)
+	if err != nil {
+		return nil, nil, err
+	}
+	return source.ParseTable(path, data, tablefile.Options{Language: tag, Encoding: cli.Encoding(l.cmd)})
+}
+
+// writeDoubts puts in a report what its reader would miss without standard error.
+func (l *loader) writeDoubts(r report.Writer) {
+	for _, file := range l.doubted {
+		r.Paragraph(fmt.Sprintf("Warning: %s may say more than was read and compared. \"idnvar table lint\" shows where.", file))
+	}
 }
 
 // one reads the table of a command that takes one.
@@ -85,11 +110,7 @@ func (l *loader) withWarnings(args []string) (*tables.Table, []tables.Warning, e
 		t, err := l.load(args[0])
 		return t, nil, err
 	}
-	data, err := textfile.ReadFile(l.cmd.Context(), args[0], tables.MaxFileSize)
-	if err != nil {
-		return nil, nil, err
-	}
-	return source.ParseTable(args[0], data, tablefile.Options{Language: tag, Encoding: cli.Encoding(l.cmd)})
+	return l.parse(args[0], tag)
 }
 
 func optionalLanguage(text string) (language.Tag, error) {

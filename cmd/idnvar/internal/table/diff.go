@@ -60,6 +60,7 @@ The exit status is 1 if anything changes.`,
 			err = record.WriteDocument(cmd.OutOrStdout(), c)
 		} else {
 			r := report.New(cmd.OutOrStdout(), *format, fmt.Sprintf("From %s to %s", args[0], args[1]), languageOf(after))
+			from.writeDoubts(r)
 			writeDiff(r, c, most.Under(*format))
 			err = r.End()
 		}
@@ -74,6 +75,8 @@ func writeDiff(r report.Writer, c diff.Report, most int) {
 		r.Paragraph(display.Count(len(c.Changes), "change"))
 	case c.Identical:
 		r.Paragraph("No change: the two tables give the same results.")
+	case c.Impact != nil && c.Impact.Affected > 0:
+		r.Paragraph("The two tables put things differently, and only the names show how that matters.")
 	default:
 		r.Paragraph("No change found, though the two tables put things differently.")
 	}

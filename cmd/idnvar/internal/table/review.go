@@ -48,6 +48,7 @@ the worst finding decides. The exit status is 1 for manual-check and review.`,
 			err = record.WriteDocument(cmd.OutOrStdout(), graded)
 		} else {
 			r := report.New(cmd.OutOrStdout(), *format, fmt.Sprintf("Review of %s against %s", append(args, t.Name())[0], *against), languageOf(t))
+			from.writeDoubts(r)
 			writeReview(r, graded, most.Under(*format))
 			err = r.End()
 		}
