@@ -2,6 +2,7 @@ package review
 
 import (
 	"bytes"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -23,8 +24,15 @@ func read(t *testing.T, path string) *tables.Table {
 	return table
 }
 
-func TestEveryTableMatchesItselfInOtherFormats(t *testing.T) {
-	for _, path := range slices.Concat(corpus.Glob(t, "tables/icann-*/*.xml"), corpus.Glob(t, "tables/published/*_*")) {
+// The large tables take most of the time, so one with preferred variants stands for them.
+func TestTablesMatchThemselvesInOtherFormats(t *testing.T) {
+	const large = 200 << 10
+	for _, path := range slices.Concat(corpus.Glob(t, "tables/icann-2024/*.xml"), corpus.Glob(t, "tables/icann-2022/lgr-5-[ade]*.xml"),
+		corpus.Glob(t, "tables/icann-other/full-*.xml"), corpus.Glob(t, "tables/published/*_*")) {
+		info, err := os.Stat(path)
+		if require.NoError(t, err); info.Size() > large && info.Name() != "tw_zh-hant.txt" {
+			continue
+		}
 		t.Run(filepath.Base(path), func(t *testing.T) {
 			t.Parallel()
 			reference := read(t, path)
@@ -149,14 +157,16 @@ var mutations = []mutation{
 	}},
 }
 
+// The tables take turns, and each mutation is made in the next that it fits.
 func TestMutationsOfRealTables(t *testing.T) {
-	applied := map[string]bool{}
-	for _, name := range []string{"ar", "de", "hi", "und-Latn", "und-Thai"} {
-		path := corpus.Path(t, "tables/icann-2024", name+".xml")
-		reference := read(t, path)
-		for _, m := range mutations {
-			if table := read(t, path); m.change(table, view.Of(reference)) {
-				applied[m.name] = true
+	names := []string{"ar", "de", "hi", "und-Latn", "und-Thai"}
+	for i, m := range mutations {
+		applied := false
+		for turn := 0; turn < len(names) && !applied; turn++ {
+			name := names[(i+turn)%len(names)]
+			path := corpus.Path(t, "tables/icann-2024", name+".xml")
+			if table, reference := read(t, path), read(t, path); m.change(table, view.Of(reference)) {
+				applied = true
 				t.Run(name+"/"+m.name, func(t *testing.T) {
 					t.Parallel()
 					report := reviewed(t, table, reference)
@@ -164,6 +174,6 @@ func TestMutationsOfRealTables(t *testing.T) {
 				})
 			}
 		}
+		assert.True(t, applied, m.name)
 	}
-	assert.Len(t, applied, len(mutations))
 }

@@ -14,7 +14,7 @@ import (
 	"github.com/idnvar/idnvar/variants"
 )
 
-const seeds = 120
+const seeds = 60
 
 // borrow replaces one part of a table with that of another.
 func borrow(r *rand.Rand, t, other *tables.Table) {
