@@ -98,7 +98,9 @@ func (f *Flags) openTables() (*workbench.Source, error) {
 		}
 	}
 	for _, path := range f.files {
-		if err := add(ReadFile(f.cmd, path, tablefile.Options{})); err != nil {
+		t, warnings, err := ReadFile(f.cmd, path, tablefile.Options{})
+		Warn(f.cmd, warnings)
+		if err := add(t, err); err != nil {
 			return nil, err
 		}
 	}

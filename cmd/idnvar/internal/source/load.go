@@ -45,18 +45,21 @@ func CompleteLanguages(*cobra.Command, []string, string) ([]string, cobra.ShellC
 	return tags, cobra.ShellCompDirectiveNoFileComp
 }
 
-// ReadFile reads a table in any format, as [ParseTable] does, and prints its warnings.
-func ReadFile(cmd *cobra.Command, path string, options tablefile.Options) (*tables.Table, error) {
+// ReadFile reads a table in any format, as [ParseTable] does.
+func ReadFile(cmd *cobra.Command, path string, options tablefile.Options) (*tables.Table, []tables.Warning, error) {
 	data, err := textfile.ReadFile(cmd.Context(), path, tables.MaxFileSize)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	options.Encoding = cli.Encoding(cmd)
-	t, warnings, err := ParseTable(path, data, options)
+	return ParseTable(path, data, options)
+}
+
+// Warn prints the warnings of a reader.
+func Warn(cmd *cobra.Command, warnings []tables.Warning) {
 	for _, w := range warnings {
 		cli.Notef(cmd, "%v", w)
 	}
-	return t, err
 }
 
 // ReadZone reads a zone file, and prints the warnings about its tables.

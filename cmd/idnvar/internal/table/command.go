@@ -15,7 +15,6 @@ import (
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/cli"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/report"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/source"
-	"github.com/idnvar/idnvar/internal/textfile"
 	"github.com/idnvar/idnvar/tables"
 	"github.com/idnvar/idnvar/tables/tablefile"
 )
@@ -50,9 +49,15 @@ func addLoader(cmd *cobra.Command) *loader {
 	return l
 }
 
-// load reads a file, or else a built-in table if the argument could be a language tag.
+// isTag reports whether an argument is no file, and could be a language tag.
+func isTag(arg string) bool {
+	_, err := os.Stat(arg)
+	return errors.Is(err, fs.ErrNotExist) && !strings.ContainsAny(arg, `./\`)
+}
+
+// load reads a file, or else a built-in table.
 func (l *loader) load(arg string) (*tables.Table, error) {
-	if _, err := os.Stat(arg); errors.Is(err, fs.ErrNotExist) && !strings.ContainsAny(arg, `./\`) {
+	if isTag(arg) {
 		t, err := source.Builtin(arg)
 		if err != nil {
 			return nil, fmt.Errorf("there is no file %s, and %w", arg, err)
@@ -63,22 +68,12 @@ func (l *loader) load(arg string) (*tables.Table, error) {
 	if err != nil {
 		return nil, err
 	}
-	t, warnings, err := l.parse(arg, tag)
-	for _, w := range warnings {
-		cli.Notef(l.cmd, "%v", w)
-	}
+	t, warnings, err := source.ReadFile(l.cmd, arg, tablefile.Options{Language: tag})
+	source.Warn(l.cmd, warnings)
 	if len(warnings) > 0 && !slices.Contains(l.doubted, arg) {
 		l.doubted = append(l.doubted, arg)
 	}
 	return t, err
-}
-
-func (l *loader) parse(path string, tag language.Tag) (*tables.Table, []tables.Warning, error) {
-	data, err := textfile.ReadFile(l.cmd.Context(), path, tables.MaxFileSize)
-	if err != nil {
-		return nil, nil, err
-	}
-	return source.ParseTable(path, data, tablefile.Options{Language: tag, Encoding: cli.Encoding(l.cmd)})
 }
 
 // writeDoubts puts in a report what its reader would miss without standard error.
@@ -110,7 +105,7 @@ func (l *loader) withWarnings(args []string) (*tables.Table, []tables.Warning, e
 		t, err := l.load(args[0])
 		return t, nil, err
 	}
-	return l.parse(args[0], tag)
+	return source.ReadFile(l.cmd, args[0], tablefile.Options{Language: tag})
 }
 
 func optionalLanguage(text string) (language.Tag, error) {

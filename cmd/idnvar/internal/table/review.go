@@ -24,7 +24,7 @@ func reviewCommand() *cobra.Command {
 The grades, from best to worst, are match, subset, note, manual-check and review, and
 the worst finding decides. The exit status is 1 for manual-check and review.`,
 		Example: `  idnvar table review mine.toml --reference lgr-second-level-german.xml
-  idnvar table review mine.toml --reference de --format html > review.html`,
+  idnvar table review mine.toml --reference de.xml --format html > review.html`,
 	}
 	from, format, most := addLoader(cmd), cli.FormatFlag(cmd, cli.JSON, cli.HTML), report.AddLimit(cmd)
 	against := cmd.Flags().String("reference", "", "the `TABLE` to compare with")
@@ -43,6 +43,9 @@ the worst finding decides. The exit status is 1 for manual-check and review.`,
 		graded, err := review.Table(cmd.Context(), t, reference)
 		if err != nil {
 			return err
+		}
+		if isTag(*against) {
+			graded.Remarks = slices.Insert(graded.Remarks, 0, "The reference is a built-in table, which is model-written and is not ICANN's.")
 		}
 		if *format == cli.JSON {
 			err = record.WriteDocument(cmd.OutOrStdout(), graded)

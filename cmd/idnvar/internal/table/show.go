@@ -34,6 +34,9 @@ disposition of a label that takes that variant and no other.`,
 			return record.WriteDocument(cmd.OutOrStdout(), view.Of(t).Summary())
 		}
 		r := report.New(cmd.OutOrStdout(), *format, "Table "+t.Name(), languageOf(t))
+		if len(args) == 0 || isTag(args[0]) {
+			r.Paragraph("This built-in table is model-written: review it before a registry relies on it.")
+		}
 		show(r, view.Of(t), most.Under(*format))
 		return r.End()
 	}
