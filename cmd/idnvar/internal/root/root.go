@@ -33,7 +33,13 @@ found, and 2 for wrong usage or an unreadable file.`,
 	return cmd
 }
 
+// release is set by .ci/dist, through the linker.
+var release string
+
 func version() string {
+	if release != "" {
+		return release
+	}
 	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" && info.Main.Version != "(devel)" {
 		return info.Main.Version
 	}
