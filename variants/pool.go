@@ -48,7 +48,7 @@ func (p *walkPool) build(l *label) *dag {
 		kept, sequences = &shop.sequenced, p.sequences
 	}
 	if *kept == nil || (*kept).eligible.size() > pooledLimits.steps/2 {
-		*kept = &walk{eligible: newEligibility(l.table, p.contexts, sequences), limits: pooledLimits}
+		*kept = &walk{dag: new(dag), eligible: newEligibility(l.table, p.contexts, sequences), limits: pooledLimits}
 	}
 	w := *kept
 	w.start(&shop.graph)
@@ -56,6 +56,7 @@ func (p *walkPool) build(l *label) *dag {
 	if err != nil {
 		return nil
 	}
+	d = &dag{states: slices.Clone(d.states)}
 	p.workshops.Put(shop)
 	return d
 }

@@ -45,14 +45,14 @@ type move struct {
 
 // newWalk returns a walk that is made for one graph.
 func newWalk(g *graph) *walk {
-	w := &walk{eligible: g.table.eligibilityAmong(g.written()), limits: limits{maxStates, maxSteps}}
+	w := &walk{dag: new(dag), eligible: g.table.eligibilityAmong(g.written()), limits: limits{maxStates, maxSteps}}
 	w.start(g)
 	return w
 }
 
-// start begins a new dag. Only the readings remain from the last.
+// start begins a new dag. It overwrites the states of the last, and keeps the readings.
 func (w *walk) start(g *graph) {
-	w.dag, w.graph = &dag{states: make([]state, 0, g.size()+len(g.arcs)/2)}, g
+	w.states, w.graph = slices.Grow(w.states[:0], g.size()+len(g.arcs)/2), g
 	w.origins, w.items, w.steps = w.origins[:0], w.items[:0], 0
 	w.index.reset()
 	w.intern(append(w.next[:0], item{}), 0)

@@ -4,6 +4,7 @@ package main
 //
 //	go test ./cmd/idnvar -run '^$' -bench Startup -benchtime 200x
 //	go test ./cmd/idnvar -run '^$' -bench 'Million|Collisions' -benchtime 3x
+//	go test ./cmd/idnvar -run '^$' -bench Release -benchtime 10x
 
 import (
 	"bufio"
@@ -19,6 +20,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/idnvar/idnvar/internal/corpus"
+	"github.com/idnvar/idnvar/internal/release"
 )
 
 func build(b *testing.B, pkg string) string {
@@ -68,6 +70,8 @@ func list(b *testing.B, n int, label func(i int) string) string {
 	return file.Name()
 }
 
+var samples = []string{"german-language", "latin-script", "arabic-script", "devanagari-script", "chinese-language"}
+
 // sample returns a table of the corpus, and labels that are valid in it.
 func sample(b *testing.B, name string) (table string, labels []string) {
 	stem := "lgr-second-level-" + name + "-31may22-en"
@@ -92,7 +96,7 @@ func BenchmarkStartup(b *testing.B) {
 
 func BenchmarkValidateMillion(b *testing.B) {
 	idnvar, baseline := build(b, "."), build(b, "./testdata/baseline")
-	for _, name := range []string{"german-language", "latin-script", "arabic-script", "devanagari-script", "chinese-language"} {
+	for _, name := range samples {
 		b.Run(name, func(b *testing.B) {
 			table, labels := sample(b, name)
 			input := list(b, 1_000_000, func(i int) string { return labels[i%len(labels)] })
@@ -108,6 +112,29 @@ func BenchmarkValidateMillion(b *testing.B) {
 			b.ReportMetric(ratio(validate.cpu, validate.wall), "cores")
 			b.ReportMetric(float64(validate.memory)/1e6, "peak-MB")
 		})
+	}
+}
+
+// BenchmarkVariantsAgainstRelease takes each list once, where start-up and the loading of
+// the table count, and then so often that they matter little.
+func BenchmarkVariantsAgainstRelease(b *testing.B) {
+	programs := []string{release.Build(b, "idnvar"), build(b, ".")}
+	for _, name := range samples {
+		for _, repeats := range []int{1, 25} {
+			b.Run(fmt.Sprintf("%s/%dx", name, repeats), func(b *testing.B) {
+				table, labels := sample(b, name)
+				input := list(b, repeats*len(labels), func(i int) string { return labels[i%len(labels)] })
+				var costs [2]cost
+				for b.Loop() {
+					for i, program := range programs {
+						costs[i].run(b, 0, "", program, "variants", "--format", "jsonl", "--table", table, "--input", input)
+					}
+				}
+				b.ReportMetric(float64(costs[1].cpu)/float64(b.N), "ns/op")
+				b.ReportMetric(ratio(costs[1].cpu, costs[0].cpu), "x-release-cpu")
+				b.ReportMetric(float64(costs[1].memory)/1e6, "peak-MB")
+			})
+		}
 	}
 }
 

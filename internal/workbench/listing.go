@@ -1,8 +1,8 @@
 package workbench
 
 import (
+	"cmp"
 	"iter"
-	"maps"
 	"math/big"
 	"slices"
 
@@ -91,8 +91,11 @@ func (l *Listing) Tables() []*variants.Table { return l.evaluation.Compiled() }
 
 // Dispositions returns those that have a count, from the least restrictive.
 func (l *Listing) Dispositions() []tables.Disposition {
-	all := slices.Sorted(maps.Keys(l.Counts.ByDisposition))
-	slices.SortStableFunc(all, func(a, b tables.Disposition) int { return rank[a] - rank[b] })
+	all := make([]tables.Disposition, 0, len(l.Counts.ByDisposition))
+	for d := range l.Counts.ByDisposition {
+		all = append(all, d)
+	}
+	slices.SortFunc(all, func(a, b tables.Disposition) int { return cmp.Or(rank[a]-rank[b], cmp.Compare(a, b)) })
 	return all
 }
 
@@ -100,7 +103,10 @@ var rank = map[tables.Disposition]int{tables.Activated: -3, tables.Allocatable: 
 
 // Stopped returns the limit of the engine that ended the listing of a set early, or nil.
 func (l *Listing) Stopped(s *Set) error {
-	if s.Kind == Recommended {
+	switch {
+	case l.evaluation.Err() == nil: // which is quicker to ask
+		return nil
+	case s.Kind == Recommended:
 		return l.evaluation.RecommendedErr()
 	}
 	return l.evaluation.ReservedErr()
@@ -120,7 +126,11 @@ func (s *Set) Members(yield func(variants.Variant) bool) {
 		if s.Truncated = s.limit > 0 && s.Listed == s.limit; s.Truncated || !yield(v) {
 			return
 		}
-		s.Listed++
+		// An exact size says whether there are more, and spares the search for the next.
+		if s.Listed++; s.Exact && s.Listed == s.limit {
+			s.Truncated = !s.Size.IsInt64() || s.Size.Int64() > int64(s.Listed)
+			return
+		}
 	}
 }
 

@@ -5,6 +5,7 @@ package jsonout
 import (
 	"fmt"
 	"math/big"
+	"strconv"
 	"unicode/utf16"
 	"unicode/utf8"
 
@@ -53,6 +54,9 @@ func Forms(b []byte, name charprep.Name) []byte {
 // Name appends the object that stands for a name in every command's JSON.
 func Name(b []byte, name charprep.Name, d tables.Disposition) []byte {
 	b = append(Forms(append(b, '{'), name), `,"disposition":`...)
+	if d == tables.Blocked { // as nearly all of a long listing are
+		return append(b, `"`+tables.Blocked+`"}`...)
+	}
 	return append(String(b, string(d)), '}')
 }
 
@@ -66,7 +70,12 @@ func Strings[T ~string](b []byte, texts []T) []byte {
 }
 
 // Count appends a number as a decimal string, since it may be too large for a double.
-func Count(b []byte, n *big.Int) []byte { return append(n.Append(append(b, '"'), 10), '"') }
+func Count(b []byte, n *big.Int) []byte {
+	if b = append(b, '"'); n.IsInt64() { // which allocates nothing
+		return append(strconv.AppendInt(b, n.Int64(), 10), '"')
+	}
+	return append(n.Append(b, 10), '"')
+}
 
 // Comma appends what goes before element i of an array or an object.
 func Comma(b []byte, i int) []byte {

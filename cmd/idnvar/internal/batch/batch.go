@@ -73,7 +73,7 @@ type List interface{ Next(n int) []namelist.Entry }
 func Run(ctx context.Context, w io.Writer, list List, size int, answer Answer) (bool, error) {
 	group, ctx := errgroup.WithContext(ctx)
 	group.SetLimit(min(2*runtime.GOMAXPROCS(0), maxWorkers))
-	outputs := sync.Pool{New: func() any { return new(Output) }}
+	outputs := sync.Pool{New: func() any { return &Output{Buf: make([]byte, 0, spillSize)} }}
 	var found atomic.Bool
 
 	previous := make(chan struct{})

@@ -122,7 +122,7 @@ func builtinNote(s *workbench.Source) string {
 // How many names one goroutine answers at a time.
 const (
 	cheapRun  = 1024
-	costlyRun = 8
+	costlyRun = 32
 )
 
 // answer writes the document that answers each name of the list.

@@ -2,6 +2,7 @@ package names
 
 import (
 	"iter"
+	"runtime"
 
 	"github.com/spf13/cobra"
 
@@ -14,6 +15,11 @@ import (
 )
 
 const defaultLimit = 20
+
+// A listing makes much garbage and keeps little, so the collector would run every few hundred
+// names. Bytes that are never touched space it out. They add their size to the peak of memory,
+// where a higher GOGC would multiply that of a large table.
+const ballast = 16 << 20
 
 func variantsCommand() *cobra.Command {
 	cmd := &cobra.Command{
@@ -40,6 +46,7 @@ parents keep from strangers.`,
 		if *limit < 0 {
 			return cli.Usagef("--limit cannot be negative; 0 lists everything")
 		}
+		defer runtime.KeepAlive(make([]byte, ballast))
 		s, err := from.Open()
 		if err != nil {
 			return err

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"net/http"
 	"os/exec"
-	"path/filepath"
 	"strings"
 	"testing"
 
@@ -15,27 +14,11 @@ import (
 
 	"github.com/idnvar/idnvar/cmd/idnvard/internal/servertest"
 	"github.com/idnvar/idnvar/eppext/epp"
+	"github.com/idnvar/idnvar/internal/release"
 )
 
-// buildRelease returns the idnvard of the first release.
-func buildRelease(t *testing.T) string {
-	const commit = "b6009dd"
-	dir := t.TempDir()
-	if output, err := exec.Command("git", "-C", "../../../..", "archive", "--output", filepath.Join(dir, "release.tar"), commit).CombinedOutput(); err != nil {
-		t.Skipf("the repository's history does not have the release, %s: %v: %s", commit, err, output)
-	}
-	for _, line := range []string{"tar -xf release.tar", "go build -buildvcs=false -o released ./cmd/idnvard"} {
-		words := strings.Fields(line)
-		command := exec.CommandContext(t.Context(), words[0], words[1:]...)
-		command.Dir = dir
-		output, err := command.CombinedOutput()
-		require.NoError(t, err, "%s", output)
-	}
-	return filepath.Join(dir, "released")
-}
-
 func TestAServerOfTheFirstReleaseThatIsStillRunning(t *testing.T) {
-	released := buildRelease(t)
+	released := release.Build(t, "idnvard")
 	for name, edited := range map[string]string{
 		"other keys": strings.Replace(servertest.German, `"de"`, `"de", "fr"`, 1),
 		"same keys":  servertest.German + `conflicts = "block"`,
