@@ -68,7 +68,7 @@ func (o *outline) more() bool {
 			o.line++
 		case '#':
 			o.at += len(o.before("\n")) - 1
-		case ' ', '\t':
+		case ' ', '\t', '\r':
 		default:
 			return true
 		}

@@ -1,14 +1,12 @@
 package edit
 
-// A document knows the bytes of every key and value. go-toml's parser gives those of keys and
-// scalars, and each bracket is the next thing that is no space or comment.
+// A document knows the bytes of every key and value.
 
 import (
 	"slices"
 	"strings"
 
-	"github.com/pelletier/go-toml/v2/unstable"
-
+	"github.com/idnvar/idnvar/internal/tomlfile"
 	"github.com/idnvar/idnvar/tables"
 )
 
@@ -24,7 +22,7 @@ type node struct {
 	keyStart   int // start, if it has no key
 	start, end int // of the value, or of a section's header
 	text       string
-	kind       unstable.Kind
+	kind       tomlfile.Shape
 	items      []*node
 	parent     *node
 }
@@ -36,62 +34,22 @@ func newDocument(text string) (*document, error) {
 }
 
 func (d *document) scan() {
-	var p unstable.Parser
-	p.Reset([]byte(d.text))
-	d.sections = []*node{{kind: unstable.Table}}
-	for p.NextExpression() {
-		section := d.sections[len(d.sections)-1]
-		if e := p.Expression(); e.Kind == unstable.KeyValue {
-			section.items = append(section.items, d.keyValue(e, section))
-		} else {
-			key, start, end := keyOf(e)
-			start = strings.LastIndexByte(d.text[:start], '\n') + 1
-			d.sections = append(d.sections, &node{key: key, keyStart: start, start: start, end: end, kind: unstable.Table})
-		}
+	sections, ok := tomlfile.Layout(d.text)
+	if !ok {
+		sections, d.err = []*tomlfile.Node{{Shape: tomlfile.Section}}, byHand("the layout of the file cannot be followed")
 	}
-	if err := p.Error(); err != nil {
-		d.sections, d.err = []*node{{kind: unstable.Table}}, byHand("the layout of the file cannot be followed (%v)", err)
+	d.sections = nil
+	for _, section := range sections {
+		n := nodeOf(section, nil)
+		n.start = d.lineStart(n.start)
+		n.keyStart, d.sections = n.start, append(d.sections, n)
 	}
 }
 
-func keyOf(e *unstable.Node) (key []string, start, end int) {
-	for parts := e.Key(); parts.Next(); {
-		part := parts.Node()
-		if key == nil {
-			start = int(part.Raw.Offset)
-		}
-		key, end = append(key, string(part.Data)), int(part.Raw.Offset+part.Raw.Length)
-	}
-	return key, start, end
-}
-
-func (d *document) keyValue(e *unstable.Node, parent *node) *node {
-	key, start, end := keyOf(e)
-	n := d.value(e.Value(), end, parent)
-	n.key, n.keyStart = key, start
-	return n
-}
-
-// value places the value that is the next after an offset.
-func (d *document) value(e *unstable.Node, after int, parent *node) *node {
-	start := d.skip(after, ",=")
-	n := &node{keyStart: start, start: start, end: start + 1, kind: e.Kind, parent: parent}
-	switch e.Kind {
-	case unstable.Array, unstable.InlineTable:
-		for children := e.Children(); children.Next(); {
-			var item *node
-			if child := children.Node(); child.Kind == unstable.KeyValue {
-				item = d.keyValue(child, n)
-			} else {
-				item = d.value(child, n.end, n)
-			}
-			n.items, n.end = append(n.items, item), item.end
-		}
-		n.end = d.skip(n.end, ",") + 1
-	case unstable.String:
-		n.text, n.end = string(e.Data), start+int(e.Raw.Length)
-	default:
-		n.text, n.end = string(e.Data), start+len(e.Data)
+func nodeOf(from *tomlfile.Node, parent *node) *node {
+	n := &node{key: from.Key, keyStart: from.KeyStart, start: from.Start, end: from.End, text: from.Text, kind: from.Shape, parent: parent}
+	for _, item := range from.Items {
+		n.items = append(n.items, nodeOf(item, n))
 	}
 	return n
 }
@@ -140,7 +98,7 @@ func (n *node) list() []*node {
 	switch {
 	case n == nil:
 		return nil
-	case n.kind == unstable.Array:
+	case n.kind == tomlfile.List:
 		return n.items
 	}
 	return []*node{n}

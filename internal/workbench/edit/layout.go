@@ -6,7 +6,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/pelletier/go-toml/v2/unstable"
+	"github.com/idnvar/idnvar/internal/tomlfile"
 )
 
 // lineWidth is the length past which a list of several lines gets another.
@@ -22,7 +22,7 @@ func (d *document) splice(start, end int, text string) {
 // appendItem adds to a list, or makes a list of a single value.
 func (d *document) appendItem(list *node, item string) {
 	switch {
-	case list.kind != unstable.Array:
+	case list.kind != tomlfile.List:
 		d.splice(list.start, list.end, "["+d.text[list.start:list.end]+", "+item+"]")
 		return
 	case len(list.items) == 0 && d.lineStart(list.end) > list.start:
@@ -78,10 +78,10 @@ func (d *document) appendTo(key, item string) {
 // remove deletes a section, a key with its value, or an item with its comma.
 func (d *document) remove(n *node) {
 	switch {
-	case n.kind == unstable.Table:
+	case n.kind == tomlfile.Section:
 		d.removeSection(n)
 		return
-	case n.parent.kind == unstable.Table:
+	case n.parent.kind == tomlfile.Section:
 		d.splice(d.lineStart(n.keyStart), min(d.lineEnd(n.end)+1, len(d.text)), "")
 		return
 	}
