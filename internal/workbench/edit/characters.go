@@ -68,24 +68,13 @@ func (e *editor) removeCharacter(chars tables.Sequence) (intent, error) {
 	staysBlocked := single(chars) && admits(e.before, chars)
 
 	e.cutRange(chars)
-	e.removeAll(func() *node {
-		for _, item := range e.sections[0].get("repertoire").list() {
-			if gone(item.chars()) {
-				return item
-			}
-		}
-		for _, entry := range e.named("entry") {
-			if gone(entry.get("char").chars()) {
-				return entry
-			}
-		}
-		return nil
-	})
+	e.remove(slices.Concat(
+		where(e.sections[0].get("repertoire").list(), func(item *node) bool { return gone(item.chars()) }),
+		where(e.named("entry"), func(entry *node) bool { return gone(entry.get("char").chars()) }),
+	)...)
 	e.removeMembers(func(kind setKind, set *node, member tables.Sequence) bool {
-		guards := kind == blocked && staysBlocked && slices.ContainsFunc(set.list(), func(other *node) bool {
-			return !gone(other.chars()) && admits(e.before, other.chars())
-		})
-		return gone(member) && !guards
+		guarded := func(other *node) bool { return !gone(other.chars()) && admits(e.before, other.chars()) }
+		return gone(member) && (kind != blocked || !staysBlocked || !slices.ContainsFunc(set.items, guarded))
 	})
 	e.removeMappings(either)
 	e.tidy(gone)

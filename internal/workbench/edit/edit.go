@@ -56,6 +56,7 @@ func Apply(toml string, c Change) (string, error) {
 	if e.document, err = newDocument(string(text)); err != nil {
 		return "", err
 	}
+	e.related = e.pairs(equivalent, blocked)
 	intent, err := e.do(c)
 	if err = errors.Join(err, e.err); err != nil {
 		return "", err
@@ -74,8 +75,9 @@ func Apply(toml string, c Change) (string, error) {
 
 type editor struct {
 	*document
-	before *view.Table
-	way    Way
+	before  *view.Table
+	related map[pair]bool // by the sets, before the change
+	way     Way
 }
 
 func (e *editor) do(c Change) (intent, error) {

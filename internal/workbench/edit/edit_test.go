@@ -42,6 +42,8 @@ func TestApply(t *testing.T) {
 		"last before a comment":    {"repertoire = [\n  \"a\", \"b\",  # two\n]", change(RemoveCharacter, "b"), "repertoire = [\n  \"a\",  # two\n]"},
 		"a line with its comment":  {"repertoire = [\n  # all\n  \"a\", # A\n  \"b\", # B\n]", change(RemoveCharacter, "a"), "repertoire = [\n  # all\n  \"b\", # B\n]"},
 		"with its sets and forms":  {umlaut + "[recommended]\n# why\n\"ä\" = \"ae\"\n[notes]\n\"ä -> ae\" = { comment = \"x\" }", change(RemoveCharacter, "e"), "repertoire = [\"a..d\", \"f..z\", \"ä\"]\nequivalent = []\n[recommended]\n# why\n[notes]\n"},
+		"several of one set":       {letters + `equivalent = [["e", "a", "b", "ee", "ae"]]`, change(RemoveCharacter, "e"), "repertoire = [\"a..d\", \"f..z\", \"ä\"]\nequivalent = [[\"a\", \"b\"]]"},
+		"only its own notes":       {umlaut + "[notes]\n\"ae\" = { comment = \"x\" }\n\"ä\" = { comment = \"y\" }\n", change(RemoveSets, "ä"), letters + "equivalent = []\n[notes]\n\"ä\" = { comment = \"y\" }\n"},
 		"stays blocked":            {letters + `blocked = [["a", "ä"]]`, change(RemoveCharacter, "ä"), "repertoire = [\"a..z\"]\nblocked = [[\"a\", \"ä\"]]"},
 		"an outsider":              {letters + `blocked = [["a", "à", "á"]]`, change(RemoveCharacter, "à"), letters + `blocked = [["a", "á"]]`},
 		"an entry":                 {long, change(RemoveCharacter, "b"), "repertoire = [\"c\"]\n\n[[entry]]\nchar = \"a\"\n\n# about b\n"},

@@ -105,21 +105,13 @@ func (e *editor) unrecommend(chars, form tables.Sequence) (intent, error) {
 	if item == nil {
 		return intent{}, byHand("%s is not listed for %s under a [recommended] header", view.Chars(form), view.Chars(chars))
 	}
-	e.remove(withoutForm(forms, item))
+	e.remove(unwantedOf(forms, func(n *node) bool { return n == item })...)
 	return intent{mapping: startsAt(chars), achieved: func(*view.Table) error {
 		if slices.Contains(e.forms().In(chars, form), e.way) {
 			return byHand("%s is listed twice", view.Chars(form))
 		}
 		return nil
 	}}, nil
-}
-
-// withoutForm returns what to remove for one form to go.
-func withoutForm(forms, form *node) *node {
-	if len(forms.list()) == 1 {
-		return forms
-	}
-	return form
 }
 
 func startsAt(chars tables.Sequence) func(from, to tables.Sequence) bool {

@@ -3,6 +3,7 @@ package edit
 // Adding and deleting in the manner of the text around. After each, all nodes are stale.
 
 import (
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -12,9 +13,13 @@ import (
 // lineWidth is the length past which a list of several lines gets another.
 const lineWidth = 80
 
+func (d *document) replace(start, end int, text string) {
+	d.text = d.text[:start] + text + d.text[end:]
+}
+
 func (d *document) splice(start, end int, text string) {
 	if d.err == nil {
-		d.text = d.text[:start] + text + d.text[end:]
+		d.replace(start, end, text)
 		d.scan()
 	}
 }
@@ -75,16 +80,27 @@ func (d *document) appendTo(key, item string) {
 	}
 }
 
-// remove deletes a section, a key with its value, or an item with its comma.
-func (d *document) remove(n *node) {
-	switch {
-	case n.kind == tomlfile.Section:
-		d.removeSection(n)
-		return
-	case n.parent.kind == tomlfile.Section:
-		d.splice(d.lineStart(n.keyStart), min(d.lineEnd(n.end)+1, len(d.text)), "")
+// remove deletes sections, keys with their values, and items with their commas, none of which
+// is within another. It works from the end, so that the text need be read again only once.
+func (d *document) remove(nodes ...*node) {
+	if len(nodes) == 0 || d.err != nil {
 		return
 	}
+	slices.SortFunc(nodes, func(a, b *node) int { return b.start - a.start })
+	for _, n := range nodes {
+		switch {
+		case n.kind == tomlfile.Section:
+			d.cutSection(n)
+		case n.parent.kind == tomlfile.Section:
+			d.replace(d.lineStart(n.keyStart), min(d.lineEnd(n.end)+1, len(d.text)), "")
+		default:
+			d.cutItem(n)
+		}
+	}
+	d.scan()
+}
+
+func (d *document) cutItem(n *node) {
 	start, end, between := n.keyStart, n.end, ""
 	comma := d.skip(end, "")
 	hasComma := d.text[comma] == ','
@@ -106,11 +122,11 @@ func (d *document) remove(n *node) {
 	default:
 		end = d.lineEnd(end) - len(rest)
 	}
-	d.splice(start, end, between)
+	d.replace(start, end, between)
 }
 
-// removeSection leaves the comments that have lines of their own.
-func (d *document) removeSection(section *node) {
+// cutSection leaves the comments that have lines of their own.
+func (d *document) cutSection(section *node) {
 	var kept strings.Builder
 	at := min(d.lineEnd(section.end)+1, len(d.text))
 	for _, n := range section.items {
@@ -120,12 +136,23 @@ func (d *document) removeSection(section *node) {
 	if kept.Len() == 0 && strings.HasSuffix(d.text[:section.start], "\n\n") && strings.HasPrefix(d.text[at:], "\n") {
 		at++
 	}
-	d.splice(section.start, at, kept.String())
+	d.replace(section.start, at, kept.String())
 }
 
-// removeAll deletes what next finds, until it finds nothing.
-func (d *document) removeAll(next func() *node) {
-	for n := next(); n != nil && d.err == nil; n = next() {
-		d.remove(n)
+// unwantedOf returns what to remove for some items of a list to go: the list itself, if all are to.
+func unwantedOf(list *node, unwanted func(item *node) bool) []*node {
+	items := where(list.list(), unwanted)
+	if len(items) > 0 && len(items) == len(list.list()) {
+		return []*node{list}
 	}
+	return items
+}
+
+func where(nodes []*node, test func(*node) bool) (found []*node) {
+	for _, n := range nodes {
+		if test(n) {
+			found = append(found, n)
+		}
+	}
+	return found
 }

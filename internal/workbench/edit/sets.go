@@ -102,14 +102,7 @@ func (e *editor) removeSets(chars tables.Sequence) (intent, error) {
 	if len(family) == 1 {
 		return intent{}, fmt.Errorf("%s has no variants", view.Chars(chars))
 	}
-	e.removeAll(func() *node {
-		for _, set := range slices.Concat(e.sets(equivalent), e.sets(blocked)) {
-			if set.find(chars) != nil {
-				return set
-			}
-		}
-		return nil
-	})
+	e.remove(where(slices.Concat(e.sets(equivalent), e.sets(blocked)), func(set *node) bool { return set.find(chars) != nil })...)
 	return e.unrelate(chars, among(family)), nil
 }
 
@@ -132,41 +125,28 @@ func (e *editor) unrelate(chars tables.Sequence, cut func(from, to tables.Sequen
 
 // removeMembers removes some members from their sets, and a set that would then be of no use.
 func (e *editor) removeMembers(unwanted func(kind setKind, set *node, member tables.Sequence) bool) {
-	e.removeAll(func() *node {
-		for _, kind := range []setKind{equivalent, blocked} {
-			for _, set := range e.sets(kind) {
-				i := slices.IndexFunc(set.items, func(m *node) bool { return unwanted(kind, set, m.chars()) })
-				if i < 0 {
-					continue
-				}
-				rest := slices.Delete(slices.Clone(set.items), i, i+1)
-				if len(rest) < 2 || !slices.ContainsFunc(rest, func(m *node) bool { return admits(e.before, m.chars()) }) {
-					return set
-				}
-				return set.items[i]
+	var all []*node
+	for _, kind := range []setKind{equivalent, blocked} {
+		for _, set := range e.sets(kind) {
+			leaving := where(set.items, func(m *node) bool { return unwanted(kind, set, m.chars()) })
+			inUse := func(m *node) bool { return !slices.Contains(leaving, m) && admits(e.before, m.chars()) }
+			if len(leaving) > 0 && (len(set.items)-len(leaving) < 2 || !slices.ContainsFunc(set.items, inUse)) {
+				leaving = []*node{set}
 			}
+			all = append(all, leaving...)
 		}
-		return nil
-	})
+	}
+	e.remove(all...)
 }
 
 // removeMappings removes some of the variants of each [[entry]].
 func (e *editor) removeMappings(unwanted func(from, to tables.Sequence) bool) {
-	e.removeAll(func() *node {
-		for _, entry := range e.named("entry") {
-			from, variants := entry.get("char").chars(), entry.get("variants")
-			for _, m := range variants.list() {
-				if !unwanted(from, m.get("to").chars()) {
-					continue
-				}
-				if len(variants.list()) == 1 {
-					return variants
-				}
-				return m
-			}
-		}
-		return nil
-	})
+	var all []*node
+	for _, entry := range e.named("entry") {
+		from := entry.get("char").chars()
+		all = append(all, unwantedOf(entry.get("variants"), func(m *node) bool { return unwanted(from, m.get("to").chars()) })...)
+	}
+	e.remove(all...)
 }
 
 // A pair is the two ends of a mapping.
@@ -194,28 +174,26 @@ func (d *document) pairs(kinds ...setKind) map[pair]bool {
 // tidy removes the recommended forms and the notes that have lost what they speak of.
 func (e *editor) tidy(gone func(tables.Sequence) bool) {
 	equivalents, related := e.pairs(equivalent), e.pairs(equivalent, blocked)
-	e.removeAll(func() *node {
-		for _, section := range e.named("recommended") {
-			for _, forms := range section.items {
-				from, _ := Chars(forms.key[0])
-				for _, form := range forms.list() {
-					if to := form.chars(); to != "" && !equivalents[pair{from, to}] && (to != from || gone(from)) {
-						return withoutForm(forms, form)
-					}
-				}
-			}
+	var all []*node
+	for _, section := range e.named("recommended") {
+		for _, forms := range section.items {
+			from, _ := Chars(forms.key[0])
+			all = append(all, unwantedOf(forms, func(form *node) bool {
+				to := form.chars()
+				return to != "" && !equivalents[pair{from, to}] && (to != from || gone(from))
+			})...)
 		}
-		for _, section := range e.named("notes") {
-			for _, note := range section.items {
-				left, right, isMapping := strings.Cut(note.key[0], "->")
-				from, _ := Chars(left)
-				to, _ := Chars(right)
-				implied := !admits(e.before, from) || gone(from)
-				if isMapping && !related[pair{from, to}] || !isMapping && implied && from != "" && !related[pair{from, from}] {
-					return note
-				}
+	}
+	for _, section := range e.named("notes") {
+		all = append(all, where(section.items, func(note *node) bool {
+			left, right, isMapping := strings.Cut(note.key[0], "->")
+			from, _ := Chars(left)
+			if to, _ := Chars(right); isMapping {
+				return !related[pair{from, to}] && (gone(from) || gone(to) || e.related[pair{from, to}])
 			}
-		}
-		return nil
-	})
+			inSets, listed := pair{from, from}, admits(e.before, from) && (single(from) || e.sections[0].get("repertoire").find(from) != nil)
+			return !related[inSets] && (gone(from) || e.related[inSets] && !listed)
+		})...)
+	}
+	e.remove(all...)
 }

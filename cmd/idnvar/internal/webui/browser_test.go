@@ -4,6 +4,7 @@ package webui
 
 import (
 	"context"
+	"crypto/rand"
 	"fmt"
 	"net/http/httptest"
 	"os"
@@ -13,12 +14,13 @@ import (
 	"time"
 
 	"github.com/chromedp/cdproto/browser"
+	"github.com/chromedp/cdproto/page"
 	"github.com/chromedp/chromedp"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 )
 
-const patience = 20 * time.Second
+const patience = time.Minute
 
 type tab struct {
 	*testing.T
@@ -40,13 +42,16 @@ func openTab(t *testing.T) tab {
 	options := []chromedp.ExecAllocatorOption{
 		chromedp.ExecPath(chromium), chromedp.Flag("headless", true), chromedp.DisableGPU, chromedp.NoFirstRun, chromedp.WSURLReadTimeout(patience),
 		chromedp.Flag("no-sandbox", os.Geteuid() == 0), // Chromium does not start as root without it
+		chromedp.Flag("hide-scrollbars", true),
 		chromedp.Flag("host-resolver-rules", "MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"),
 	}
 	for _, flag := range []string{"quic", "background-networking", "component-update", "sync"} {
 		options = append(options, chromedp.Flag("disable-"+flag, true))
 	}
 	downloads := t.TempDir()
-	ctx, stop := chromedp.NewExecAllocator(context.Background(), options...) // with a new profile, which it removes
+	ctx, cancel := context.WithTimeout(context.Background(), 8*patience)
+	t.Cleanup(cancel)
+	ctx, stop := chromedp.NewExecAllocator(ctx, options...) // with a new profile, which it removes
 	t.Cleanup(stop)
 	ctx, closeTab := chromedp.NewContext(ctx)
 	t.Cleanup(closeTab)
@@ -89,16 +94,24 @@ func evaluate[T any](b tab, format string, args ...any) T {
 // open loads the page anew, with some state in its address.
 func (b tab) open(state string) {
 	b.Helper()
-	b.do(chromedp.Navigate("about:blank"), chromedp.Navigate(b.url+"#"+state))
-	b.until(`document.querySelector("[aria-current]")`)
+	b.until(`document.querySelector("#saved")?.textContent !== "Saving…"`) // or the page would ask before it is left
+	query := "?" + rand.Text()                                           // a new address, though the state may be the same
+	_, err := chromedp.Call(b.ctx, page.Navigate, page.NavigateParams{URL: b.url + query + "#" + state})
+	require.NoError(b, err)
+	b.until(`location.search === %q && document.querySelector("[aria-current]")`, query)
 }
 
+// until waits for a condition, which cannot be tried while a page loads.
 func (b tab) until(format string, args ...any) {
 	b.Helper()
 	condition := fmt.Sprintf(format, args...)
-	for deadline := time.Now().Add(patience); !evaluate[bool](b, "Boolean(%s)", condition); time.Sleep(25 * time.Millisecond) {
+	for deadline := time.Now().Add(patience); ; time.Sleep(25 * time.Millisecond) {
+		holds, err := chromedp.Run(b.ctx, chromedp.Evaluate[bool]("Boolean("+condition+")"))
+		if holds {
+			return
+		}
 		if time.Now().After(deadline) {
-			b.Fatalf("never true: %s\nThe page says:\n%s", condition, evaluate[string](b, "document.body.innerText"))
+			b.Fatalf("never true (%v): %s\nThe page says:\n%s", err, condition, evaluate[string](b, "document.body.innerText"))
 		}
 	}
 }
@@ -156,5 +169,6 @@ func (b tab) downloaded(name string) (content []byte) {
 		content, _ = os.ReadFile(filepath.Join(b.downloads, name))
 		return len(content) > 0
 	}, patience, 25*time.Millisecond)
+	require.NoError(b, os.Remove(filepath.Join(b.downloads, name))) // or the next of that name would get another
 	return content
 }

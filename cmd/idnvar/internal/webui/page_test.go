@@ -1,6 +1,7 @@
 package webui
 
 import (
+	"slices"
 	"strings"
 	"testing"
 
@@ -9,6 +10,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/idnvar/idnvar/internal/corpus"
 	"github.com/idnvar/idnvar/tables"
 	"github.com/idnvar/idnvar/tables/lgr"
 )
@@ -22,6 +24,7 @@ func TestPage(t *testing.T) {
 	b.run("stop", stopping)
 	b.run("markup stays text", markupStaysText)
 	b.run("shaping", shaping)
+	b.run("ICANN's Chinese table", largeTable)
 }
 
 func previewing(b tab) {
@@ -183,4 +186,28 @@ func shaping(b tab) {
 		b.settle()
 		assert.True(b, evaluate[bool](b, "document.documentElement.scrollWidth <= innerWidth"), view)
 	}
+}
+
+func largeTable(b tab) {
+	path, name := corpus.Path(b, "tables", "icann-2022", chineseTable), strings.TrimSuffix(chineseTable, "xml")+"toml"
+	b.do(chromedp.EmulateViewport(1360, 900))
+	b.open("view=edit&name=电话")
+	b.do(chromedp.SetUploadFiles(chromedp.CSS("#start-file"), []string{path}))
+	b.see("#about", "second-level-chinese")
+	b.see("#answer", "電話")
+	b.write("#find", "电")
+	b.click(`#grid [data-key="电"]`)
+	b.click(`[data-key="Remove character"]`)
+	b.see("#answer .refused", "U+7535")
+	b.see("#saved", "Kept")
+
+	// The TOML is shown a part at a time, and typing in one keeps the others.
+	b.click("#download-toml")
+	whole := strings.Split(string(b.downloaded(name)), "\n")
+	b.write("#go-to-line", "50000\r")
+	b.see("#part", "Lines 49,501–50,500")
+	evaluate[bool](b, `toml.focus(), toml.setSelectionRange(0, 0), true`)
+	b.do(chromedp.KeyEvent("#x\r"))
+	b.click("#download-toml")
+	assert.True(b, strings.Join(slices.Insert(whole, 49500, "#x"), "\n") == string(b.downloaded(name)))
 }

@@ -19,6 +19,8 @@ import (
 	"github.com/idnvar/idnvar/tables"
 )
 
+const chineseTable = "lgr-second-level-chinese-language-31may22-en.xml"
+
 func newServer(tb testing.TB) (*server, http.Handler) {
 	zone, err := policy.ParseZone(tb.Context(), "zone.toml", []byte("format = 1\nname = \"example\"\ntables = [\"de\", \"fr\"]\n"))
 	require.NoError(tb, err)
@@ -140,7 +142,7 @@ func TestCacheCompilesOnceAndIsBounded(t *testing.T) {
 // BenchmarkChinese compares a keystroke under ICANN's Chinese table with the first use of the table.
 func BenchmarkChinese(b *testing.B) {
 	_, h := newServer(b)
-	text := answerOf[file](b, h, "import", string(corpus.Read(b, "tables", "icann-2022", "lgr-second-level-chinese-language-31may22-en.xml"))).Text
+	text := answerOf[file](b, h, "import", string(corpus.Read(b, "tables", "icann-2022", chineseTable))).Text
 	table := answerOf[named](b, h, "load", text).Table
 	typed := []rune("中国电话网络")
 	ask := func(h http.Handler, path, more string) {

@@ -24,8 +24,8 @@ function decision(action) {
     typed("every mapping used is of type ", action.all_variants),
     typed("every character is mapped, with type ", action.only_variants),
   ].filter(Boolean);
-  return el("p.dim", prose(`Decided by ${which}: ${action.disposition}, since ${tests.join(" and ") || "no earlier action applies"}.`),
-    action.comment && [" (", prose(action.comment.replace(/\s+/g, " ")), ")"]);
+  return el("p.dim", prose(`Decided by ${which}: ${action.disposition}, since ${tests.join(" and ") || "no earlier action applies"}`),
+    action.comment && [" (", prose(action.comment.replace(/\s+/g, " ")), ")"], ".");
 }
 
 function relation(r, namer) {
@@ -44,7 +44,7 @@ function relation(r, namer) {
     r.parting && [el("p", "They part here, and no mapping bridges it:"), el("ol.steps", place("first", r.parting.first), place("second", r.parting.second))],
     r.derivations?.map((d, i) => [
       i > 0 && el("p", "Also reached this way, which does not stand:"),
-      el("ol.steps", d.steps.map(step)), d.action && decision(d.action)]),
+      el("ol.steps", d.steps?.map(step)), d.action && decision(d.action)]),
   ];
 }
 

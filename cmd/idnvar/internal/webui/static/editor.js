@@ -15,7 +15,7 @@ let checked = {}; // the table and the profile that are shown
 function showAbout(got) {
   const {about} = got;
   fill(byId("about"),
-    el("h2", prose(draft.current.name), statusOf(got)),
+    el("h2", prose(`${draft.current.name}.toml`), statusOf(got)),
     el("div.description.dim", about
       ? [el("p", prose([`Table ${about.name}`, about.version && `version ${about.version}`, count(about.entries, "character")].filter(Boolean).join(" · "))),
         about.description?.map(line => el("p", el("bdi", prose(line).textContent)))]
@@ -34,7 +34,7 @@ const check = newest(byId("editor"), async () => {
     await showGrid(got.about && now.table, got.about);
   } catch (error) {
     checked = {};
-    fill(byId("about"), el("h2", prose(draft.current.name)), failure(error));
+    fill(byId("about"), el("h2", prose(`${draft.current.name}.toml`)), failure(error));
     fill(byId("findings"), el("h3", "Findings"), notice("caution", "The table has not been checked."));
     fill(byId("examples"));
   }

@@ -26,7 +26,7 @@ function cell(c, namer, isStop) {
       choose(c.chars);
     },
   }, el("span.form", namer.glyph(c.chars)),
-  c.variants.length ? el("span.others", joined(c.variants.slice(0, 3).map(v => namer.glyph(v.chars)), " ")) : el("span.others.codes", codes(c.chars).slice(2)));
+  c.variants.length ? el("span.others", joined(c.variants.slice(0, 3).map(v => el(`span.${toneOf(v.disposition)}`, namer.glyph(v.chars))), " ")) : el("span.others.codes", codes(c.chars).slice(2)));
 }
 
 const refresh = newest(grid, async () => {

@@ -20,9 +20,10 @@ function letters({explanation, fault}, namer) {
   const varying = new Set(explanation.tables.flatMap(table => table.parts ?? [])
     .filter(part => part.mappings?.some(mapping => mapping.target !== part.chars))
     .flatMap(part => [...part.chars].map((_, i) => part.position + i)));
+  const dir = el("bdi", explanation.characters.map(c => c.char)).matches(":dir(rtl)") ? "rtl" : "ltr";
   const look = position => position === fault?.position ? "li.fault" : explanation.valid && varying.has(position) ? "li.varies" : "li";
-  return el("ol.letters", {"aria-label": "Its characters, in the order of typing"}, explanation.characters.slice(0, 100).map(c =>
-    el(look(c.position), {title: `Character ${c.position}: ${c.name}`}, namer.glyph(c.char), el("span.codes", codes(c.char)))));
+  return el("ol.letters", {dir, "aria-label": "Its characters, in the order of typing"}, explanation.characters.slice(0, 100).map(c =>
+    el(look(c.position), {title: `Character ${c.position}: ${c.name}`}, namer.glyph(c.char), el("span.codes", {dir: "ltr"}, codes(c.char)))));
 }
 
 function refusal(got, namer, can) {

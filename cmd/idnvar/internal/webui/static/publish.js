@@ -15,11 +15,13 @@ class Picker {
     this.select = select;
     this.own = option("file", "");
     this.own.hidden = true;
+    select.addEventListener("change", () => this.chosen = true);
     fill(select, first, this.own, builtinOptions());
   }
 
   take(file) {
     this.file = file;
+    this.chosen = true;
     this.imported = null;
     Object.assign(this.own, {text: file.name, hidden: false, selected: true});
   }
@@ -66,7 +68,7 @@ function update(reference) {
   shown = {table: draft.table, profile: address.profile};
   stopJob();
   fill(byId("publish-note"), "Checks of your table, ", el("strong", prose(draft.current.name)), ". The server keeps neither the names nor the results.");
-  reference.select.value ||= newestFor(draft.current.name) ?? "";
+  if (!reference.chosen) reference.select.value = newestFor(draft.current.name) ?? "";
 }
 
 export function setUpPublish() {

@@ -30,7 +30,7 @@ export function reviewReport(got, {other, notes}) {
       el("ul.tiles", got.sections.map(s => tile(s.grade, `${capital(s.section)}${total(s) ? ": " + count(total(s), "finding") : ""}`, toneOf(s.grade)))),
       got.remarks?.map(remark => el("p.dim", prose(remark))),
       notes.length > 0 && notice("caution", notes.join("\n"))),
-    got.sections.map(s => section(capital(s.section), got.findings.filter(f => f.section === s.section), total(s),
+    got.sections.map(s => section(capital(s.section), got.findings?.filter(f => f.section === s.section), total(s),
       f => [badge(f.grade), [el("p", sentence(f.problem)), f.example && example(f, namer)]])),
   ];
 }

@@ -42,11 +42,11 @@ export class Namer {
   name(text, beside) { return this.pieces(this.marks[`${beside} ${text}`]?.pieces ?? [text]); }
 
   // differs gives the code points of a name that could be mistaken for the other.
-  differs(text, beside) { return this.marks[`${beside} ${text}`]?.differs; }
+  differs(text, beside) { return this.marks[`${beside} ${text}`]?.differs?.replaceAll(", ", " · "); }
 
   changed(text, beside) {
     const pieces = this.marks[`${beside} ${text}`]?.pieces ?? [];
-    return this.differs(text, beside) ?? pieces.filter((_, i) => i % 2).map(codes).join(", ");
+    return this.differs(text, beside) ?? pieces.filter((_, i) => i % 2).map(codes).join(" · ");
   }
 }
 
