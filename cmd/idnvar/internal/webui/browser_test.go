@@ -95,7 +95,7 @@ func evaluate[T any](b tab, format string, args ...any) T {
 func (b tab) open(state string) {
 	b.Helper()
 	b.until(`document.querySelector("#saved")?.textContent !== "Saving…"`) // or the page would ask before it is left
-	query := "?" + rand.Text()                                           // a new address, though the state may be the same
+	query := "?" + rand.Text()                                             // a new address, though the state may be the same
 	_, err := chromedp.Call(b.ctx, page.Navigate, page.NavigateParams{URL: b.url + query + "#" + state})
 	require.NoError(b, err)
 	b.until(`location.search === %q && document.querySelector("[aria-current]")`, query)

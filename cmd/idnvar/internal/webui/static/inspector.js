@@ -24,9 +24,9 @@ export function showInspector(c, namer, ways) {
 
   const variant = v => el("li.line",
     el("span.form", namer.glyph(v.chars)), what(v),
-    v.offered && checkboxes(v.chars, v.recommended, "Recommended"),
     badge(v.disposition),
-    v.chars && button("Remove", `Remove the variant ${v.name}`, "remove-variant", self, codes(v.chars)));
+    v.chars && button("Remove", `Remove the variant ${v.name}`, "remove-variant", self, codes(v.chars)),
+    v.offered && checkboxes(v.chars, v.recommended, "Recommended"));
 
   // An equivalent joins the whole set, so that its members all stand for each other.
   const add = event => {

@@ -23,7 +23,7 @@ function letters({explanation, fault}, namer) {
   const dir = el("bdi", explanation.characters.map(c => c.char)).matches(":dir(rtl)") ? "rtl" : "ltr";
   const look = position => position === fault?.position ? "li.fault" : explanation.valid && varying.has(position) ? "li.varies" : "li";
   return el("ol.letters", {dir, "aria-label": "Its characters, in the order of typing"}, explanation.characters.slice(0, 100).map(c =>
-    el(look(c.position), {title: `Character ${c.position}: ${c.name}`}, namer.glyph(c.char), el("span.codes", {dir: "ltr"}, codes(c.char)))));
+    el(look(c.position), {title: `Character ${c.position}: ${c.name}`}, el("span.form", namer.glyph(c.char)), el("span.codes", {dir: "ltr"}, codes(c.char)))));
 }
 
 function refusal(got, namer, can) {

@@ -37,7 +37,7 @@ export function reviewReport(got, {other, notes}) {
 
 export function harmonizeReport(got, {name, other, notes}) {
   const namer = new Namer(got.language), {added, left_out: left} = got.totals;
-  const cause = m => ({"other-table": `From table ${m.table}`, "revived": "Had no effect while its target was not listed"})[m.cause] ?? `For ${m.cause}`;
+  const cause = m => ({"other-table": "From the reference", "revived": "Had no effect while its target was not listed"})[m.cause] ?? `For ${m.cause}`;
   const where = m => m.when ? `, only where ${m.when} matches` : m.not_when ? `, except where ${m.not_when} matches` : "";
   const extras = [...got.actions ?? [], ...(got.rules ?? []).map(rule => `rule ${rule}, as a context`)];
   return [
