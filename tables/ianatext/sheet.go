@@ -8,8 +8,10 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
 	"slices"
 	"strings"
+	"sync"
 	"unicode/utf8"
 
 	"github.com/idnvar/idnvar/internal/sheet"
@@ -226,6 +228,22 @@ func (s *sheetReader) readRow(cells sheet.Row) {
 		if added := s.Add(subject.Chars, subject.Last, row.note, row.line); added != nil {
 			s.join(added, row.variants, row.line)
 		}
+		// A comment that calls a variant blocked is no surprise beside one that is.
+		if !slices.ContainsFunc(row.variants, func(v roster.Variant) bool { return v.Blocked }) {
+			s.warnOfRuling(row.note.Comment, row.line)
+		}
+	}
+}
+
+var ruling = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`(?i)^\W*(block(ed)?|not (allowed|permitted)|disallowed|excluded|prohibited|forbidden)\b`)
+})
+
+// warnOfRuling points out a comment that takes back what its row says.
+func (s *sheetReader) warnOfRuling(comment string, line int) {
+	if ruling().MatchString(comment) {
+		s.warnings.Add(line, fmt.Sprintf("the comment %.40q has no effect", comment),
+			"Put blocked variants in a column headed blocked, and remove the row of a character that is not allowed.")
 	}
 }
 

@@ -80,6 +80,8 @@ func TestSheetsAsPeopleTypeThem(t *testing.T) {
 		"ranges with dashes":  {header + "a-z,\n0-9,\nа–я,", "repertoire = ['a..z', '0..9', 'а..я']", nil},
 		"a conjunction":       {header + "a..z,\nü,ue or u", "repertoire = ['a..z', 'ü']; equivalent = [['ü', 'ue', 'or', 'u']]", warns("not as a word")},
 		"a jotting":           {header + "a..z,\nü,tbd", "repertoire = ['a..z', 'ü']; equivalent = [['ü', 'tbd']]", warns("not as a word")},
+		"a ruling":            {"character,variants,comment\na..z,,\nü,ue,Blocked", "repertoire = ['a..z', 'ü']; equivalent = [['ü', 'ue']]", warns("has no effect")},
+		"a ruling that holds": {"character,blocked,comment\na..z,,\nü,ue,Blocked", "repertoire = ['a..z', 'ü']; blocked = [['ü', 'ue']]", nil},
 		"a digraph":           {header + "a..z,\nù,\"u, ou, w\"", "repertoire = ['a..z', 'ù']; equivalent = [['ù', 'u', 'ou', 'w']]", nil},
 		"names, no header":    {"U+00E6,æ,LATIN SMALL LETTER AE\nU+0061,a,Latin small letter a", "repertoire = ['a', 'æ']", nil},
 		"bare codes":          {"Code point,Character\n0430,а\n044F,я", "repertoire = ['а', 'я']", nil},

@@ -103,13 +103,14 @@ func (r *Roster) Add(chars tables.Sequence, last rune, note tables.Note, line in
 	refs, warned := r.cite(note.Refs, line), false
 	one := func(chars tables.Sequence) *Row {
 		row := r.Row(chars, line)
-		if !row.listed {
+		switch {
+		case !row.listed:
 			row.listed, row.ranged, row.Line, row.note.Comment = true, last != 0, line, note.Comment
-		} else if r.Sets && row.ranged != (last != 0) { // a range has no variants, so a member that has needs a row too
+		case r.Sets && row.ranged != (last != 0): // a range has no variants, so a member that has needs a row too
 			if row.ranged {
 				row.ranged, row.Line = false, line
 			}
-		} else if !warned {
+		case !warned:
 			warned = true
 			r.warnings.Add(line, fmt.Sprintf("%s is already listed on line %d; the two were merged", notation.Describe(string(chars)), row.Line), "Remove one.")
 		}
