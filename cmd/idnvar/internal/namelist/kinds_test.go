@@ -81,6 +81,9 @@ func TestWorkbooks(t *testing.T) {
 	assert.Equal(t, []string{"haus", "grün"}, got.names)
 	assert.Contains(t, got.notes, `reading only the sheet "Ours"`)
 
+	assert.ErrorContains(t, read(t, "a.xlsx", add("Bare", []string{"für"}, []string{"wald"})).err, "choose one with --sheet")
+	require.NoError(t, book.DeleteSheet("Bare"))
+
 	two := add("Theirs", []string{"baum.de"})
 	assert.ErrorContains(t, read(t, "a.xlsx", two).err, `choose one with --sheet: 1 "Notes", 2 "Ours", 3 "Theirs"`)
 	assert.Equal(t, []string{"baum.de"}, read(t, "a.xlsx", two, "--sheet", "theirs").names)

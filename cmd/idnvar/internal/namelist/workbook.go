@@ -72,7 +72,7 @@ func chooseSheet(sheets []xlsx.Sheet, chosen string) (int, error) {
 	for _, fits := range []func(xlsx.Sheet) bool{
 		func(xlsx.Sheet) bool { return true },
 		func(s xlsx.Sheet) bool { return !s.Hidden },
-		func(s xlsx.Sheet) bool { return !s.Hidden && hasDomains(s) },
+		func(s xlsx.Sheet) bool { return !s.Hidden && (hasDomains(s) || hasLabels(s)) },
 	} {
 		if i := slices.IndexFunc(sheets, fits); i >= 0 && !slices.ContainsFunc(sheets[i+1:], fits) {
 			return i, nil
@@ -85,6 +85,23 @@ func hasDomains(s xlsx.Sheet) bool {
 	return slices.ContainsFunc(s.Cells[:min(len(s.Cells), sheet.HeadRows)], func(cells []string) bool {
 		return slices.ContainsFunc(cells, func(cell string) bool { return isDomain(Trim(cell)) || among(domainHeadings...)(cell) })
 	})
+}
+
+// hasLabels reports whether a column is mostly bare labels in lower case, with an IDN among them.
+func hasLabels(s xlsx.Sheet) bool {
+	var rows []sheet.Row
+	for _, cells := range s.Cells[:min(len(s.Cells), sheet.HeadRows)] {
+		if r := (sheet.Row{Cells: cells}); r.Filled() > 0 {
+			rows = append(rows, r)
+		}
+	}
+	isLabel := func(cell string) bool { return isName(Trim(cell)) && cell == strings.ToLower(cell) }
+	for i := 0; len(rows) > 1 && i < widest(rows); i++ {
+		if mostly(rows, i, isLabel) && slices.ContainsFunc(rows, func(r sheet.Row) bool { return isIDN(r.Cell(i)) && isLabel(r.Cell(i)) }) {
+			return true
+		}
+	}
+	return false
 }
 
 func describeSheets(sheets []xlsx.Sheet) string {

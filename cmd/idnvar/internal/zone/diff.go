@@ -57,6 +57,9 @@ zone's tables and settings together. The exit status is 1 if anything changes.`,
 			err = record.WriteDocument(cmd.OutOrStdout(), found)
 		} else {
 			r := report.New(cmd.OutOrStdout(), *format, fmt.Sprintf("From %s to %s", args[0], args[1]), language.Und)
+			if len(before.Warnings())+len(after.Warnings()) > 0 {
+				r.Paragraph(`Warning: a table may say more than was read and compared. "idnvar table lint" shows where.`)
+			}
 			writeDiff(r, found, most.Under(*format))
 			err = r.End()
 		}
