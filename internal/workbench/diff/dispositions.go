@@ -72,20 +72,8 @@ func instances(a, b side) (found []instance) {
 			}
 		}
 	}
-	for _, e := range a.joined(b) {
-		for _, whole := range keeping(e) {
-			for _, apart := range b.keepingApart(e.Chars) {
-				add(kind{whole.use, apart, false}, func() string { return "keeps " + view.Glyphs(e.Chars) })
-			}
-		}
-	}
-	for _, e := range b.joined(a) {
-		for _, whole := range keeping(e) {
-			for _, apart := range a.keepingApart(e.Chars) {
-				add(kind{apart, whole.use, false}, func() string { return "keeps " + view.Glyphs(e.Chars) })
-			}
-		}
-	}
+	a.regroupings(b, func(whole, apart use, words func() string) { add(kind{whole, apart, false}, words) })
+	b.regroupings(a, func(whole, apart use, words func() string) { add(kind{apart, whole, false}, words) })
 	return found
 }
 

@@ -68,6 +68,17 @@ func (s side) cuts(other side, verb Verb) (changes []Change) {
 	return changes
 }
 
+// regroupings visits the ways to keep a sequence that s reads as one, and other as its characters.
+func (s side) regroupings(other side, visit func(whole, apart use, words func() string)) {
+	for _, e := range s.joined(other) {
+		for _, whole := range keeping(e) {
+			for _, apart := range other.keepingApart(e.Chars) {
+				visit(whole.use, apart, func() string { return "keeps " + view.Glyphs(e.Chars) })
+			}
+		}
+	}
+}
+
 // keepingApart returns ways to leave the characters of a sequence as they are, one by one:
 // each way of each, with the first of the others.
 func (s side) keepingApart(chars tables.Sequence) (ways []use) {
