@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/idnvar/idnvar/tables/internal/notation"
+	"github.com/idnvar/idnvar/internal/notation"
 )
 
 const (

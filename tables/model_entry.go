@@ -6,7 +6,7 @@ import (
 	"slices"
 	"unicode/utf8"
 
-	"github.com/idnvar/idnvar/tables/internal/notation"
+	"github.com/idnvar/idnvar/internal/notation"
 )
 
 // Name returns what to call the table in a message: its first language tag, or

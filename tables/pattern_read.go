@@ -21,8 +21,8 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/idnvar/idnvar/internal/notation"
 	"github.com/idnvar/idnvar/internal/suggest"
-	"github.com/idnvar/idnvar/tables/internal/notation"
 )
 
 // The words of the operators: those that stand alone, and those with brackets.

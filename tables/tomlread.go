@@ -6,9 +6,9 @@ import (
 
 	"golang.org/x/text/language"
 
+	"github.com/idnvar/idnvar/internal/notation"
 	"github.com/idnvar/idnvar/internal/tomlfile"
 	"github.com/idnvar/idnvar/tables/internal/metadata"
-	"github.com/idnvar/idnvar/tables/internal/notation"
 	"github.com/idnvar/idnvar/tables/internal/report"
 )
 

@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/idnvar/idnvar/internal/notation"
 	"github.com/idnvar/idnvar/internal/tomlfile"
-	"github.com/idnvar/idnvar/tables/internal/notation"
 )
 
 const charsFix = `Write one character ("ü" or "U+00FC"), or a sequence ("ue" or "U+0075 U+0065").`

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/idnvar/idnvar/internal/notation"
 	"github.com/idnvar/idnvar/internal/tomlfile"
-	"github.com/idnvar/idnvar/tables/internal/notation"
 	"github.com/idnvar/idnvar/tables/internal/shortform"
 )
 

@@ -5,8 +5,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/idnvar/idnvar/internal/notation"
 	"github.com/idnvar/idnvar/internal/ucd"
-	"github.com/idnvar/idnvar/tables/internal/notation"
 	"github.com/idnvar/idnvar/tables/internal/tomltext"
 )
 

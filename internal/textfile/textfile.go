@@ -86,8 +86,8 @@ func Decode(data []byte, encoding string) ([]byte, error) {
 	if at := bytes.IndexByte(data, 0); at >= 0 {
 		return nil, &Error{lineAt(data, at), "this is not a text file: it holds a zero byte", saveAsUTF8}
 	}
-	if at := bytes.IndexRune(data, utf8.RuneError); from != nil && at >= 0 {
-		return nil, &Error{lineAt(data, at), fmt.Sprintf("the text is not valid %v", from),
+	if from != nil && bytes.ContainsRune(data, utf8.RuneError) {
+		return nil, &Error{lineAt(data, bytes.IndexRune(data, utf8.RuneError)), fmt.Sprintf("the text is not valid %v", from),
 			"Check that the file is complete and that --encoding is right, or save it as UTF-8."}
 	}
 	if !utf8.Valid(data) {

@@ -4,9 +4,11 @@ package workbench
 
 import (
 	"cmp"
+	"slices"
 	"strconv"
 
 	"github.com/idnvar/idnvar/internal/workbench/jsonout"
+	"github.com/idnvar/idnvar/tables"
 )
 
 // openAnswer begins an object with the members that all answers share.
@@ -72,6 +74,11 @@ func (l *Listing) AppendJSON(b []byte, spill Spill) []byte {
 		b = jsonout.Count(b, l.Counts.ByDisposition[d])
 	}
 	b = strconv.AppendBool(append(b, `},"counts_exact":`...), l.Counts.Exact)
+	if !l.Counts.Exact {
+		if exact := slices.DeleteFunc(l.Dispositions(), func(d tables.Disposition) bool { return !l.Counts.ExactFor(d) }); len(exact) > 0 {
+			b = jsonout.Strings(append(b, `,"counts_exact_for":`...), exact)
+		}
+	}
 
 	truncated := false
 	var stopped *Refusal

@@ -8,9 +8,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/idnvar/idnvar/internal/notation"
 	"github.com/idnvar/idnvar/internal/sheet"
 	"github.com/idnvar/idnvar/tables"
-	"github.com/idnvar/idnvar/tables/internal/notation"
 	"github.com/idnvar/idnvar/tables/internal/roster"
 	"github.com/idnvar/idnvar/tables/internal/webpage"
 )

@@ -11,8 +11,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/idnvar/idnvar/internal/corpus"
+	"github.com/idnvar/idnvar/internal/notation"
 	"github.com/idnvar/idnvar/tables"
-	"github.com/idnvar/idnvar/tables/internal/notation"
 	"github.com/idnvar/idnvar/tables/internal/tabletest"
 )
 

@@ -4,12 +4,10 @@ package edit
 
 import (
 	"fmt"
-	"strconv"
 	"strings"
-	"unicode"
 	"unicode/utf8"
 
-	"github.com/idnvar/idnvar/internal/ucd"
+	"github.com/idnvar/idnvar/internal/notation"
 	"github.com/idnvar/idnvar/internal/workbench/display"
 	"github.com/idnvar/idnvar/tables"
 )
@@ -41,28 +39,8 @@ func single(chars tables.Sequence) bool { return utf8.RuneCountInString(string(c
 
 // Chars reads a character or a sequence as a table spells it.
 func Chars(text string) (tables.Sequence, bool) {
-	var chars []rune
-	text = strings.Map(func(r rune) rune {
-		if unicode.Is(unicode.Bidi_Control, r) || r == '\uFEFF' || r == '\u200B' {
-			return -1
-		}
-		return r
-	}, text)
-	for field := range strings.FieldsSeq(text) {
-		codes, isCode := strings.CutPrefix(strings.ToUpper(field), "U+")
-		if !isCode {
-			chars = append(chars, ucd.NFC(nil, []rune(field))...)
-			continue
-		}
-		for digits := range strings.SplitSeq(codes, "U+") {
-			n, err := strconv.ParseUint(digits, 16, 31)
-			if err != nil || len(digits) < 4 || !utf8.ValidRune(rune(n)) {
-				return "", false
-			}
-			chars = append(chars, rune(n))
-		}
-	}
-	return tables.Sequence(chars), len(chars) > 0
+	chars, err := notation.Parse(text)
+	return tables.Sequence(chars), err == nil && chars != ""
 }
 
 func read(text string) (span, error) {
@@ -91,11 +69,4 @@ func (s span) quoted() string {
 
 func quote(chars tables.Sequence) string { return span{chars: chars}.quoted() }
 
-func spell(chars tables.Sequence) string {
-	text := string(chars)
-	unsafe := func(r rune) bool { return !strings.ContainsAny(ucd.Category(r)[:1], "LN") || !ucd.Visible(r) }
-	if text != "-" && (strings.ContainsFunc(text, unsafe) || display.IsRTL(text) || !ucd.IsNFC([]rune(text))) {
-		return display.CodePoints(text)
-	}
-	return text
-}
+func spell(chars tables.Sequence) string { return notation.Spell(string(chars)) }

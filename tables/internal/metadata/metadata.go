@@ -8,7 +8,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/idnvar/idnvar/tables/internal/notation"
+	"github.com/idnvar/idnvar/internal/notation"
 )
 
 // A Checker reports mistakes at a line. Its methods return whether all is well.

@@ -10,8 +10,8 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/idnvar/idnvar/internal/notation"
 	"github.com/idnvar/idnvar/tables"
-	"github.com/idnvar/idnvar/tables/internal/notation"
 	"github.com/idnvar/idnvar/tables/internal/report"
 )
 

@@ -131,6 +131,9 @@ func (x *explainer) relation(r explain.Relation) {
 		x.steps(derivation.Steps)
 		x.printf("  %s\n", decisionText(derivation.Action))
 	}
+	if r.BlockedByZone {
+		x.printf("  It is blocked all the same: the zone has variants = \"block\" for this table.\n")
+	}
 }
 
 func (x *explainer) steps(steps []explain.Step) {

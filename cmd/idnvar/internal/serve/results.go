@@ -37,6 +37,7 @@ type listing struct {
 	verdict
 	Counts      map[tables.Disposition]count `json:"counts,omitempty"`
 	CountsExact bool                         `json:"counts_exact,omitempty"`
+	ExactFor    []tables.Disposition         `json:"counts_exact_for,omitempty" jsonschema:"The counts that are exact, if only some are"`
 	Recommended []workbench.Name             `json:"recommended,omitempty"`
 	Reserved    []workbench.Name             `json:"reserved,omitempty"`
 	Truncated   bool                         `json:"truncated,omitempty"`

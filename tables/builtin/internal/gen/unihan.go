@@ -11,8 +11,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/idnvar/idnvar/internal/notation"
 	"github.com/idnvar/idnvar/internal/ucd"
-	"github.com/idnvar/idnvar/tables/internal/notation"
 )
 
 // A unihan holds the fields of UAX #38, by name and then by character.
