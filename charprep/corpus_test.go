@@ -43,6 +43,9 @@ var lookupOnlyBidi = regexp.MustCompile(`^\[(B[16](, )?)+\]$`)
 // TestIdnaTestV2 holds UTS46 to the non-transitional ToASCII column, apart from
 // the classes of rows that docs/cli.md lists. Version 15.0.0 of the file does not
 // mark its NV8 and XV8 rows, so they are found by their code points.
+//
+// The file describes lookup, and UTS46 is for registration. They agree on 6,113 of
+// the 6,235 rows, and the counts at the end account for the other 122.
 func TestIdnaTestV2(t *testing.T) {
 	classes := map[string]int{}
 	for line := range strings.Lines(string(corpus.Read(t, "expected", "IdnaTestV2-15.0.0.txt"))) {

@@ -59,6 +59,7 @@ func TestRFC3743Examples(t *testing.T) {
 		if number == 5 {
 			// A slip in the RFC: it lists variants of variants, which step 3.2A does not
 			// make. Its table gives U+8054 only U+806F, and U+56E2 only U+5718.
+			// So five of its eight reserved labels, those with U+8068 or U+56E3, go.
 			reserved = slices.DeleteFunc(reserved, func(v string) bool { return strings.ContainsAny(v, "\u8068\u56E3") })
 			assert.Len(t, reserved, 3)
 		}
