@@ -73,16 +73,19 @@ func namesNoTable(l policy.Language) bool {
 	return l == "" || strings.EqualFold(string(l), "und") || strings.EqualFold(string(l), "undefined")
 }
 
-// existingIn also takes a name in Unicode form, if it needs no mapping.
+// existingIn also takes a name in Unicode form, if it needs no mapping, and the last dot
+// that a zone file gives it.
 func existingIn(zone *policy.Zone, text string) (charprep.Name, error) {
-	ascii := text
-	if name, err := charprep.IDNA2008.Prepare(text); err == nil {
+	ascii := strings.TrimSuffix(text, ".")
+	if name, err := charprep.IDNA2008.Prepare(ascii); err == nil {
 		ascii = name.ASCII()
 	}
 	name, err := existing(zone, ascii)
 	switch {
 	case err != nil:
 		return name, fmt.Errorf("%.253q is not a name as a registry holds it; give its ASCII form: %w", text, err)
+	case name.Parent().IsZero():
+		return name, fmt.Errorf("%s is only a label; give the whole name, with its zone", name)
 	case !zone.Contains(name):
 		return name, fmt.Errorf("%s is not directly under %s", name, zone.Name())
 	}

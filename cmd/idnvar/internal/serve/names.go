@@ -7,6 +7,7 @@ import (
 	"context"
 	"net/http"
 
+	"github.com/idnvar/idnvar/cmd/idnvar/internal/namelist"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/serve/gate"
 	"github.com/idnvar/idnvar/internal/workbench"
 	"github.com/idnvar/idnvar/internal/workbench/jsonout"
@@ -50,7 +51,7 @@ func each[T any](ctx context.Context, names []string, answer func(b []byte, text
 	}
 	b := append(make([]byte, 0, 256*(len(names)+1)), `{"results":[`...)
 	for i, text := range names {
-		if b, err = answer(jsonout.Comma(b, i), text); err != nil {
+		if b, err = answer(jsonout.Comma(b, i), namelist.Trim(text)); err != nil {
 			return r, err
 		}
 		if err = overrun(ctx, b); err != nil {

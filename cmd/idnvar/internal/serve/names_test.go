@@ -17,7 +17,7 @@ import (
 )
 
 func TestResultsAreTheCommands(t *testing.T) {
-	all := []string{"Grüße.example", "müllbär", "grün.example.", "œuf.example", "haus", "☃.example", "a·b", "a\u200db", "x.other", "中国", "國.中國", `"<b>`}
+	all := []string{"Grüße.example", "müllbär", "grün.example.", "œuf.example", "haus", "☃.example", "a·b", "a\u200db", "x.other", "中国", "國.中國", `"<b>`, " grün.example\t", " ", "a\n"}
 	strict := zoneFile(t, "name = 'example'\ntables = ['de']\nprofile = 'nameprep'\nwithheld = ['haus']\nmax_length = 7")
 	for _, c := range []struct {
 		zone, args string

@@ -8,6 +8,7 @@ import (
 	"net/http"
 	"strings"
 
+	"github.com/idnvar/idnvar/cmd/idnvar/internal/namelist"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/serve/gate"
 	"github.com/idnvar/idnvar/internal/workbench/decide"
 	"github.com/idnvar/idnvar/policy"
@@ -43,7 +44,10 @@ func decideName(_ context.Context, c *catalog, in *decideRequest) (none decide.D
 	if err != nil {
 		return none, err
 	}
-	s, err := f.find(in.Name)
+	for i, text := range in.Variants {
+		in.Variants[i] = namelist.Trim(text)
+	}
+	s, err := f.find(namelist.Trim(in.Name))
 	if err != nil {
 		return none, err
 	}

@@ -56,6 +56,9 @@ func TestDecide(t *testing.T) {
 	assert.NotContains(t, encode(t, refusal), "ann")
 	c.create(application("muellbär.example", "ann", records...))
 
+	c.refuses(application(" muellbär.example ", "bob", records...), "related")
+	c.create(with(application("grüße.example", "ann"), "variants", []string{" grüsse "}))
+
 	c.refuses(application("œuf.example", "ann"), "not-in-table")
 	c.refuses(application("a.other", "ann"), "outside-zone")
 	c.refuses(application("a.example", "a\x00"), "no-holder")
@@ -110,6 +113,13 @@ func TestChangedTables(t *testing.T) {
 	otherKeys.fails("/v1/decide", application("grun", "bob", records...), 409, codeOtherKeyer, "/registered/0")
 	otherKeys.fails("/v1/decide", pinned(application("grun", "bob")), 409, codeOtherKeyer, "keyer")
 	otherKeys.fails("/v1/validate", validation, 409, codeOtherKeyer, "keyer")
+	for _, member := range []string{"keyer", "policy"} {
+		for _, blank := range []any{"", nil} {
+			otherKeys.fails("/v1/decide", with(application("grun", "bob"), member, blank), 400, gate.CodeBadRequest, "/"+member+" is empty")
+			otherKeys.fails("/v1/validate", with(validation, member, blank), 400, gate.CodeBadRequest, "/"+member+" is empty")
+		}
+		otherKeys.fails("/v1/validate", with(validation, member, 1), 400, gate.CodeBadRequest, "/"+member+" must be a string")
+	}
 
 	for _, text := range []string{
 		"tables = [{builtin = 'de', variants = 'block'}]",
@@ -141,6 +151,9 @@ func TestRecordsOfNamesThatExist(t *testing.T) {
 	domain := func(name string) object { return object{"name": name, "holder": holder("ann"), "order": 1} }
 	green := with(with(domain("grün.example"), "languages", []string{"de"}), "variants", []object{{"name": "GRUEN.example"}})
 	assert.Equal(t, c.create(application("grün.example", "ann")), c.ok("/v1/records", green)["records"])
+	for _, name := range []string{"XN--GRN-IOA.EXAMPLE.", "grün.example."} {
+		assert.Equal(t, c.ok("/v1/records", green), c.ok("/v1/records", with(green, "name", name)))
+	}
 
 	for existing, related := range map[string]string{
 		"ae--cd.example": "ä--cd.example", "xn--fa-hia.old": "fass.old", "xn--ls8h.example": "",
@@ -155,6 +168,7 @@ func TestRecordsOfNamesThatExist(t *testing.T) {
 	}
 	for detail, request := range map[string]object{
 		"whole name":       domain("grün"),
+		"only a label":     with(domain("grün"), "zone", "example"),
 		"ASCII form":       domain("a b.example"),
 		"not directly":     with(domain("a.old"), "zone", "example"),
 		"order":            with(green, "order", 0),

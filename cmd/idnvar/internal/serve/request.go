@@ -18,6 +18,7 @@ import (
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/serve/gate"
 	"github.com/idnvar/idnvar/internal/workbench/decide"
 	"github.com/idnvar/idnvar/policy"
+	"github.com/idnvar/idnvar/variants"
 )
 
 const (
@@ -29,6 +30,7 @@ const (
 
 var strictly = json.JoinOptions(json.RejectUnknownMembers(true), json.WithUnmarshalers(json.JoinUnmarshalers(
 	atMost[string](maxNames), atMost[decide.Variant](maxNames), atMost[policy.Language](maxLanguages), atMost[decide.Record](maxRecords),
+	filled[variants.KeyerID](), filled[policy.Digest](),
 )))
 
 type tooManyError struct{ limit int64 }
@@ -44,6 +46,23 @@ func atMost[T any](limit int64) *json.Unmarshalers {
 			return tooManyError{limit}
 		}
 		return errors.ErrUnsupported // so it is read in the usual way
+	})
+}
+
+var errBlank = errors.New("is empty: send it as the server gave it")
+
+// filled refuses "" and null for a T. They come from a caller who meant to be told of changed
+// tables but found nothing stored, so they must not pass for a member that was left out.
+func filled[T ~string]() *json.Unmarshalers {
+	return json.UnmarshalFunc(func(value []byte, into *T) error {
+		var text string
+		if err := json.Unmarshal(value, &text); err != nil {
+			return err
+		}
+		if *into = T(text); text == "" {
+			return errBlank
+		}
+		return nil
 	})
 }
 
@@ -67,6 +86,8 @@ func decode[T any](body []byte, into *T) error {
 	switch tooMany, isTooMany := errors.AsType[tooManyError](err); {
 	case isTooMany:
 		return gate.Errorf(http.StatusRequestEntityTooLarge, gate.CodeTooLarge, "%.100s %v", e.JSONPointer.Parent(), tooMany)
+	case errors.Is(err, errBlank):
+		return gate.Errorf(http.StatusBadRequest, code, "%.100s %v", place, errBlank)
 	case errors.Is(err, json.ErrUnknownName):
 		return gate.Errorf(http.StatusBadRequest, code, "there is no member %.100q; /openapi.json lists them", place)
 	}
