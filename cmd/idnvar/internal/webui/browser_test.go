@@ -144,7 +144,7 @@ func (b tab) write(selector, text string) {
 
 func (b tab) choose(selector, value string) {
 	b.Helper()
-	evaluate[bool](b, `(e => (e.value = %q, e.dispatchEvent(new Event("change"))))(document.querySelector(%q))`, value, selector)
+	evaluate[bool](b, `(e => (e.value = %q, e.dispatchEvent(new Event("change", {bubbles: true}))))(document.querySelector(%q))`, value, selector)
 }
 
 func (b tab) upload(selector, name, content string) {

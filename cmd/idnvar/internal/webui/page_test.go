@@ -22,6 +22,8 @@ func TestPage(t *testing.T) {
 	b.run("walk-through", walkThrough)
 	b.run("keyboard and undo", keyboardAndUndo)
 	b.run("stop", stopping)
+	b.run("no work is lost", noWorkIsLost)
+	b.run("no false comfort", noFalseComfort)
 	b.run("markup stays text", markupStaysText)
 	b.run("shaping", shaping)
 	b.run("ICANN's Chinese table", largeTable)

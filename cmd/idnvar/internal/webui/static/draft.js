@@ -3,9 +3,10 @@ import {textTable} from "./api.js";
 import * as storage from "./storage.js";
 
 const mostSteps = 30;
+const longPause = 5000; // ms without typing, after which more of it is a new step
 const tabs = new BroadcastChannel("idnvar"); // so that a second tab never saves an old draft over a new one
 const events = new EventTarget();
-let past = [], future = [], typing = false, pause, unsaved = 0, failed = false;
+let past = [], future = [], typedAt = -Infinity, pause, unsaved = 0, failed = false;
 
 export const draft = {
   current: null,
@@ -15,7 +16,7 @@ export const draft = {
   get saving() { return unsaved > 0; },
   get unkept() { return failed; },
 
-  // The events are "change", which waits for a pause in typing, and "save".
+  // The events are "change", which waits for a pause in typing, "start", when the table is another, and "save".
   on(event, listener) { events.addEventListener(event, listener); },
 
   start(name, text) { step({name, text, base: text}); },
@@ -28,7 +29,7 @@ export const draft = {
 const tell = event => events.dispatchEvent(new Event(event));
 
 function step(next, typed = false) {
-  if (draft.current && !(typed && typing)) past = [...past, draft.current].slice(-mostSteps);
+  if (draft.current && !(typed && Date.now() - typedAt < longPause)) past = [...past, draft.current].slice(-mostSteps);
   future = [];
   show(next, typed);
   keep();
@@ -42,20 +43,22 @@ function move(from, to) {
 }
 
 function show(next, typed = false) {
+  const another = next.base !== draft.current?.base;
   Object.assign(draft, {current: next, table: textTable(next.text)});
-  typing = typed;
+  if (another) tell("start");
+  typedAt = typed ? Date.now() : -Infinity;
   clearTimeout(pause);
   if (typed) pause = setTimeout(tell, 250, "change");
   else tell("change");
 }
 
-// keep saves the last step too, so that Undo brings back a replaced table even after a reload.
+// keep saves a step each way too, so that a table that was replaced or undone comes back even after a reload.
 async function keep() {
   if (unsaved++ > 0) return;
   tell("save");
   while (unsaved > 0) {
     const covered = unsaved;
-    failed = await storage.save({current: draft.current, past: past.slice(-1)}).then(() => false, () => true);
+    failed = await storage.save({current: draft.current, past: past.slice(-1), future: future.slice(-1)}).then(() => false, () => true);
     unsaved -= covered;
   }
   tabs.postMessage("saved");
@@ -65,7 +68,7 @@ async function keep() {
 export async function restore() {
   const kept = await storage.load().catch(() => null);
   if (!kept) return;
-  [past, future] = [draft.current ? [...past, draft.current].slice(-mostSteps) : kept.past, []];
+  [past, future] = [draft.current ? [...past, draft.current].slice(-mostSteps) : kept.past, kept.future ?? []];
   show(kept.current);
 }
 

@@ -1,7 +1,7 @@
 // What lint finds in the draft, and how its examples fare.
 import {go} from "./address.js";
 import {byId, el, fill} from "./dom.js";
-import {badge, count, Namer, number, prose, sentence} from "./text.js";
+import {badge, count, inPageWords, Namer, number, prose, sentence} from "./text.js";
 import {lineLink} from "./toml.js";
 
 const most = 200;
@@ -26,7 +26,7 @@ export function showFindings(got) {
   const findings = got.lint.findings.toSorted((a, b) => ranks.indexOf(a.severity) - ranks.indexOf(b.severity));
   fill(byId("findings"),
     el("div.row.spread", el("h3", "Findings"), el("span.dim", findings.length ? number(findings.length) : "None")),
-    list(findings, f => [badge(f.severity), el("div", el("p", sentence(f.problem)), f.fix && el("p.dim", prose(f.fix))), lineLink(f.line)]));
+    list(findings, f => [badge(f.severity), el("div", el("p", sentence(f.problem)), f.fix && el("p.dim", prose(inPageWords(f.fix)))), lineLink(f.line)]));
 
   const examples = (got.examples.examples ?? []).toSorted((a, b) => a.passed - b.passed), namer = new Namer(got.about?.language);
   const preview = label => el("button.link", {onclick: () => go({name: label, with: ""})}, "preview");

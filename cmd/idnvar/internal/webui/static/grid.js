@@ -1,6 +1,7 @@
 // The repertoire, a page at a time.
 import {ask, newest} from "./api.js";
 import {arrows, byId, el, fill, joined} from "./dom.js";
+import {draft} from "./draft.js";
 import {showInspector} from "./inspector.js";
 import {codes, failure, Namer, number, toneOf} from "./text.js";
 
@@ -74,6 +75,10 @@ export function setUpGrid() {
     refresh();
   };
   arrows(grid, "[role=option]");
+  draft.on("start", () => {
+    table = null;
+    for (const id of ["grid", "pages", "inspector"]) fill(byId(id));
+  });
   byId("find").oninput = byId("varied").onchange = () => turn(0);
   byId("page-back").onclick = () => turn(page - 1);
   byId("page-on").onclick = () => turn(page + 1);

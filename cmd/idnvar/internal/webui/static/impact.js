@@ -1,8 +1,7 @@
 // What the changes to a table do to registered names.
 import {el, joined} from "./dom.js";
-import {inPageWords} from "./job.js";
 import {mapping, section, tile, variant} from "./report.js";
-import {badge, codes, count, Namer, notice, number, prose} from "./text.js";
+import {badge, codes, count, inPageWords, Namer, notice, number, prose} from "./text.js";
 
 const inRow = 20;
 
@@ -56,7 +55,7 @@ export function impactReport(got, {other, notes}) {
     found.unread > 0 && `Left out: ${count(found.unread, "line")} with no name that could be judged.`,
     found.hosts > 0 && `Judged by a first label such as www, which is probably not the registered one: ${count(found.hosts, "name")}.`,
     found.foreign > 0 && `Refused both before and after: ${count(found.foreign, "name")}.`,
-    ...notes, ...(got.notes ?? []).map(inPageWords), unsaid > 0 && `… and ${count(unsaid, "more note")}`,
+    ...[...notes, ...got.notes ?? []].map(inPageWords), unsaid > 0 && `… and ${count(unsaid, "more note")}`,
   ].filter(Boolean);
   return [
     el("section.card.stack",

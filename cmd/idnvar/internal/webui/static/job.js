@@ -4,10 +4,6 @@ import {count, failure, notice} from "./text.js";
 
 let running;
 
-// The reader of lists speaks of flags, which are fields here.
-const flags = /--(column|sheet|encoding)\b/g;
-export const inPageWords = text => text.replace(flags, (_, flag) => `the field “${flag[0].toUpperCase()}${flag.slice(1)}”`);
-
 // stopJob also clears the report.
 export function stopJob(...report) {
   running?.abort();
@@ -29,8 +25,8 @@ export async function runJob(words, task) {
   byId("job").scrollIntoView({block: "nearest"});
 
   const report = await task({signal: own.signal, progress}).catch(error => {
-    if (error.message.match(flags)) byId("list-options").open = true;
-    return failure({message: inPageWords(error.message)});
+    if (/--(column|sheet|encoding)\b/.test(error.message)) byId("list-options").open = true;
+    return failure(error);
   });
   if (running !== own) return;
   stopJob(report);

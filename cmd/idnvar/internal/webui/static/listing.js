@@ -48,10 +48,11 @@ function createWords({create, kept}) {
 export function verdict(got, namer, can) {
   const {listing, explanation: {deviation}} = got;
   if (!listing.valid) return refusal(got, namer, can);
-  const {unicode, ascii, disposition} = listing.primary;
+  const {unicode, ascii, disposition} = listing.primary, [label, ...parents] = unicode.split(".");
   return el("section.card.stack.verdict",
     el("div", el("div.row.spread", el("p.large", namer.name(unicode)), badge(disposition)), ascii !== unicode && el("p.codes", ascii)),
     disposition === "blocked" && notice("bad", "The table blocks this name, so nobody may have it."),
+    !listing.create && parents.length > 1 && el("p.notice.caution", "Only the first label, ", namer.name(label), ", is judged. Leave out a host’s label, such as www."),
     letters(got, namer),
     deviation && el("p.dim", deviation.profile === "nameprep" ? "Nameprep (IDNA2003)" : "IDNA2008", " reads this as a different name, ", namer.name(deviation.unicode), "."),
     listing.create && createWords(listing),

@@ -57,8 +57,9 @@ const actions = {
   },
 };
 
-async function answer() {
+async function answer(say) {
   const ref = chosen(), name = address.name.trim(), other = address.with.trim();
+  if (!name || ref === "draft" && !draft.current) say("");
   if (ref === "draft" && !draft.current) {
     return address.view !== "edit" && notice("caution", "This address is for a table that is being edited in another browser. Choose a table, or ask for the file.");
   }
@@ -69,7 +70,7 @@ async function answer() {
     {name, with: other, limit, profile: address.profile, language: zone ? address.language : ""});
 
   byId("name").lang = byId("with").lang = langOf(got.language);
-  byId("spoken").textContent = spoken(got);
+  say(spoken(got));
   const namer = new Namer(got.language, got.marks);
   const can = {...actions, compared: other, useTable: !zone && actions.useTable, more: limit < mostListed && actions.more};
   const hint = got.listing.valid && address.view !== "edit" && got.listing.recommended.length + got.listing.reserved.length > 0 &&
@@ -80,7 +81,11 @@ async function answer() {
 }
 
 const refresh = newest(byId("answer"), async () => {
-  fill(byId("answer"), await answer().catch(failure));
+  const say = words => byId("spoken").textContent = words;
+  fill(byId("answer"), await answer(say).catch(error => {
+    say(error.message);
+    return failure(error);
+  }));
   if (reveal) byId("answer").querySelector(".why")?.scrollIntoView({block: "nearest"});
   reveal = false;
 });

@@ -1,13 +1,14 @@
 // The view Before publishing: what to hold the draft against, and the long work of doing so.
 import {address, onAddress} from "./address.js";
-import {bytesOf, endingOf, importTable, namedTable, textTable, work} from "./api.js";
+import {ask, bytesOf, endingOf, importTable, namedTable, newest, textTable, work} from "./api.js";
 import {builtinOptions, newestFor, option} from "./choices.js";
 import {byId, el, fill, onFile} from "./dom.js";
 import {draft} from "./draft.js";
+import {statusOf} from "./findings.js";
 import {impactReport} from "./impact.js";
 import {runJob, stopJob} from "./job.js";
 import {harmonizeReport, reviewReport} from "./review.js";
-import {prose} from "./text.js";
+import {failure, prose} from "./text.js";
 
 // A Picker is a select of tables, to which a file adds one.
 class Picker {
@@ -39,11 +40,19 @@ class Picker {
   }
 }
 
+const listOptions = ["column", "sheet", "encoding"];
 let names, shown = {};
+let madeWith = new Map(); // the fields behind the report, with their values
+
+// dropReport keeps a report from standing under a choice that it was not made with.
+function dropReport(field) {
+  if (madeWith.has(field) && madeWith.get(field) !== field.value) stopJob();
+}
 
 // run does some work on the draft and a picker's table, and shows its report.
 function run(words, path, picker, report, more = async () => ({})) {
   const own = draft.table, {name} = draft.current;
+  madeWith = new Map([picker.select, ...path === "impact" ? listOptions.map(byId) : []].map(field => [field, field.value]));
   return runJob(words, async job => {
     const other = picker.label, {table, notes = []} = await picker.table();
     const result = await work(path, [own, table], {...job, ...await more()});
@@ -52,18 +61,31 @@ function run(words, path, picker, report, more = async () => ({})) {
 }
 
 function runImpact(old) {
-  return run("Finding the impact…", "impact", old, impactReport, async () => {
+  // The server is not told the file's name, and calls it list.
+  const named = note => note.replace(/^list(\.\w+)*(?=:)/, () => names.name);
+  const report = (got, context) => impactReport({...got, notes: got.notes?.map(named)}, context);
+  return run("Finding the impact…", "impact", old, report, async () => {
     if (!names) throw new Error("Drop in the registered names first.");
     const query = {profile: address.profile, ending: endingOf(names)};
-    for (const key of ["column", "sheet", "encoding"]) query[key] = byId(key).value.trim();
+    for (const key of listOptions) query[key] = byId(key).value.trim();
     return {query, body: await bytesOf(names, 48)};
   });
 }
+
+// A table with errors or failed examples is not fit to publish, whatever the reports say.
+const showStatus = newest(byId("publish-status"), async () => {
+  const status = await ask("check", draft.table, {profile: address.profile}).then(statusOf, failure);
+  fill(byId("publish-status"), el("span.dim", "Its findings and examples, under Edit:"), status);
+});
 
 // update drops a report that is of another table than the present one.
 function update(reference) {
   byId("no-draft").hidden = Boolean(draft.current);
   byId("checks").hidden = !draft.current;
+  if (draft.current && address.view === "publish") {
+    fill(byId("publish-status"));
+    showStatus();
+  }
   if (!draft.current || shown.table === draft.table && shown.profile === address.profile) return;
   shown = {table: draft.table, profile: address.profile};
   stopJob();
@@ -81,7 +103,11 @@ export function setUpPublish() {
     old.select.value = old.file ? "file" : "base";
     byId("old-file").click();
   };
-  onFile(byId("old-file"), old.select, file => old.take(file));
+  byId("checks").addEventListener("change", ({target}) => dropReport(target));
+  onFile(byId("old-file"), old.select, file => {
+    old.take(file);
+    if (madeWith.has(old.select)) stopJob();
+  });
   onFile(byId("names-file"), byId("names-file").parentNode, file => {
     names = file;
     fill(byId("names-label"), prose(file.name));

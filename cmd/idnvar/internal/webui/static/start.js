@@ -4,7 +4,7 @@ import {get, importTable} from "./api.js";
 import {builtinOptions, newestFor} from "./choices.js";
 import {byId, el, fill, onFile} from "./dom.js";
 import {draft} from "./draft.js";
-import {failure, notice} from "./text.js";
+import {failure, inPageWords, notice} from "./text.js";
 
 export function showStart(open) {
   byId("start").hidden = !open;
@@ -23,7 +23,7 @@ async function begin(name, fetching) {
     draft.start(name, text);
     go({table: "draft"});
     showStart(false);
-    fill(byId("editor-notes"), notes.map(note => notice("caution", note)),
+    fill(byId("editor-notes"), notes.map(note => notice("caution", inPageWords(note))),
       notes.length > 0 && el("button.link", {onclick: () => fill(byId("editor-notes"))}, "Dismiss"));
   } catch (error) {
     showStart(true);

@@ -14,7 +14,14 @@ const shaped = text => text.replace(unseen, char => "\u200C\u200D".includes(char
 export const prose = text => el("bdi", {dir: "ltr"}, text.replace(unseen, char => "\n\t\u00A0\u2068\u2069".includes(char) ? char : spelt(char)));
 export const sentence = text => prose(text.replace(/^[a-z](?=[a-z]* [a-z\[])/, first => first.toUpperCase()).replace(/[^.?]$/, "$&."));
 export const notice = (tone, text) => el(`p.notice.${tone}`, prose(text));
-export const failure = error => el("p.notice.bad", sentence(error.message));
+export const failure = error => el("p.notice.bad", sentence(inPageWords(error.message)));
+
+// The server's messages speak of flags and commands, which are fields and buttons here.
+const fields = {column: "Column", sheet: "Sheet", encoding: "Encoding", lang: "Language tag"};
+export const inPageWords = text => text
+  .replace(/as in --encoding ([\w-]+)/g, "such as $1, in --encoding")
+  .replace(/(?<=\s)--(column|sheet|encoding|lang)\b/g, (_, flag) => `the field “${fields[flag]}”`)
+  .replace('"idnvar table harmonize"', "“Find missing variants”, under Before publishing,");
 
 export const langOf = tag => !tag || tag === "und" ? "" : tag;
 
