@@ -61,6 +61,17 @@ func Mistakes(mistakes tables.Mistakes) (r Report) {
 	return r
 }
 
+// Reading returns what was noticed in the zone's table files as they were read. Each
+// problem begins with its own file and line.
+func Reading(z *policy.Zone, file string) []Finding {
+	found := []Finding{}
+	for _, w := range z.Warnings() {
+		problem, fix, _ := strings.Cut(w, "\n")
+		found = append(found, Finding{Finding: lint.Finding{File: file, Severity: lint.Warning, Code: "reading", Problem: problem, Fix: strings.TrimSpace(fix)}})
+	}
+	return found
+}
+
 // Zone returns the findings for a zone. They are placed in file, on the lines of text,
 // which is what the zone was read from. With a nil text they have no lines.
 func Zone(z *policy.Zone, file string, text []byte) (Report, error) {

@@ -65,11 +65,17 @@ func Warn(cmd *cobra.Command, warnings []tables.Warning) {
 // ReadZone reads a zone file, and prints the warnings about its tables.
 func ReadZone(cmd *cobra.Command, path string) (*policy.Zone, error) {
 	zone, _, err := ReadZoneText(cmd, path)
-	return zone, err
+	if err != nil {
+		return nil, err
+	}
+	for _, w := range zone.Warnings() {
+		cli.Notef(cmd, "%s", w)
+	}
+	return zone, nil
 }
 
-// ReadZoneText is [ReadZone], and also returns the text of the file, to which --encoding
-// applies as it does to a table.
+// ReadZoneText is [ReadZone] without the printing. It also returns the text of the file,
+// to which --encoding applies as it does to a table.
 func ReadZoneText(cmd *cobra.Command, path string) (*policy.Zone, []byte, error) {
 	data, err := textfile.ReadFile(cmd.Context(), path, tables.MaxFileSize)
 	if err != nil {
@@ -86,9 +92,6 @@ func ReadZoneText(cmd *cobra.Command, path string) (*policy.Zone, []byte, error)
 			err = fmt.Errorf("%s is a table, not a zone file: check it with idnvar table lint, or apply it with --table", path)
 		}
 		return nil, nil, err
-	}
-	for _, w := range zone.Warnings() {
-		cli.Notef(cmd, "%s", w)
 	}
 	return zone, data, nil
 }

@@ -41,6 +41,7 @@ idnvar table lint.`,
 			found, err = zonelint.Mistakes(mistakes), nil
 		} else if err == nil {
 			found, err = zonelint.Zone(zone, args[0], text)
+			found.Findings = append(zonelint.Reading(zone, args[0]), found.Findings...)
 		}
 		if err != nil {
 			return err
