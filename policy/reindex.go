@@ -25,7 +25,7 @@ const (
 	// rekeyPage is the bundles in one step. On SQLite every other writer waits for it.
 	rekeyPage = 100
 	// rekeyRest is how long to rest after a step, in multiples of the time that it took.
-	rekeyRest = 2
+	rekeyRest = 3
 	// rekeyed follows every name, and is the After of a pass that has ended.
 	rekeyed = "~"
 	// rekeyLock is no name's key. Holding it keeps the state as it is.

@@ -29,8 +29,8 @@ var commonShapes = []shape{{1, 1}, {1, 2}, {2, 1}, {2, 2}, {3, 1}, {3, 2}, {4, 1
 var gatherQueries sync.Map // by shape
 
 // query returns the statement for Gather. Its arguments are the zones, the keys and the
-// limit. A row has either a state or a record. Sorting the records is left to the
-// caller, since with an order the database might not use the index on keys. SQLite would
+// limit. A row has either a state or a record. The records are asked for in the order
+// of the index on keys, since with any other, or none, PostgreSQL may scan the table. SQLite would
 // compile the statement again each time for a limit that is a bare parameter.
 func (s shape) query() string {
 	if query, ok := gatherQueries.Load(s); ok {
@@ -41,7 +41,7 @@ func (s shape) query() string {
 	query := fmt.Sprintf("SELECT zone, %s, %sNULL FROM idnvar_zones WHERE zone IN (%s)", stateColumns, nulls(recordColumns), zones)
 	if s.keys > 0 {
 		query += fmt.Sprintf(` UNION ALL SELECT NULL, %s%s, seq
-			FROM (SELECT * FROM idnvar_names WHERE zone IN (%s) AND name_key IN (%s) LIMIT CAST($%d AS bigint)) AS n`,
+			FROM (SELECT * FROM idnvar_names WHERE zone IN (%s) AND name_key IN (%s) ORDER BY zone, name_key, seq LIMIT CAST($%d AS bigint)) AS n`,
 			nulls(stateColumns), recordColumns, zones, placeholders(s.zones+1, s.keys), s.zones+s.keys+1)
 	}
 	gatherQueries.Store(s, query)

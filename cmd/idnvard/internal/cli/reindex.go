@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"runtime"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -48,7 +49,11 @@ func reindex(ctx context.Context, out io.Writer, all []*policy.Ledger) error {
 		inForce, err := l.InForce(ctx)
 		p := newProgress(out, fmt.Sprintf("bundles of %s reindexed", l.Zone().Name()))
 		if err == nil {
+			// It works one step at a time. With more processors its garbage collector
+			// would only take them from a server on the same machine.
+			procs := runtime.GOMAXPROCS(1)
 			err = l.Reindex(ctx, p.set)
+			runtime.GOMAXPROCS(procs)
 		}
 		if err != nil && ctx.Err() != nil {
 			return fmt.Errorf("the reindex of zone %s was stopped: run it again, and it goes on from there", l.Zone().Name())
