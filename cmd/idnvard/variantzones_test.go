@@ -153,6 +153,17 @@ func race(t *testing.T, dsn, conflicts string) {
 		}) {
 			total[verb] += n
 		}
+		// Whether those succeeded is chance, so each verb also has a race that somebody must win.
+		for _, command := range []string{"request # placeholder-auth", "approve #", "registrant # holder-9", "create # holder-9"} {
+			for verb, n := range together(func(i int) (commands []string) {
+				for j := range parents {
+					commands = append(commands, strings.Replace(command, "#", name(i+j), 1))
+				}
+				return commands
+			}) {
+				total[verb] += n
+			}
+		}
 	}
 	assert.NotZero(t, total["approve"])
 	assert.NotZero(t, total["registrant"])
