@@ -18,5 +18,5 @@
 // own for the same reason, and because x/text's inserts U+034F after 30 marks,
 // where a label can hold more.
 //
-// Everything here is safe for concurrent use.
+// Everything here but a [Speller] is safe for concurrent use.
 package charprep

@@ -2,26 +2,34 @@ package charprep
 
 import "github.com/idnvar/idnvar/internal/ucd"
 
-// checkIDNA2008 makes the tests of RFC 5891, section 4.2, but for that of length.
-// The label is not empty. One pass notes which of the rarer tests it needs.
-func checkIDNA2008(label []rune) *Error {
-	var (
-		flags      ucd.Flags
-		directions ucd.BidiClass
-		classes    uint8
-		contextual bool
-	)
-	for i, r := range label {
-		c := ucd.Lookup(r)
-		if c.IDNA != ucd.PValid {
-			if c.IDNA != ucd.ContextJ && c.IDNA != ucd.ContextO {
-				return IDNA2008.refuseRune(r, i+1) // 4.2.2
-			}
-			contextual = true
-		}
-		flags, directions, classes = flags|c.Flags, directions|c.Bidi, classes|c.CCC
-	}
+// A survey is what one pass over a label notes, to spare it the rarer tests.
+type survey struct {
+	flags      ucd.Flags
+	directions ucd.BidiClass
+	classes    uint8
+	unusual    bool // some code point is not PVALID
+}
 
+func (s survey) with(r rune) survey {
+	c := ucd.Lookup(r)
+	return survey{s.flags | c.Flags, s.directions | c.Bidi, s.classes | c.CCC, s.unusual || c.IDNA != ucd.PValid}
+}
+
+func surveyOf(label []rune) (s survey) {
+	for _, r := range label {
+		s = s.with(r)
+	}
+	return s
+}
+
+// checkIDNA2008 makes the tests of RFC 5891, section 4.2, but for that of length.
+// The label is not empty.
+func checkIDNA2008(label []rune, s survey) *Error {
+	for i := 0; s.unusual && i < len(label); i++ { // 4.2.2
+		if is := ucd.Lookup(label[i]).IDNA; is != ucd.PValid && is != ucd.ContextJ && is != ucd.ContextO {
+			return IDNA2008.refuseRune(label[i], i+1)
+		}
+	}
 	switch {
 	case label[0] == '-': // 4.2.3.1
 		return refuse(CodeLeadingHyphen, label, 0)
@@ -29,22 +37,22 @@ func checkIDNA2008(label []rune) *Error {
 		return refuse(CodeACEPrefix, label, 3)
 	case len(label) >= 4 && label[2] == '-' && label[3] == '-':
 		return refuse(CodeDoubleHyphen, label, 3)
-	case flags&ucd.Mark != 0 && ucd.Lookup(label[0]).Is(ucd.Mark): // 4.2.3.2
+	case s.flags&ucd.Mark != 0 && ucd.Lookup(label[0]).Is(ucd.Mark): // 4.2.3.2
 		return refuse(CodeLeadingMark, label, 0)
 	}
-	if flags&(ucd.NFCNo|ucd.NFCMaybe) != 0 || classes != 0 { // 4.1
+	if s.flags&(ucd.NFCNo|ucd.NFCMaybe) != 0 || s.classes != 0 { // 4.1
 		if err := checkNFC(label); err != nil {
 			return err
 		}
 	}
-	rtl := directions&ucd.BidiRTL != 0
+	rtl := s.directions&ucd.BidiRTL != 0
 	if rtl { // 4.2.3.4
-		if err := checkBidi(label, directions); err != nil {
+		if err := checkBidi(label, s.directions); err != nil {
 			return err
 		}
 	}
-	if contextual { // 4.2.3.3
-		if err := checkContexts(label, flags); err != nil {
+	if s.unusual { // 4.2.3.3
+		if err := checkContexts(label, s.flags); err != nil {
 			return err
 		}
 	}

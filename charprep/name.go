@@ -9,61 +9,82 @@ import (
 // when they are the same name and come from the same profile; compare their
 // ASCII forms to disregard the profile. The zero Name stands for no name.
 type Name struct {
-	unicode, ascii string
-	labelEnd       uint8 // where the first label ends in unicode
-	asciiLabelEnd  uint8 // and in ascii
-	profile        Profile
+	// A listing passes on millions of names. At this size they stay in registers.
+	text  string // the Unicode form, and then the ASCII form if that differs
+	marks marks
+}
+
+// marks say where the parts of a name's text lie.
+type marks struct {
+	unicodeEnd, asciiStart uint16
+	labelEnd               uint8 // a U-label has at most 59 code points of 4 bytes
+	profile                Profile
+}
+
+// nameOf takes the text of a name whose Unicode form has so many bytes.
+func nameOf(p Profile, text string, unicode int) Name {
+	n := Name{text, marks{unicodeEnd: uint16(unicode), labelEnd: uint8(labelEnd(text[:unicode])), profile: p}}
+	if unicode < len(text) {
+		n.marks.asciiStart = n.marks.unicodeEnd
+	}
+	return n
 }
 
 // newName copies both forms into one allocation.
 func newName(p Profile, unicode, ascii []byte) Name {
 	if string(unicode) == string(ascii) {
-		both := string(ascii)
-		return nameOf(p, both, both)
+		return nameOf(p, string(ascii), len(ascii))
 	}
-	both := string(unicode) + string(ascii)
-	return nameOf(p, both[:len(unicode)], both[len(unicode):])
+	return nameOf(p, string(unicode)+string(ascii), len(unicode))
 }
 
-func nameOf(p Profile, unicode, ascii string) Name {
-	return Name{unicode, ascii, labelEnd(unicode), labelEnd(ascii), p}
-}
-
-// labelEnd fits in a byte: a U-label has at most 59 code points of 4 bytes.
-func labelEnd(name string) uint8 {
+func labelEnd(name string) int {
 	if dot := strings.IndexByte(name, '.'); dot >= 0 {
-		return uint8(dot)
+		return dot
 	}
-	return uint8(len(name))
+	return len(name)
 }
 
 // Unicode returns the name with U-labels, as people read it.
-func (n Name) Unicode() string { return n.unicode }
+func (n Name) Unicode() string { return n.text[:n.marks.unicodeEnd] }
 
 // ASCII returns the name with A-labels, in lower case, as the DNS holds it.
-func (n Name) ASCII() string { return n.ascii }
+func (n Name) ASCII() string { return n.text[n.marks.asciiStart:] }
 
 // String returns the Unicode form.
-func (n Name) String() string { return n.unicode }
+func (n Name) String() string { return n.Unicode() }
 
 // IsZero reports whether n is the zero Name.
-func (n Name) IsZero() bool { return n.ascii == "" }
+func (n Name) IsZero() bool { return n.text == "" }
 
 // IsIDN reports whether any label of n has a character outside ASCII.
-func (n Name) IsIDN() bool { return n.unicode != n.ascii }
+func (n Name) IsIDN() bool { return n.marks.asciiStart > 0 }
 
 // Profile returns the profile that accepted n.
-func (n Name) Profile() Profile { return n.profile }
+func (n Name) Profile() Profile { return n.marks.profile }
 
 // Label returns the first label, in Unicode form.
-func (n Name) Label() string { return n.unicode[:n.labelEnd] }
+func (n Name) Label() string { return n.text[:n.marks.labelEnd] }
+
+// rest returns both forms of what follows the first label, from the dot on.
+func (n Name) rest() (unicode, ascii string) {
+	unicode, ascii = n.Unicode()[n.marks.labelEnd:], n.ASCII()
+	if len(unicode) <= len(ascii) && ascii[len(ascii)-len(unicode):] == unicode { // as under most parents
+		return unicode, unicode
+	}
+	return unicode, ascii[labelEnd(ascii):]
+}
 
 // Parent returns n without its first label, or the zero Name if it has only one.
 func (n Name) Parent() Name {
-	if int(n.labelEnd) == len(n.unicode) {
+	switch unicode, ascii := n.rest(); unicode {
+	case "":
 		return Name{}
+	case ascii:
+		return nameOf(n.Profile(), ascii[1:], len(ascii)-1)
+	default:
+		return nameOf(n.Profile(), unicode[1:]+ascii[1:], len(unicode)-1)
 	}
-	return nameOf(n.profile, n.unicode[n.labelEnd+1:], n.ascii[n.asciiLabelEnd+1:])
 }
 
 // WithLabel returns n with label in place of its first label. It maps nothing:
@@ -71,41 +92,18 @@ func (n Name) Parent() Name {
 // holds a dot or begins with xn--, and one that makes the name too long. The
 // error is an [*Error].
 func (n Name) WithLabel(label string) (Name, error) {
-	var buf [maxLabel]byte
-	aLabel, err := n.profile.appendUnmapped(buf[:0], label)
-	if err != nil {
-		return Name{}, err
-	}
-	rest, asciiRest := n.unicode[n.labelEnd:], n.ascii[n.asciiLabelEnd:]
-	if len(aLabel)+len(asciiRest) > maxName {
-		return Name{}, &Error{Code: CodeNameTooLong}
-	}
-	var both strings.Builder
-	both.Grow(len(label) + len(rest) + len(aLabel) + len(asciiRest))
-	both.WriteString(label)
-	both.WriteString(rest)
-	both.Write(aLabel)
-	both.WriteString(asciiRest)
-	text, split := both.String(), len(label)+len(rest)
-	return Name{text[:split], text[split:], uint8(len(label)), uint8(len(aLabel)), n.profile}, nil
-}
-
-// appendUnmapped is appendLabel for a string.
-func (p Profile) appendUnmapped(ascii []byte, label string) ([]byte, *Error) {
-	if label != "" && plainLabel(label) == len(label) {
-		return append(ascii, label...), nil
-	}
 	var buf [maxLabel + 1]rune
 	runes := buf[:0]
 	for i, r := range label {
 		if r == utf8.RuneError && isBadByte(label[i:]) {
-			return nil, &Error{Code: CodeEncoding, Position: len(runes) + 1}
+			return Name{}, &Error{Code: CodeEncoding, Position: len(runes) + 1}
 		}
 		if runes = append(runes, r); len(runes) > maxLabel {
 			break
 		}
 	}
-	return p.appendLabel(ascii, runes)
+	var s Speller
+	return s.WithLabel(n, runes)
 }
 
 // isBadByte tells a byte that is not UTF-8 from a real U+FFFD at the start of s.

@@ -30,7 +30,7 @@ func (p Profile) Prepare(text string) (Name, error) {
 	case len(text) > maxInput:
 		return Name{}, &Error{Code: CodeNameTooLong}
 	case isPlainName(text):
-		return nameOf(p, text, text), nil
+		return nameOf(p, text, len(text)), nil
 	}
 
 	var unicodeBuf, asciiBuf [maxName + 1]byte
@@ -230,19 +230,7 @@ func (p Profile) traceBack(err *Error, typed string) {
 // appendLabel checks a label in Unicode form, mapping nothing, and appends its
 // ASCII form.
 func (p Profile) appendLabel(ascii []byte, label []rune) ([]byte, *Error) {
-	if len(label) == 0 {
-		return nil, &Error{Code: CodeEmptyLabel}
-	}
-	if len(label) > maxLabel {
-		return nil, &Error{Code: CodeLabelTooLong}
-	}
-	var err *Error
-	if p == Nameprep {
-		err = checkNameprep(label)
-	} else {
-		err = checkIDNA2008(label)
-	}
-	if err != nil {
+	if err := p.check(label, surveyOf(label)); err != nil {
 		return nil, err
 	}
 	start := len(ascii)
@@ -250,6 +238,19 @@ func (p Profile) appendLabel(ascii []byte, label []rune) ([]byte, *Error) {
 		return nil, &Error{Code: CodeLabelTooLong}
 	}
 	return ascii, nil
+}
+
+// check makes every test of a label but that of its A-label's length.
+func (p Profile) check(label []rune, s survey) *Error {
+	switch {
+	case len(label) == 0:
+		return &Error{Code: CodeEmptyLabel}
+	case len(label) > maxLabel:
+		return &Error{Code: CodeLabelTooLong}
+	case p == Nameprep:
+		return checkNameprep(label)
+	}
+	return checkIDNA2008(label, s)
 }
 
 func hasACEPrefix(label []rune) bool {

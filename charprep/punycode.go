@@ -29,38 +29,53 @@ const (
 	digits = "abcdefghijklmnopqrstuvwxyz0123456789"
 )
 
-// appendASCII appends a label if it is all ASCII, and otherwise its A-label. The
-// label has at most maxLabel code points, so no delta overflows.
+// An encoder holds a label of at most maxLabel code points, so no delta overflows.
+type encoder struct {
+	basic  [maxLabel]byte   // the code points that are ASCII
+	keys   [maxLabel]uint32 // the others, as code point<<6 | position
+	filled uint64           // the positions of the basic ones
+}
+
+// put gives a code point to a position, and drops what came after it.
+func (e *encoder) put(position int, r rune) {
+	bit := uint64(1) << (position & 63)
+	e.filled &= bit - 1
+	if basics := bits.OnesCount64(e.filled); uint32(r) < initialN {
+		e.basic[basics], e.filled = byte(r), e.filled|bit
+	} else {
+		e.keys[position-basics] = uint32(r)<<6 | uint32(position)
+	}
+}
+
 func appendASCII(dst []byte, label []rune) []byte {
-	var (
-		keyBuf [maxLabel]uint32
-		keys   = keyBuf[:0] // code point<<6 | position, in order
-		filled uint64
-	)
+	var e encoder
 	for position, r := range label {
-		if r < initialN {
-			filled |= 1 << position
-			continue
-		}
-		key := uint32(r)<<6 | uint32(position)
-		i := len(keys)
-		for keys = keys[:i+1]; i > 0 && keys[i-1] > key; i-- {
+		e.put(position, r)
+	}
+	return e.appendTo(dst, len(label))
+}
+
+// appendTo appends the first so many code points if they are all ASCII, and otherwise their A-label.
+func (e *encoder) appendTo(dst []byte, size int) []byte {
+	filled := e.filled & (1<<(size&63) - 1)
+	basic := e.basic[:bits.OnesCount64(filled)]
+	if len(basic) == size {
+		return append(dst, basic...)
+	}
+	if dst = append(dst, acePrefix...); len(basic) > 0 {
+		dst = append(append(dst, basic...), '-')
+	}
+
+	var sorted [maxLabel]uint32
+	keys := sorted[:size-len(basic)]
+	for i, key := range e.keys[:len(keys)] {
+		for ; i > 0 && keys[i-1] > key; i-- {
 			keys[i] = keys[i-1]
 		}
 		keys[i] = key
 	}
 
-	if len(keys) > 0 {
-		dst = append(dst, acePrefix...)
-	}
-	for rest := filled; rest != 0; rest &= rest - 1 {
-		dst = append(dst, byte(label[bits.TrailingZeros64(rest)]))
-	}
-	if len(keys) > 0 && filled != 0 {
-		dst = append(dst, '-')
-	}
-
-	n, next, bias, length := uint32(initialN), uint32(0), uint32(initialBias), uint32(len(label)-len(keys))
+	n, next, bias, length := uint32(initialN), uint32(0), uint32(initialBias), uint32(len(basic))
 	for i, key := range keys {
 		r, bit := key>>6, uint64(1)<<(key&63)
 		index := uint32(bits.OnesCount64(filled & (bit - 1)))
