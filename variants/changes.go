@@ -32,21 +32,22 @@ func (s *Set) Changes(other *Set) ([]Change, error) {
 	members := slices.Concat(s.members, other.members)
 	var sides [2]*dag
 	for i, set := range []*Set{s, other} {
-		if sides[i] = (&dag{states: []state{{disposition: tables.Invalid}}}); len(set.members) > 0 {
+		if sides[i] = (&dag{states: []state{{}}}); len(set.members) > 0 {
 			if err := set.build(); err != nil {
 				return nil, err
 			}
 			sides[i] = set.dag
 		}
 	}
-	both, ok := unite(sides[0], sides[1])
-	if !ok {
+	both, pairs := unite(sides[0], sides[1])
+	if both == nil {
 		return nil, members[0].table.tooComplex()
 	}
-	at := shiftsOf(both, sides[0], sides[1])
+	both.survey()
+	at := func(id int) shift { return shift{sides[0].at(pairs[id].a), sides[1].at(pairs[id].b)} }
 	var shifts []shift
-	for _, found := range at {
-		if found.from != found.to && !slices.Contains(shifts, found) {
+	for id := range pairs {
+		if found := at(id); found.from != found.to && !slices.Contains(shifts, found) {
 			shifts = append(shifts, found)
 		}
 	}
@@ -63,16 +64,10 @@ func (s *Set) Changes(other *Set) ([]Change, error) {
 	)
 	for _, wanted := range shifts {
 		c := Change{From: wanted.from, To: wanted.to, marked: stricter(wanted.from, wanted.to)}
-		c.words = &Set{primary: other.primary, members: members, dag: &dag{states: slices.Clone(both.states)}}
+		c.words = &Set{primary: other.primary, members: members, dag: both.marking(c.marked, func(id int) bool { return at(id) == wanted })}
 		if c.To == tables.Invalid {
 			c.words.primary = s.primary // under whose profile they were names
 		}
-		for id := range at {
-			if c.words.dag.states[id].disposition = tables.Invalid; at[id] == wanted {
-				c.words.dag.states[id].disposition = c.marked
-			}
-		}
-		c.words.dag.survey()
 		for c.First = range c.List() {
 			changes = append(changes, c)
 			break
@@ -84,26 +79,15 @@ func (s *Set) Changes(other *Set) ([]Change, error) {
 
 type shift struct{ from, to tables.Disposition }
 
-// shiftsOf returns the dispositions in a and in b of each state of their union, in which
-// every state comes after one that leads to it.
-func shiftsOf(union, a, b *dag) []shift {
-	pairs, shifts := make([]statePair, len(union.states)), make([]shift, len(union.states))
-	for id := range union.states {
-		x, y := state{disposition: tables.Invalid}, state{disposition: tables.Invalid}
-		if pairs[id].a != gone {
-			x = a.states[pairs[id].a]
+// marking returns a dag like d whose words, all of one disposition, end at the chosen states.
+func (d *dag) marking(disposition tables.Disposition, chosen func(id int) bool) *dag {
+	marked := &dag{slices.Clone(d.states), d.edges, []tables.Disposition{disposition}, d.order}
+	for id := range marked.states {
+		if marked.states[id].ending = noWord; chosen(id) {
+			marked.states[id].ending = marked.endingOf(disposition)
 		}
-		if pairs[id].b != gone {
-			y = b.states[pairs[id].b]
-		}
-		shifts[id] = shift{x.disposition, y.disposition}
-		edges := union.states[id].edges
-		mergeEdges(x.edges, y.edges, func(_ rune, to statePair) bool {
-			pairs[edges[0].to], edges = to, edges[1:]
-			return true
-		})
 	}
-	return shifts
+	return marked
 }
 
 // List returns the variants, as [Set.List] does. Check [Change.Err] when it ends.

@@ -58,11 +58,11 @@ func (s *Set) Count() (Counts, error) {
 	}
 	var buf [4]tally
 	tallies := s.tallies(buf[:0])
-	clean := len(tallies) == 0 || s.noneRefused(func(d tables.Disposition) bool { return d != tables.Invalid })
+	clean := len(tallies) == 0 || s.noneRefused(func(ending) bool { return true })
 	tried := int64(0)
 	for _, t := range tallies { // from the least restrictive, which matter most
 		switch {
-		case clean, len(tallies) > 1 && s.noneRefused(func(d tables.Disposition) bool { return d == t.disposition }):
+		case clean, len(tallies) > 1 && s.noneRefused(func(e ending) bool { return e == s.dag.endingOf(t.disposition) }):
 		case t.count.IsInt64() && t.count.Int64() <= min(maxTried, maxTriedInAll-tried):
 			tried += t.count.Int64()
 			t.count.SetInt64(s.countListed(t.disposition))
@@ -91,41 +91,41 @@ type tally struct {
 
 // tallies appends those of the dag without the primary, from the least restrictive. None is zero.
 func (s *Set) tallies(found []tally) []tally {
-	paths, width := s.countPaths()
-	var n big.Int
-	for id := range s.dag.states {
-		d := s.dag.states[id].disposition
-		if d == tables.Invalid {
-			continue
+	sums, width := s.countWords()
+	own := s.dag.at(s.dag.follow(s.primary.Name.Label()))
+	for i, d := range s.dag.dispositions {
+		n := new(big.Int).SetBits(sums[i*width:][:width:width])
+		if d == own {
+			n.Sub(n, big.NewInt(1))
 		}
-		i := slices.IndexFunc(found, func(t tally) bool { return t.disposition == d })
-		if i < 0 {
-			i, found = len(found), append(found, tally{d, new(big.Int)})
+		if n.Sign() > 0 {
+			found = append(found, tally{d, n})
 		}
-		found[i].count.Add(found[i].count, n.SetBits(paths[id*width:][:width]))
 	}
-	own := s.dag.follow(s.primary.Name.Label())
-	found = slices.DeleteFunc(found, func(t tally) bool {
-		return t.disposition == own && t.count.Sub(t.count, big.NewInt(1)).Sign() == 0
-	})
 	slices.SortFunc(found, func(a, b tally) int { return compareStrictness(a.disposition, b.disposition) })
 	return found
 }
 
-// countPaths returns the number of paths to each state, in so many words each. One word
-// is nearly always enough; if not, it starts again with twice as many.
-func (s *Set) countPaths() (paths []big.Word, width int) {
+// countWords returns the number of words of each of the dag's dispositions, in so many machine
+// words each. One is nearly always enough; if not, it starts again with twice as many.
+func (s *Set) countWords() (sums []big.Word, width int) {
 	for width = 1; ; width *= 2 {
-		paths = make([]big.Word, width*len(s.dag.states))
+		var room [usualStates]big.Word
+		paths := scratch(room[:], width*len(s.dag.states)) // to each state
+		sums = make([]big.Word, width*len(s.dag.dispositions))
 		paths[0] = 1
 		overflow := uint(0)
 		for _, id := range slices.Backward(s.dag.order) {
-			for _, e := range s.dag.states[id].edges {
-				overflow |= add(paths[int(e.to)*width:][:width], paths[int(id)*width:])
+			here := paths[int(id)*width:]
+			for _, e := range s.dag.from(id) {
+				overflow |= add(paths[int(e.to)*width:][:width], here)
+			}
+			if at := s.dag.states[id].ending; at != noWord {
+				overflow |= add(sums[int(at-1)*width:][:width], here)
 			}
 		}
 		if overflow == 0 {
-			return paths, width
+			return sums, width
 		}
 	}
 }

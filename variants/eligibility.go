@@ -46,7 +46,7 @@ type reading struct {
 	complete bool // the label is eligible if it ends here
 }
 
-// A transition is a reading with a code point, or with the complement of a symbol.
+// A transition is a reading with a code point, or with the complement of a context and a symbol.
 type transition uint64
 
 type eligibility struct {
@@ -147,8 +147,8 @@ func (el *eligibility) step(from readingID, r rune) readingID {
 		sequences = el.sequences[r]
 	}
 	by := r
-	if ch.free() && sequences == nil {
-		by = ^rune(ch.symbol) // all such code points behave alike
+	if ch.single != nil && sequences == nil {
+		by = ^(rune(ch.single.context.number())<<16 | rune(ch.symbol)) // all such code points behave alike
 	}
 	t := transition(from)<<32 | transition(uint32(by))
 	to, ok := el.next[t]
@@ -286,13 +286,9 @@ func (el *eligibility) intern(rd reading) readingID {
 func (g guess) key() string {
 	keys := make([]string, len(g.obligations))
 	for i, o := range g.obligations {
-		rule := 0
-		if o.context.rule != nil {
-			rule = 1 + o.context.rule.index
-		}
-		key := binary.AppendUvarint(make([]byte, 0, 32), uint64(rule))
+		key := binary.AppendUvarint(make([]byte, 0, 32), uint64(o.context.number()))
 		key = binary.AppendUvarint(key, uint64(o.test.Ahead)<<16|uint64(o.test.Whole))
-		keys[i] = string(append(append(key, bit(o.context.not), bit(o.fits)), o.rest...))
+		keys[i] = string(append(append(key, bit(o.fits)), o.rest...))
 	}
 	return string(appendSet(binary.AppendUvarint(nil, uint64(g.pending)), keys))
 }

@@ -34,21 +34,37 @@ const (
 // the primary's own at that position before the others.
 func (s *Set) List(d tables.Disposition) iter.Seq[Variant] {
 	return func(yield func(Variant) bool) {
-		if err := s.list(d, yield); err != nil {
-			if s.stopped == nil {
-				s.stopped = map[tables.Disposition]error{}
-			}
-			s.err, s.stopped[d] = err, err
+		if err := s.list(d, yield); err != nil && s.ErrFor(d) == nil {
+			s.stopped = &stoppage{d, err, s.stopped}
 		}
 	}
 }
 
+// A stoppage is a listing that ended early.
+type stoppage struct {
+	disposition tables.Disposition
+	err         error
+	earlier     *stoppage
+}
+
 // Err returns the reason why a listing of the set ended early, if one did:
 // [ErrTooComplex] or [ErrSearchLimit].
-func (s *Set) Err() error { return s.err }
+func (s *Set) Err() error {
+	if s.stopped == nil {
+		return nil
+	}
+	return s.stopped.err
+}
 
 // ErrFor is [Set.Err] for the listings of one disposition.
-func (s *Set) ErrFor(d tables.Disposition) error { return s.stopped[d] }
+func (s *Set) ErrFor(d tables.Disposition) error {
+	for at := s.stopped; at != nil; at = at.earlier {
+		if at.disposition == d {
+			return at.err
+		}
+	}
+	return nil
+}
 
 func (s *Set) list(d tables.Disposition, yield func(Variant) bool) error {
 	if d == tables.Invalid || !s.mayHave(d) {
@@ -61,7 +77,7 @@ func (s *Set) list(d tables.Disposition, yield func(Variant) bool) error {
 		return nil
 	}
 	var l lister
-	l.Set, l.want, l.room, l.distance = s, d, room(s.primary.Name), s.distances(d)
+	l.Set, l.want, l.room, l.distance = s, d, room(s.primary.Name), s.dag.distances(s.dag.endingOf(d))
 	length := 0
 	for _, r := range s.primary.Name.Label() {
 		l.own[length] = r
@@ -76,22 +92,22 @@ func (s *Set) list(d tables.Disposition, yield func(Variant) bool) error {
 // room returns the most octets that a label can have in place of the first of name.
 func room(name charprep.Name) int {
 	const maxName = 253
-	return min(maxLabel, maxName-len(name.Parent().ASCII())-1)
+	return min(maxLabel, maxName-len(parentOf(name))-1)
 }
 
 const unreachable = math.MaxInt32
 
-// distances returns, for each state, the fewest code points from it to a word of disposition d.
-func (s *Set) distances(d tables.Disposition) []int32 {
-	distance := make([]int32, len(s.dag.states))
-	for _, id := range s.dag.order {
-		at, least := &s.dag.states[id], int32(unreachable)
-		for _, e := range at.edges {
+// distances returns, for each state, the fewest code points from it to a wanted word.
+func (d *dag) distances(wanted ending) []int32 {
+	distance := make([]int32, len(d.states))
+	for _, id := range d.order {
+		least := int32(unreachable)
+		for _, e := range d.from(id) {
 			if distance[e.to] != unreachable {
 				least = min(least, distance[e.to]+1)
 			}
 		}
-		if at.disposition == d {
+		if d.states[id].ending == wanted {
 			least = 0
 		}
 		distance[id] = least
@@ -106,9 +122,9 @@ type lister struct {
 	room     int
 	distance []int32 // by state: the fewest code points to a wanted variant
 
-	prefix [maxLabel + 1]rune
-	states [maxLabel + 2]stateID // the one before each code point of prefix
-	text   [utf8.UTFMax * (maxLabel + 1)]byte
+	prefix  [maxLabel + 1]rune
+	states  [maxLabel + 2]stateID // the one before each code point of prefix
+	speller charprep.Speller
 
 	found, refused int
 	sieve          *sieve // once it is needed
@@ -117,7 +133,6 @@ type lister struct {
 // A branch is a prefix that the search has entered.
 type branch struct {
 	length, ascii int      // in code points: all, and those that are ASCII
-	size          int      // in bytes
 	within        *outline // what may fit, or nil if that is not known
 }
 
@@ -130,20 +145,20 @@ const (
 // visit lists the variants that begin with a prefix.
 func (l *lister) visit(b branch, yield func(Variant) bool) (abandon int) {
 	id := l.states[b.length]
-	for len(l.dag.states[id].edges) == 1 && l.distance[id] > 0 && b.length < maxLabel { // there is no choice
-		e := l.dag.states[id].edges[0]
-		b, id = l.extend(b, e), e.to
+	edges := l.dag.from(id)
+	for len(edges) == 1 && l.distance[id] > 0 && b.length < maxLabel { // there is no choice
+		b, id = l.extend(b, edges[0]), edges[0].to
+		edges = l.dag.from(id)
 	}
 	if shortestALabel(b.length, b.ascii)+int(l.distance[id]) > l.room {
 		return l.refuse(b.length)
 	}
 	barren := l.distance[id] > 0
 	if !barren {
-		if abandon := l.offer(string(l.text[:b.size]), yield); abandon <= b.length {
+		if abandon := l.offer(b.length, yield); abandon <= b.length {
 			return abandon
 		}
 	}
-	edges := l.dag.states[id].edges
 	own := slices.IndexFunc(edges, func(e edge) bool { return e.writes == l.own[b.length] })
 	for i := range edges {
 		e := edges[ownFirst(i, own)]
@@ -152,7 +167,7 @@ func (l *lister) visit(b branch, yield func(Variant) bool) (abandon int) {
 		}
 		barren = false
 		next, fits := l.extend(b, e), true
-		if e.writes >= utf8.RuneSelf && l.wasteful() && next.length <= maxLabel && l.distance[e.to] > 0 {
+		if l.wasteful() && e.writes >= utf8.RuneSelf && next.length <= maxLabel && l.distance[e.to] > 0 {
 			next.within, fits = l.sift(b.within, next.length)
 		}
 		if !fits {
@@ -182,22 +197,17 @@ func ownFirst(i, own int) int {
 // extend returns a prefix with one more code point.
 func (l *lister) extend(b branch, e edge) branch {
 	l.prefix[b.length], l.states[b.length+1] = e.writes, e.to
-	if b.length++; e.writes < utf8.RuneSelf {
-		l.text[b.size] = byte(e.writes)
-		b.size, b.ascii = b.size+1, b.ascii+1
-	} else {
-		b.size += utf8.EncodeRune(l.text[b.size:], e.writes)
-	}
+	b.length, b.ascii = b.length+1, b.ascii+int(bit(e.writes < utf8.RuneSelf))
 	return b
 }
 
-func (l *lister) offer(text string, yield func(Variant) bool) (abandon int) {
-	if text == l.primary.Name.Label() {
-		return goOn
-	}
-	name, err := l.primary.Name.WithLabel(text)
+func (l *lister) offer(length int, yield func(Variant) bool) (abandon int) {
+	name, err := l.speller.WithLabel(l.primary.Name, l.prefix[:length])
 	if err != nil {
-		return l.refuse(hopelessPrefix(text, err))
+		return l.refuse(hopelessPrefix(string(l.prefix[:length]), err))
+	}
+	if name.Label() == l.primary.Name.Label() {
+		return goOn
 	}
 	if l.found++; !yield(Variant{name, l.want}) {
 		return halt

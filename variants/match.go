@@ -5,6 +5,8 @@ package variants
 // eligibility and the rules are evaluated on it directly, and no state is built.
 
 import (
+	"strings"
+
 	"github.com/idnvar/idnvar/charprep"
 	"github.com/idnvar/idnvar/tables"
 )
@@ -33,7 +35,12 @@ func (s *Set) Match(name charprep.Name) (tables.Disposition, bool, error) {
 	return d, d != tables.Invalid, nil
 }
 
-func sameParent(a, b charprep.Name) bool { return a.Parent().ASCII() == b.Parent().ASCII() }
+func sameParent(a, b charprep.Name) bool { return parentOf(a) == parentOf(b) }
+
+func parentOf(name charprep.Name) string {
+	_, parent, _ := strings.Cut(name.ASCII(), ".")
+	return parent
+}
 
 // match returns the disposition of a label as a variant, which is Invalid if it is none.
 func (g *graph) match(text string) (tables.Disposition, error) {

@@ -66,7 +66,7 @@ func (o *outline) allow(r rune, at slots) {
 func drawOutline(d *dag, distance []int32) (o outline, slotOf []slots) {
 	longest := make([]int, len(d.states))
 	for _, id := range d.order {
-		for _, e := range d.states[id].edges {
+		for _, e := range d.from(id) {
 			if distance[e.to] != unreachable {
 				longest[id] = max(longest[id], longest[e.to]+1)
 			}
@@ -79,7 +79,7 @@ func drawOutline(d *dag, distance []int32) (o outline, slotOf []slots) {
 	for _, id := range d.order {
 		at := slots(1) << (longest[0] - longest[id])
 		slotOf[id] = at
-		for _, e := range d.states[id].edges {
+		for _, e := range d.from(id) {
 			if distance[e.to] == unreachable {
 				continue
 			}

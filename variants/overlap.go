@@ -151,7 +151,8 @@ type meeting struct {
 
 // search reports whether the walks share a word from here on, be it a name or not.
 func (m *meeting) search(at statePair) (common bool) {
-	x, y := m.a.expand(at.a), m.b.expand(at.b)
+	m.a.expand(at.a)
+	m.b.expand(at.b)
 	switch {
 	case m.a.err != nil:
 		m.err = m.a.err
@@ -159,13 +160,13 @@ func (m *meeting) search(at statePair) (common bool) {
 		m.err = m.b.err
 	case len(m.barren) > maxStates:
 		m.err = m.a.graph.table.tooComplex()
-	case x.disposition != tables.Invalid && y.disposition != tables.Invalid:
+	case m.a.at(at.a) != tables.Invalid && m.b.at(at.b) != tables.Invalid:
 		common = true
 		shared, err := m.name.WithLabel(string(m.prefix))
 		m.refused++
 		m.shared, m.found = shared, err == nil || m.refused > maxWitnesses
 	}
-	mergeEdges(x.edges, y.edges, func(r rune, to statePair) bool {
+	mergeEdges(m.a.from(at.a), m.b.from(at.b), func(r rune, to statePair) bool {
 		if m.found || m.err != nil {
 			return false
 		}

@@ -56,7 +56,7 @@ func (p *walkPool) build(l *label) *dag {
 	if err != nil {
 		return nil
 	}
-	d = &dag{states: slices.Clone(d.states)}
+	d = &dag{states: slices.Clone(d.states), edges: slices.Clone(d.edges), dispositions: slices.Clone(d.dispositions)}
 	p.workshops.Put(shop)
 	return d
 }

@@ -12,7 +12,6 @@ import (
 
 	"github.com/idnvar/idnvar/charprep"
 	"github.com/idnvar/idnvar/internal/ucd"
-	"github.com/idnvar/idnvar/tables"
 )
 
 // An extent bounds the ways from a state to the end of a word.
@@ -23,17 +22,17 @@ type extent struct {
 	touchy bool  // the next code point may care what stands before it
 }
 
-// noneRefused reports true only if IDNA accepts every word of the wanted dispositions.
-func (s *Set) noneRefused(wanted func(tables.Disposition) bool) bool {
-	var buf [2 * maxLabel]extent
-	extents := append(buf[:0], make([]extent, len(s.dag.states))...)
+// noneRefused reports true only if IDNA accepts every word of the wanted endings.
+func (s *Set) noneRefused(wanted func(ending) bool) bool {
+	var buf [usualStates]extent
+	extents := scratch(buf[:], len(s.dag.states))
 	profile, directions, highest := s.primary.Name.Profile(), leftToRight|rightToLeft, rune(0)
 	for _, id := range s.dag.order {
-		at, most := &s.dag.states[id], extent{length: -1}
-		if at.disposition != tables.Invalid && wanted(at.disposition) {
+		most := extent{length: -1}
+		if at := s.dag.states[id].ending; at != noWord && wanted(at) {
 			most = extent{ends: true}
 		}
-		for _, e := range at.edges {
+		for _, e := range s.dag.from(id) {
 			next := extents[e.to]
 			if next.length < 0 {
 				continue
@@ -53,7 +52,7 @@ func (s *Set) noneRefused(wanted func(tables.Disposition) bool) bool {
 // agreesWithNext reports true only if no word has a hyphen after a hyphen on e, and none
 // leaves normalization form C with the code point after e.
 func (s *Set) agreesWithNext(e edge, extents []extent) bool {
-	return !slices.ContainsFunc(s.dag.states[e.to].edges, func(next edge) bool {
+	return !slices.ContainsFunc(s.dag.from(e.to), func(next edge) bool {
 		return extents[next.to].length >= 0 && !agree(e.writes, next.writes)
 	})
 }

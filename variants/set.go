@@ -18,10 +18,9 @@ type Variant struct {
 type Set struct {
 	primary Variant
 	members []member
-	dag     *dag // of all the members, once it is needed
-	err     error
-	stopped map[tables.Disposition]error // the listings that ended early
-	first   [1]member                    // room for members, since there is seldom another
+	dag     *dag      // of all the members, once it is needed
+	stopped *stoppage // the latest listing that ended early
+	first   [1]member // room for members, since there is seldom another
 }
 
 // A member is the part of a set that one table gives.
@@ -116,7 +115,7 @@ func (s *Set) varies() bool {
 // mayHave reports false only if the set has no variant of disposition d.
 func (s *Set) mayHave(d tables.Disposition) bool {
 	if s.dag != nil {
-		return slices.Contains(s.dag.dispositions, d)
+		return s.dag.endingOf(d) != noWord
 	}
 	for i := range s.members {
 		m := &s.members[i]
@@ -141,8 +140,7 @@ func (s *Set) build() error {
 			return err
 		}
 		if i > 0 {
-			var ok bool
-			if d, ok = unite(all, d); !ok {
+			if d, _ = unite(all, d); d == nil {
 				return s.members[i].table.tooComplex()
 			}
 		}

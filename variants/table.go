@@ -81,6 +81,14 @@ type condition struct {
 	not  bool
 }
 
+// number tells the conditions of one table apart. It is under 2^15, since a table has few rules.
+func (c condition) number() int {
+	if c.rule == nil {
+		return 0
+	}
+	return 1 + 2*c.rule.index + int(bit(c.not))
+}
+
 // Compile checks t and prepares it for use. Later changes to t have no effect on
 // the result.
 func Compile(t *tables.Table) (*Table, error) {

@@ -1,43 +1,31 @@
 package variants
 
-import "github.com/idnvar/idnvar/tables"
-
 // A statePair is a state in each of two automata.
 type statePair struct{ a, b stateID }
 
-// gone stands for the state of an automaton that has no word with this prefix.
-const gone stateID = -1
-
-// unite returns the product automaton whose words are those of a and of b. It
-// reports false if that needs too many states.
-func unite(a, b *dag) (*dag, bool) {
+// unite returns the product automaton whose words are those of a and of b, and the pair
+// that each of its states stands for. It returns nil if that needs too many states.
+func unite(a, b *dag) (*dag, []statePair) {
 	pairs := []statePair{{}}
 	ids := map[statePair]stateID{{}: 0}
-	stateOf := func(d *dag, id stateID) state {
-		if id == gone {
-			return state{disposition: tables.Invalid}
-		}
-		return d.states[id]
-	}
-
 	union := &dag{}
-	for i := 0; i < len(pairs); i++ {
+	for id := stateID(0); int(id) < len(pairs); id++ {
 		if len(pairs) > maxStates {
-			return nil, false
+			return nil, nil
 		}
-		x, y := stateOf(a, pairs[i].a), stateOf(b, pairs[i].b)
-		s := state{disposition: united(x.disposition, y.disposition)}
-		mergeEdges(x.edges, y.edges, func(r rune, to statePair) bool {
+		at, first := pairs[id], len(union.edges)
+		union.add(united(a.at(at.a), b.at(at.b)))
+		mergeEdges(a.from(at.a), b.from(at.b), func(r rune, to statePair) bool {
 			if _, ok := ids[to]; !ok {
 				ids[to] = stateID(len(pairs))
 				pairs = append(pairs, to)
 			}
-			s.edges = append(s.edges, edge{r, ids[to]})
+			union.edges = append(union.edges, edge{r, ids[to]})
 			return true
 		})
-		union.states = append(union.states, s)
+		union.close(id, first)
 	}
-	return union, true
+	return union, pairs
 }
 
 // mergeEdges calls yield for each code point that either list writes, in order,

@@ -23,8 +23,6 @@ type walk struct {
 	steps    int
 	err      error // the limit was passed; the dag is incomplete for good
 
-	edgeRoom arena[edge]
-
 	moves []move // scratch space
 	next  []item
 }
@@ -52,7 +50,8 @@ func newWalk(g *graph) *walk {
 
 // start begins a new dag. It overwrites the states of the last, and keeps the readings.
 func (w *walk) start(g *graph) {
-	w.states, w.graph = slices.Grow(w.states[:0], g.size()+len(g.arcs)/2), g
+	w.graph = g
+	*w.dag = dag{states: w.states[:0], edges: w.edges[:0], dispositions: w.dispositions[:0]}
 	w.origins, w.items, w.steps = w.origins[:0], w.items[:0], 0
 	w.index.reset()
 	w.intern(append(w.next[:0], item{}), 0)
@@ -66,29 +65,31 @@ func (w *walk) finish() (*dag, error) {
 	return w.dag, w.err
 }
 
-// expand returns a state with its edges built. The caller checks w.err.
-func (w *walk) expand(id stateID) state {
-	from := &w.origins[id]
+// expand builds the edges of a state. The caller checks w.err.
+func (w *walk) expand(id stateID) {
+	from := w.origins[id]
 	if from.expanded || w.err != nil {
-		return w.states[id]
+		return
 	}
-	moves, reading := w.movesFrom(w.items[from.first:from.end]), from.reading
-	edges := w.edgeRoom.take(len(moves))
-	for len(moves) > 0 && w.err == nil {
+	first, to := len(w.edges), gone
+	for moves := w.movesFrom(w.items[from.first:from.end]); len(moves) > 0 && w.err == nil; {
 		r, items := moves[0].writes, w.next[:0]
 		for ; len(moves) > 0 && moves[0].writes == r; moves = moves[1:] {
 			items = append(items, moves[0].item)
 		}
 		w.next = items
-		if next := w.eligible.step(reading, r); next != ineligible {
-			edges = append(edges, edge{r, w.intern(items, next)})
+		if next := w.eligible.step(from.reading, r); next != ineligible {
+			if to == gone || !w.is(to, items, next) { // the variants of a code point mostly lead to one state
+				to = w.intern(items, next)
+			}
+			w.edges = append(w.edges, edge{r, to})
 		}
 		if len(w.states) > w.limits.states || w.steps+w.eligible.steps > w.limits.steps || w.eligible.overflowed {
 			w.err = w.graph.table.tooComplex()
 		}
 	}
-	w.states[id].edges, w.origins[id].expanded = edges, true
-	return w.states[id]
+	w.close(id, first)
+	w.origins[id].expanded = true
 }
 
 // movesFrom returns the ways to write one more code point, in its order.
@@ -118,15 +119,21 @@ func (w *walk) intern(items []item, at readingID) stateID {
 	}
 	key := hash(items, at)
 	for id := w.index.first(key); id != gone; id = w.index.entries[id].next {
-		if o := &w.origins[id]; w.index.entries[id].key == key && o.reading == at && slices.Equal(w.items[o.first:o.end], items) {
+		if w.index.entries[id].key == key && w.is(id, items, at) {
 			return id
 		}
 	}
 	first := int32(len(w.items))
 	w.items = append(w.items, items...)
 	w.origins = append(w.origins, origin{first: first, end: int32(len(w.items)), reading: at})
-	w.states = append(w.states, state{disposition: w.disposition(items, &w.eligible.readings[at])})
+	w.add(w.disposition(items, &w.eligible.readings[at]))
 	return w.index.add(key)
+}
+
+// is reports whether a state stands for some derivations and a reading.
+func (w *walk) is(id stateID, items []item, at readingID) bool {
+	o := &w.origins[id]
+	return o.reading == at && slices.Equal(w.items[o.first:o.end], items)
 }
 
 func (w *walk) disposition(items []item, rd *reading) tables.Disposition {
@@ -139,17 +146,4 @@ func (w *walk) disposition(items []item, rd *reading) tables.Disposition {
 		d = stricter(d, w.graph.table.actions.decide(it.trace, matches).source.Disposition)
 	}
 	return w.graph.table.asVariant(d)
-}
-
-// An arena hands out many small slices for the price of a few allocations.
-type arena[T any] struct{ free []T }
-
-// take returns an empty slice with room for n.
-func (a *arena[T]) take(n int) []T {
-	if n > len(a.free) {
-		a.free = make([]T, max(n, 256))
-	}
-	s := a.free[:0:n]
-	a.free = a.free[n:]
-	return s
 }
