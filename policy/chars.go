@@ -21,7 +21,7 @@ type Char struct {
 func (e *Evaluation) Chars() ([]Char, error) {
 	var parts []variants.Part
 	for _, t := range e.tables {
-		explanation, err := t.Explain(e.primary.Name)
+		explanation, err := t.Explain(e.name())
 		if err != nil {
 			return nil, err
 		}

@@ -39,11 +39,11 @@ func (e *Evaluation) Decide(holder Holder, registered []Record, explicit ...char
 	if len(registered) == 0 { // as for most names
 		return e.decideAmong(&neighbours{zone: e.zone, budget: maxComparisons}, holder, explicit)
 	}
-	return e.decideAmong(e.zone.neighbours(e.primary.Name, registered), holder, explicit)
+	return e.decideAmong(e.zone.neighbours(e.name(), registered), holder, explicit)
 }
 
 func (e *Evaluation) decideAmong(n *neighbours, holder Holder, explicit []charprep.Name) Decision {
-	name := e.primary.Name
+	name := e.name()
 	return e.decide(claim{name: name, primary: name, holder: holder}, n, explicit, e.zone.config.RequireRecommended)
 }
 
@@ -56,9 +56,10 @@ type decider struct {
 }
 
 func (e *Evaluation) decide(c claim, n *neighbours, explicit []charprep.Name, needRecommended bool) Decision {
-	d := decider{claim: c, neighbours: n}
-	d.Evaluation, d.Bundle = e, Bundle{Primary: c.name, Holder: c.holder, Tables: e.Tables()}
-	if e.primary.Disposition == tables.Blocked {
+	var d decider
+	d.Evaluation, d.claim, d.neighbours = e, c, n
+	d.Bundle.Primary, d.Bundle.Holder, d.Bundle.Tables = c.name, c.holder, e.Tables()
+	if e.Primary().Disposition == tables.Blocked {
 		d.refuse(blocked(c.name, Language(joinNames(e.refs))))
 	}
 	d.refuse(n.judge(c))

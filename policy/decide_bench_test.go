@@ -42,26 +42,31 @@ func BenchmarkEvaluateAndDecide(b *testing.B) {
 	}
 }
 
-// benchDecide takes the conversion of the names' first labels as its baseline.
+// benchDecide takes the conversion of the names' first labels as its baseline. The two
+// take turns over the whole list, so that the machine's noise falls on both.
 func benchDecide(b *testing.B, zone *policy.Zone, language policy.Language, names []charprep.Name) {
 	if len(names) == 0 {
 		b.Skip("the list has no such label")
 	}
-	b.ReportAllocs()
-	for i := 0; b.Loop(); i++ {
-		e, err := zone.Evaluate(names[i%len(names)], language)
-		if err != nil {
-			b.Fatal(err)
+	var decide, baseline time.Duration
+	for b.Loop() {
+		start := time.Now()
+		for _, name := range names {
+			e, err := zone.Evaluate(name, language)
+			if err != nil {
+				b.Fatal(err)
+			}
+			if d := e.Decide(ann, nil); d.Refusal != nil {
+				b.Fatal(d.Refusal)
+			}
 		}
-		if d := e.Decide(ann, nil); d.Refusal != nil {
-			b.Fatal(d.Refusal)
+		middle := time.Now()
+		for _, name := range names {
+			_, _ = idna.Registration.ToASCII(name.Label())
 		}
+		decide, baseline = decide+middle.Sub(start), baseline+time.Since(middle)
 	}
-	start := time.Now()
-	for i := range b.N {
-		_, _ = idna.Registration.ToASCII(names[i%len(names)].Label())
-	}
-	each := float64(time.Since(start)) / float64(b.N)
-	b.ReportMetric(each, "baseline-ns")
-	b.ReportMetric(float64(b.Elapsed())/float64(b.N)/each, "x-baseline")
+	b.ReportMetric(float64(decide)/float64(b.N*len(names)), "ns/op")
+	b.ReportMetric(float64(baseline)/float64(b.N*len(names)), "baseline-ns")
+	b.ReportMetric(float64(decide)/float64(baseline), "x-baseline")
 }

@@ -13,12 +13,11 @@ import (
 // An Evaluation is a primary with its recommended and reserved sets. Nothing is
 // listed until it is asked for. It is for one goroutine at a time.
 type Evaluation struct {
-	zone    *Zone
-	primary variants.Variant
-	refs    []TableRef        // the tables applied for
-	tables  []*variants.Table // the tables behind set
-	set     *variants.Set
-	err     error // why set holds the primary alone, if it should hold more
+	zone   *Zone
+	refs   []TableRef        // the tables applied for
+	tables []*variants.Table // the tables behind set
+	set    *variants.Set
+	err    error // why set holds the primary alone, if it should hold more
 }
 
 // Evaluate validates name as [Zone.Validate] does, and returns its sets.
@@ -54,9 +53,7 @@ func (z *Zone) evaluate(name charprep.Name, languages []Language) (*Evaluation, 
 	if refusal = z.permits(name); refusal != nil {
 		return nil, refusal
 	}
-	if e.set, e.primary = set, set.Primary(); len(applied) == 0 {
-		e.primary.Disposition = tables.Valid
-	}
+	e.set = set
 	return e, nil
 }
 
@@ -65,7 +62,7 @@ func (z *Zone) evaluate(name charprep.Name, languages []Language) (*Evaluation, 
 // adds nothing to them.
 func (z *Zone) Reevaluate(b Bundle) *Evaluation {
 	z, name := z.For(b.Primary), z.adopt(b.Primary)
-	e := &Evaluation{zone: z, primary: variants.Variant{Name: name, Disposition: tables.Valid}}
+	e := &Evaluation{zone: z}
 	if len(b.Tables) == 0 {
 		e.tables = accepting(name, z.tables)
 	}
@@ -77,21 +74,30 @@ func (z *Zone) Reevaluate(b Bundle) *Evaluation {
 	if e.set, e.err = variants.Of(name, e.tables...); e.err != nil {
 		e.set, _ = variants.Of(name) // with no tables, nothing can refuse it
 	}
-	if len(e.refs) > 0 {
-		e.primary = e.set.Primary()
-	}
 	return e
 }
 
 // Primary returns the name applied for, with its own disposition.
-func (e *Evaluation) Primary() variants.Variant { return e.primary }
+func (e *Evaluation) Primary() variants.Variant {
+	if len(e.refs) == 0 { // no table judges it
+		return variants.Variant{Name: e.name(), Disposition: tables.Valid}
+	}
+	return e.set.Primary()
+}
+
+func (e *Evaluation) name() charprep.Name { return e.set.Primary().Name }
 
 // Key returns the key that the primary shares with every related name.
-func (e *Evaluation) Key() variants.Key { return e.zone.Key(e.primary.Name) }
+func (e *Evaluation) Key() variants.Key { return e.zone.Key(e.name()) }
 
 // Tables identifies the tables applied for. It is empty for a plain ASCII name
 // that came with no language.
-func (e *Evaluation) Tables() []TableRef { return slices.Clone(e.refs) }
+func (e *Evaluation) Tables() []TableRef {
+	if len(e.refs) == 1 { // as in nearly every decision, and in half the time of a clone
+		return []TableRef{e.refs[0]}
+	}
+	return slices.Clone(e.refs)
+}
 
 // Compiled returns the tables that the sets come from.
 func (e *Evaluation) Compiled() []*variants.Table { return slices.Clone(e.tables) }
@@ -176,7 +182,7 @@ func (e *Evaluation) Sets(limit int) (Sets, error) {
 	recommended, moreRecommended := take(e.Recommended(), limit)
 	reserved, moreReserved := take(e.Reserved(), limit)
 	err := e.Err()
-	return Sets{e.primary, recommended, reserved, moreRecommended || moreReserved || err != nil}, err
+	return Sets{e.Primary(), recommended, reserved, moreRecommended || moreReserved || err != nil}, err
 }
 
 func take(all iter.Seq[variants.Variant], limit int) (first []variants.Variant, more bool) {
@@ -191,7 +197,7 @@ func take(all iter.Seq[variants.Variant], limit int) (first []variants.Variant, 
 
 // lends is offers for a name under any parent, which may also have the primary's own label.
 func (e *Evaluation) lends(name charprep.Name) *Error {
-	primary, here := e.primary.Name, name
+	primary, here := e.name(), name
 	if parentOf(name) != parentOf(primary) {
 		if name.Label() == primary.Label() {
 			return nil
@@ -212,7 +218,7 @@ const otherParent = "it is under another parent than %s, so it can only be a dom
 // offers says whether the holder of the primary may have name, and with which
 // disposition.
 func (e *Evaluation) offers(name charprep.Name) (tables.Disposition, *Error) {
-	primary := e.primary.Name
+	primary := e.name()
 	if same(name, primary) {
 		return "", refuse(CodeIsPrimary, name, "it is the primary, not one of its variants")
 	}

@@ -49,7 +49,7 @@ func (l *Ledger) Check(ctx context.Context, a Application) (Decision, error) {
 }
 
 func (v *view) decide(ctx context.Context, e *Evaluation, a Application) (Decision, error) {
-	n, err := v.neighbours(ctx, e.primary.Name)
+	n, err := v.neighbours(ctx, e.name())
 	if err != nil {
 		return Decision{}, err
 	}

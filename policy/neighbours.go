@@ -111,6 +111,9 @@ func (n *neighbours) judge(c claim) *Error {
 	if n.crowded {
 		return crowded(c.name)
 	}
+	if len(n.all) == 0 { // as for most names
+		return nil
+	}
 	reach := n.zone.reach(c.name)
 	if n.zone.Conflicts() == FirstCome {
 		for i := range n.all {

@@ -226,6 +226,9 @@ func (z *Zone) adopt(name charprep.Name) charprep.Name {
 func same(a, b charprep.Name) bool { return a.ASCII() == b.ASCII() }
 
 func parentOf(name charprep.Name) string {
-	_, parent, _ := strings.Cut(name.ASCII(), ".")
-	return parent
+	ascii := name.ASCII()
+	if dot := strings.IndexByte(ascii, '.'); dot >= 0 {
+		return ascii[dot+1:]
+	}
+	return ""
 }
