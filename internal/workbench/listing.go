@@ -2,7 +2,6 @@ package workbench
 
 import (
 	"cmp"
-	"iter"
 	"math/big"
 	"slices"
 
@@ -42,14 +41,14 @@ type Set struct {
 	Listed    int  // so far
 	Truncated bool // by the limit; known once it has been listed
 
-	all   iter.Seq[variants.Variant]
-	limit int
+	evaluation *policy.Evaluation
+	limit      int
 }
 
 // List prepares text, and gives its sets under the user's languages. Each lists at most
 // limit names, or with 0 all.
-func (s *Source) List(text string, limit int) *Listing {
-	l := &Listing{Verdict: Verdict{Input: text, source: s}}
+func (s *Source) List(text string, limit int) (l Listing) {
+	l.Input, l.source = text, s
 	if l.Name, l.Err = s.Prepare(text); l.Err != nil {
 		return l
 	}
@@ -61,8 +60,8 @@ func (s *Source) List(text string, limit int) *Listing {
 		return l
 	}
 	l.Primary = l.evaluation.Primary()
-	l.Recommended = Set{Kind: Recommended, Exact: true, all: l.evaluation.Recommended(), limit: limit}
-	l.Reserved = Set{Kind: Reserved, Exact: true, all: l.evaluation.Reserved(), limit: limit}
+	l.Recommended = Set{Kind: Recommended, Exact: true, evaluation: l.evaluation, limit: limit}
+	l.Reserved = Set{Kind: Reserved, Exact: true, evaluation: l.evaluation, limit: limit}
 	for d, n := range l.Counts.ByDisposition {
 		set := l.SetOf(d)
 		set.Size.Add(&set.Size, n)
@@ -122,15 +121,21 @@ func (s *Set) Members(yield func(variants.Variant) bool) {
 	if s.Size.Sign() == 0 {
 		return
 	}
-	for v := range s.all {
+	next := func(v variants.Variant) bool {
 		if s.Truncated = s.limit > 0 && s.Listed == s.limit; s.Truncated || !yield(v) {
-			return
+			return false
 		}
 		// An exact size says whether there are more, and spares the search for the next.
 		if s.Listed++; s.Exact && s.Listed == s.limit {
 			s.Truncated = !s.Size.IsInt64() || s.Size.Int64() > int64(s.Listed)
-			return
+			return false
 		}
+		return true
+	}
+	if s.Kind == Recommended {
+		s.evaluation.Recommended()(next)
+	} else {
+		s.evaluation.Reserved()(next)
 	}
 }
 

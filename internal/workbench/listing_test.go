@@ -14,7 +14,7 @@ import (
 	"github.com/idnvar/idnvar/policy"
 )
 
-func member(t *testing.T, l *workbench.Listing, name string) string {
+func member(t *testing.T, l workbench.Listing, name string) string {
 	var members map[string]json.RawMessage
 	require.NoError(t, json.Unmarshal(l.AppendJSON(nil, nil), &members))
 	return string(members[name])

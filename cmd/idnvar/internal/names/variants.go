@@ -2,7 +2,6 @@ package names
 
 import (
 	"iter"
-	"runtime"
 
 	"github.com/spf13/cobra"
 
@@ -15,11 +14,6 @@ import (
 )
 
 const defaultLimit = 20
-
-// A listing makes much garbage and keeps little, so the collector would run every few hundred
-// names. Bytes that are never touched space it out. They add their size to the peak of memory,
-// where a higher GOGC would multiply that of a large table.
-const ballast = 16 << 20
 
 func variantsCommand() *cobra.Command {
 	cmd := &cobra.Command{
@@ -46,7 +40,7 @@ parents keep from strangers.`,
 		if *limit < 0 {
 			return cli.Usagef("--limit cannot be negative; 0 lists everything")
 		}
-		defer runtime.KeepAlive(make([]byte, ballast))
+		batch.CollectSeldom()
 		s, err := from.Open()
 		if err != nil {
 			return err
@@ -69,19 +63,19 @@ type lister struct {
 }
 
 func (l *lister) list(out *batch.Output, e namelist.Entry) (found bool) {
-	var got *workbench.Listing
+	var got workbench.Listing
 	if e.Err == nil {
 		got = l.source.List(e.Text, l.limit)
 	} else {
-		got = &workbench.Listing{Verdict: workbench.Verdict{Input: e.Text, Err: e.Err}}
+		got.Input, got.Err = e.Text, e.Err
 	}
 	switch l.format {
 	case cli.Text:
-		l.writeText(out, got)
+		l.writeText(out, &got)
 	case cli.HTML:
-		l.writeHTML(out, got)
+		l.writeHTML(out, &got)
 	case cli.CSV:
-		l.writeCSV(out, got)
+		l.writeCSV(out, &got)
 	default:
 		out.Buf = l.after(got.AppendJSON(l.before(out.Buf, out.First), func(b []byte) ([]byte, bool) {
 			out.Buf = b

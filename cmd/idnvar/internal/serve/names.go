@@ -131,7 +131,7 @@ func listVariants(ctx context.Context, c *catalog, in *variantsRequest) (none re
 		if err != nil {
 			return nil, err
 		}
-		l := &workbench.Listing{Verdict: workbench.Verdict{Err: s.refusal}}
+		l := workbench.Listing{Verdict: workbench.Verdict{Err: s.refusal}}
 		if s.refusal == nil {
 			l = s.source.List(s.text, limit)
 		}
