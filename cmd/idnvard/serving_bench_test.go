@@ -12,11 +12,14 @@ import (
 	"math/rand/v2"
 	"os/exec"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 	"time"
 
+	"github.com/prometheus/procfs"
 	"github.com/stretchr/testify/require"
 
 	"github.com/idnvar/idnvar/cmd/idnvard/internal/load"
@@ -100,28 +103,45 @@ func BenchmarkDuringReindex(b *testing.B) {
 
 // BenchmarkThroughput reports the checks a second that one server answers on 32
 // connections, and the processor time that it spends on each. The clients and PostgreSQL
-// take their share of the same machine.
+// take their share of the same machine. If that is seldom idle, the processors set the pace,
+// and no lock or pool does.
 func BenchmarkThroughput(b *testing.B) {
+	if runtime.GOOS != "linux" {
+		b.Skip("it reads /proc")
+	}
 	program := buildProgram(b)
 	eachDatabase(b, func(b *testing.B, open func(string) string) {
 		s := filledSite(b, open("")).Spawn(exec.Command(program))
 		const checks, processor = 20_000, "process_cpu_seconds_total"
 		var r load.Result
-		before := s.Metric(processor)
+		var cpu, idle float64
 		for b.Loop() {
+			loggedIn := sync.OnceFunc(func() { cpu, idle = cpu-s.Metric(processor), idle-idleSeconds(b) })
 			run, err := load.Run(b.Context(), load.Plan{
 				Address: s.Address, Registrar: "registrar-b", Password: servertest.Password,
-				Sessions: 32, Commands: checks, Duration: load.MaxDuration, Frame: randomCheck,
+				Sessions: 32, Commands: checks, Duration: load.MaxDuration,
+				Frame: func(i int) []byte { loggedIn(); return randomCheck(i) },
 			})
+			idle, cpu = idle+idleSeconds(b), cpu+s.Metric(processor)
 			require.NoError(b, err)
 			require.Equal(b, map[epp.Code]int{epp.Success: checks}, run.Codes)
 			r.Elapsed, r.Latencies = r.Elapsed+run.Elapsed, append(r.Latencies, run.Latencies...)
 		}
 		slices.Sort(r.Latencies)
 		b.ReportMetric(float64(len(r.Latencies))/r.Elapsed.Seconds(), "checks/s")
-		b.ReportMetric((s.Metric(processor)-before)*1e6/float64(len(r.Latencies)), "µs-cpu/check")
+		b.ReportMetric(cpu*1e6/float64(len(r.Latencies)), "µs-cpu/check")
+		b.ReportMetric(100*idle/r.Elapsed.Seconds(), "%-idle")
 		b.ReportMetric(microseconds(r.Quantile(0.5)), "µs/median")
 		b.ReportMetric(microseconds(r.Quantile(0.99)), "µs/p99")
 		b.ReportMetric(0, "ns/op")
 	})
+}
+
+// idleSeconds returns how long the machine's average processor has had nothing to do.
+func idleSeconds(b *testing.B) float64 {
+	fs, err := procfs.NewDefaultFS()
+	require.NoError(b, err)
+	stat, err := fs.Stat()
+	require.NoError(b, err)
+	return (stat.CPUTotal.Idle + stat.CPUTotal.Iowait) / float64(len(stat.CPU))
 }
