@@ -149,18 +149,31 @@ func (r *Reader) unquote(text string) (cell, rest string, err error) {
 			out.WriteByte('\n')
 			continue
 		}
-		// A quote is text if it is doubled, or if it is one of a pair within the cell.
+		// A quote is text if it is doubled, if it is one of a pair within the cell, or if
+		// a later one is better placed to close it.
 		n := strings.IndexAny(rest, `"`+r.Separator)
 		switch {
 		case n == 0 && rest[0] == '"':
 			out.WriteByte('"')
 		case n > 0 && rest[n] == '"' && rest[0] != ' ' && rest[n+1:] != "" && !strings.HasPrefix(rest[n+1:], r.Separator):
 			out.WriteString(`"` + rest[:n+1])
+		case r.closesLater(rest):
+			out.WriteByte('"')
+			n = -1
 		default:
 			return out.String(), rest, nil
 		}
 		text = rest[n+1:]
 	}
+}
+
+// closesLater reports whether the text after a quote goes on with the cell, up to a quote
+// that ends it, as after the 5 of "a 5" disk, or larger".
+func (r *Reader) closesLater(text string) bool {
+	within, after, found := strings.Cut(text, `"`)
+	within = strings.Trim(within, " ")
+	return found && within != "" && !strings.HasPrefix(within, r.Separator) && !strings.HasSuffix(within, r.Separator) &&
+		(after == "" || strings.HasPrefix(after, r.Separator))
 }
 
 // LinesOf returns the Lines of a [Reader] for text that is in memory.

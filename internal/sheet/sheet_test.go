@@ -11,11 +11,13 @@ import (
 
 func TestCells(t *testing.T) {
 	for line, want := range map[string][]string{
-		"a, b\u00A0,":             {"a", "b", ""},
-		"\t\"a,\"\"b\"\"\" ,\"\"": {`a,"b"`, ""},
-		`5" disk,"a"b,"c"`:        {`5" disk`, "ab", "c"},
-		`"say "no" first, "yes""`: {`say "no" first, "yes"`},
-		`"a"b",c`:                 {`ab"`, "c"},
+		"a, b\u00A0,":              {"a", "b", ""},
+		"\t\"a,\"\"b\"\"\" ,\"\"":  {`a,"b"`, ""},
+		`5" disk,"a"b,"c"`:         {`5" disk`, "ab", "c"},
+		`"say "no" first, "yes""`:  {`say "no" first, "yes"`},
+		`"a"b",c`:                  {`a"b`, "c"},
+		`"a 5" disk, or larger",c`: {`a 5" disk, or larger`, "c"},
+		`"a" ,5",c`:                {"a", `5"`, "c"},
 	} {
 		cells, closed := Split(line, ",")
 		assert.True(t, closed, line)
