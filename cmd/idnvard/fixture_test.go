@@ -14,27 +14,42 @@ import (
 	"github.com/idnvar/idnvar/internal/pgtest"
 )
 
-const release1 = "../../testdata/releases/1/idnvard/"
+const (
+	release1 = "../../testdata/releases/1/idnvard/"
+	release2 = "../../testdata/releases/2/idnvard/"
+)
 
-func TestVersion1DatabaseOpensWhole(t *testing.T) {
-	t.Run("sqlite", func(t *testing.T) { openVersion1(t, "sqlite", servertest.SQLite(t), "registry.sql") })
-	t.Run("postgres", func(t *testing.T) { openVersion1(t, "pgx", pgtest.DSN(t), "registry.postgres.sql") })
+// eachDump runs a test on a release's database of each kind. The files that differ between
+// the kinds have infix in their names.
+func eachDump(t *testing.T, release string, zones []string, test func(t *testing.T, site *servertest.Site, infix string)) {
+	restore := func(t *testing.T, driver, dsn, infix string) {
+		db, err := sql.Open(driver, dsn)
+		require.NoError(t, err)
+		_, err = db.ExecContext(t.Context(), fixture(t, release+"registry"+infix+".sql"))
+		require.NoError(t, err)
+		require.NoError(t, db.Close())
+		site := &servertest.Site{TB: t, DSN: dsn}
+		for _, zone := range zones {
+			site.Zones = append(site.Zones, release+zone)
+		}
+		test(t, site, infix)
+	}
+	t.Run("sqlite", func(t *testing.T) { restore(t, "sqlite", servertest.SQLite(t), "") })
+	t.Run("postgres", func(t *testing.T) { restore(t, "pgx", pgtest.DSN(t), ".postgres") })
 }
 
-func openVersion1(t *testing.T, driver, dsn, dump string) {
-	read := func(name string) string {
-		data, err := os.ReadFile(release1 + name)
-		require.NoError(t, err)
-		return string(data)
-	}
-	site := &servertest.Site{TB: t, DSN: dsn, Zones: []string{release1 + "example.toml", release1 + "reviewed.toml"}}
-	db, err := sql.Open(driver, dsn)
+func fixture(t *testing.T, path string) string {
+	data, err := os.ReadFile(path)
 	require.NoError(t, err)
-	_, err = db.ExecContext(t.Context(), read(dump))
-	require.NoError(t, err)
-	require.NoError(t, db.Close())
+	return string(data)
+}
 
-	assert.Equal(t, read("export.jsonl"), site.Operate("export"))
+func TestVersion1DatabaseOpensWhole(t *testing.T) {
+	eachDump(t, release1, []string{"example.toml", "reviewed.toml"}, openVersion1)
+}
+
+func openVersion1(t *testing.T, site *servertest.Site, _ string) {
+	assert.Equal(t, fixture(t, release1+"export.jsonl"), site.Operate("export"))
 
 	// What export leaves out: accounts, keys, messages, a transfer and a review.
 	s := site.Serve()
@@ -47,6 +62,30 @@ func openVersion1(t *testing.T, driver, dsn, dump string) {
 	b.Must(epp.ValuePolicyError, "create grueße.example holder-2")
 	site.Operate("review", "approve", "bücher.reviewed")
 	assert.Contains(t, a.Must(epp.AckToDequeue, `<poll op="req"/>`).XML, "<domain:paTRID><clTRID>placeholder-trid<")
+}
+
+func TestVersion2DatabaseOpensWhole(t *testing.T) {
+	eachDump(t, release2, []string{"example.toml", "reviewed.toml"}, openVersion2)
+}
+
+func openVersion2(t *testing.T, site *servertest.Site, infix string) {
+	assert.Equal(t, fixture(t, release2+"export"+infix+".jsonl"), site.Operate("export"))
+
+	// Both zones serve by their stored keys, one of them in the middle of a reindex.
+	s := site.Serve()
+	a, b := s.Login("a"), s.Login("b")
+	a.Must(epp.ValuePolicyError, "create coco.exämple holder-1")
+	a.Must(epp.Success, "create sonst.exämple holder-1")
+	b.Must(epp.ValuePolicyError, "create fuesse.exämple holder-2")
+	b.Must(epp.ActionPending, "create bucher.reviewed holder-2")
+	site.Operate("review", "approve", "buecher.reviewed")
+	assert.Contains(t, site.Try("", "report").Stderr, "new with this change: 1 conflict", "the earlier tables can be read")
+	replaced := site.Try("", "status", "add", "fuße.example", "serverHold", "--zone", release2+"example-replaced.toml")
+	requireFailure(t, replaced, "reindex")
+
+	finished := site.Try("", "reindex", "--zone", release2+"reviewed-next.toml")
+	assert.Contains(t, finished.Stderr, "now has these tables in force")
+	assert.Contains(t, finished.Stdout, `bucher.reviewed  registrar "registrar-b", registrant "holder-2", new group`)
 }
 
 func TestNewerDatabaseIsRefused(t *testing.T) {
