@@ -50,12 +50,12 @@ type Collisions struct {
 	Holders        Holders
 	zone           *policy.Zone
 	grouper        *policy.Grouper
-	tablesByParent map[string][]*variants.Table
+	tablesByParent map[*policy.Zone][]*variants.Table
 }
 
 // Find reads a list.
 func Find(ctx context.Context, zone *policy.Zone, list List) (*Collisions, error) {
-	c := &Collisions{zone: zone, grouper: zone.NewGrouper(), tablesByParent: map[string][]*variants.Table{}}
+	c := &Collisions{zone: zone, grouper: zone.NewGrouper(), tablesByParent: map[*policy.Zone][]*variants.Table{}}
 	for line, err := range list {
 		if err = cmp.Or(err, ctx.Err()); err != nil {
 			return nil, err
@@ -81,10 +81,10 @@ func Find(ctx context.Context, zone *policy.Zone, list List) (*Collisions, error
 // tables returns those of the parent of name.
 func (c *Collisions) tables(name charprep.Name) []*variants.Table {
 	parent := c.zone.For(name)
-	found, ok := c.tablesByParent[parent.Name().ASCII()]
+	found, ok := c.tablesByParent[parent]
 	if !ok {
 		found = parent.Compiled()
-		c.tablesByParent[parent.Name().ASCII()] = found
+		c.tablesByParent[parent] = found
 	}
 	return found
 }

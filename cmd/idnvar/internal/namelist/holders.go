@@ -3,7 +3,6 @@ package namelist
 // This file reads a list as one of registered names, with their holders.
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -89,14 +88,20 @@ func (l *List) Registered(prepare func(text string) (charprep.Name, error)) coll
 		var bare, whole Entry // the first of each
 		for e := range l.All() {
 			var line collisions.Line
-			if name, err := prepare(e.Text); cmp.Or(e.Err, err) != nil {
-				l.Notef("%s%s: refused: %s", l.Place(e), display.Name(display.Abridge(e.Text)), workbench.RefusalOf(cmp.Or(e.Err, err)).Message)
+			name, err := prepare(e.Text)
+			if e.Err != nil {
+				err = e.Err
+			}
+			if err != nil {
+				l.Notef("%s%s: refused: %s", l.Place(e), display.Name(display.Abridge(e.Text)), workbench.RefusalOf(err).Message)
 			} else {
-				line = collisions.Line{Name: name, Holder: e.Holder, Host: !l.options.InZone && looksLikeHost(e.Text)}
-				if strings.Contains(name.ASCII(), ".") {
-					whole = cmp.Or(whole, e)
-				} else {
-					bare = cmp.Or(bare, e)
+				line = collisions.Line{Name: name, Holder: e.Holder, Host: l.isHost(e)}
+				first := &whole
+				if name.Label() == name.Unicode() {
+					first = &bare
+				}
+				if first.Text == "" {
+					*first = e
 				}
 			}
 			if !yield(line, nil) {

@@ -20,6 +20,9 @@ var hostLabels = strings.Fields("www ww mail webmail smtp imap pop mx ftp ns dns
 // looksLikeHost reports whether a name has a usual host's label, or an ASCII label before
 // an IDN, under a parent that is not known to take registrations.
 func looksLikeHost(text string) bool {
+	if strings.Count(text, ".") < 2 { // as in most lists
+		return false
+	}
 	first, parent, _ := strings.Cut(text, ".")
 	second, rest, _ := strings.Cut(parent, ".")
 	if rest == "" {
@@ -40,8 +43,10 @@ func isIDN(label string) bool {
 	return utf8.RuneCountInString(label) < len(label) || len(label) > 4 && strings.EqualFold(label[:4], "xn--")
 }
 
+func (l *List) isHost(e Entry) bool { return !l.options.InZone && looksLikeHost(e.Text) }
+
 func (l *List) warnOfHost(e Entry) {
-	if l.options.InZone || !looksLikeHost(e.Text) {
+	if !l.isHost(e) {
 		return
 	}
 	if l.hosts++; l.hosts <= maxHostWarnings {
