@@ -48,15 +48,6 @@ func (s shape) query() string {
 	return query
 }
 
-// placeholders returns n of them, from the first: $3, $4.
-func placeholders(first, n int) string {
-	all := make([]string, n)
-	for i := range all {
-		all[i] = fmt.Sprint("$", first+i)
-	}
-	return strings.Join(all, ", ")
-}
-
 // Gather implements [policy.LiveReader].
 func (r reader) Gather(ctx context.Context, s policy.Span) ([]policy.State, []policy.Record, error) {
 	if len(s.Zones) == 0 {

@@ -118,19 +118,20 @@ func asciiArgs(names []charprep.Name) []any {
 	return args
 }
 
+// placeholders returns n of them, from the first: $3, $4.
+func placeholders(first, n int) string {
+	all := make([]string, n)
+	for i := range all {
+		all[i] = "$" + strconv.Itoa(first+i)
+	}
+	return strings.Join(all, ", ")
+}
+
 // tuples returns placeholders for n rows: ($1, $2), ($3, $4).
 func tuples(n, columns int) string {
-	var b strings.Builder
-	for i := range n * columns {
-		switch {
-		case i == 0:
-			b.WriteString("($")
-		case i%columns == 0:
-			b.WriteString("), ($")
-		default:
-			b.WriteString(", $")
-		}
-		b.WriteString(strconv.Itoa(i + 1))
+	rows := make([]string, n)
+	for i := range rows {
+		rows[i] = placeholders(1+i*columns, columns)
 	}
-	return b.String() + ")"
+	return "(" + strings.Join(rows, "), (") + ")"
 }
