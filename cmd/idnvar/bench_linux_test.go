@@ -1,6 +1,6 @@
 package main
 
-// These benchmarks time whole processes, and report each target as a metric:
+// These benchmarks time whole processes, and report their ratios as metrics:
 //
 //	go test ./cmd/idnvar -run '^$' -bench Startup -benchtime 200x
 //	go test ./cmd/idnvar -run '^$' -bench 'Million|Collisions' -benchtime 3x
