@@ -28,7 +28,8 @@ func ContrastInList(form, primary string) string {
 func contrast(form string, others []string, plain func(difference) bool) string {
 	var phrases []string
 	for _, other := range others {
-		for _, d := range differences([]rune(form), []rune(other)) {
+		for _, gap := range Gaps([]rune(other), []rune(form)) {
+			d := difference{own: string(gap.To), other: string(gap.From)}
 			phrase := CodePoints(d.own)
 			if d.own == "" {
 				phrase = "without " + CodePoints(d.other)
@@ -41,41 +42,8 @@ func contrast(form string, others []string, plain func(difference) bool) string 
 	return strings.Join(phrases, ", ")
 }
 
-// A difference is what two forms have between two things that they share.
+// A difference is a [Gap] in text.
 type difference struct{ own, other string }
-
-// differences returns what lies outside a longest common subsequence.
-func differences(own, other []rune) (found []difference) {
-	width := len(other) + 1
-	common := make([]int, (len(own)+1)*width) // of own[i:] and other[j:]
-	for i := range slices.Backward(own) {
-		for j := range slices.Backward(other) {
-			if at := i*width + j; own[i] == other[j] {
-				common[at] = 1 + common[at+width+1]
-			} else {
-				common[at] = max(common[at+width], common[at+1])
-			}
-		}
-	}
-	open := false
-	for i, j := 0, 0; i < len(own) || j < len(other); {
-		if i < len(own) && j < len(other) && own[i] == other[j] {
-			i, j, open = i+1, j+1, false
-			continue
-		}
-		if !open {
-			found, open = append(found, difference{}), true
-		}
-		if d := &found[len(found)-1]; j == len(other) || i < len(own) && common[(i+1)*width+j] >= common[i*width+j+1] {
-			d.own += string(own[i])
-			i++
-		} else {
-			d.other += string(other[j])
-			j++
-		}
-	}
-	return found
-}
 
 // outline gives the same text to letters and digits of ASCII that pass for each other.
 var outline = strings.NewReplacer("0", "o", "1", "l", "rn", "m", "vv", "w", "cl", "d")

@@ -26,6 +26,9 @@ func TestContrast(t *testing.T) {
 		{"corn", "com", "U+0072 U+006E"},
 		{"مکه", "مكه", "U+06A9"},
 		{"説", "說", "U+8AAC"},
+		{"冨納富提", "富纳富提", "U+51A8 U+7D0D"}, // a repeated character is replaced, not dropped
+		{"基恩喬乔", "基恩乔乔", "U+55AC"},
+		{"سؤٺو", "سوتو", "U+0624 U+067A"},
 		{"میشود", "می\u200Cشود", "without U+200C"},
 	} {
 		assert.Equal(t, c.want, Contrast(c.form, c.other), "%s beside %s", c.form, c.other)
