@@ -107,21 +107,38 @@ func TestReindexUnderRunningServers(t *testing.T) {
 			return policy.Existing{Name: zt.Name(fmt.Sprint("é", i)), Holder: zt.Ann}
 		}), nil))
 
+		// during repeats a step while it asks for more. The last turn waits for the end of the
+		// reindex, so that neither the result nor the amount of work depends on the machine's speed.
+		reindexed := make(chan struct{})
+		during := func(turns int, step func(n int) (more bool)) {
+			for n := range turns {
+				if !step(n) {
+					return
+				}
+				time.Sleep(5 * time.Millisecond)
+			}
+			<-reindexed
+			step(turns)
+		}
 		together(6, func(i int) {
+			var err error
 			switch i {
 			case 0:
 				assert.NoError(t, fresh.Reindex(ctx, nil))
+				close(reindexed)
 			case 1: // a server with the new tables never sees a name as free for want of its key
-				assert.Eventually(t, func() bool {
-					d, err := fresh.Check(ctx, zt.Apply(zt.Bob, "e999"))
-					return !errors.Is(err, policy.ErrReindex) && assert.NoError(t, err) && assert.NotNil(t, d.Refusal)
-				}, time.Minute, time.Millisecond)
+				var d policy.Decision
+				during(10_000, func(int) bool {
+					d, err = fresh.Check(ctx, zt.Apply(zt.Bob, "e999"))
+					return errors.Is(err, policy.ErrReindex)
+				})
+				assert.NoError(t, err)
+				assert.NotNil(t, d.Refusal)
 			default: // one with the old tables writes until the new ones are in force
-				var err error
-				for n := 0; err == nil; n++ {
+				during(200, func(n int) bool {
 					_, err = old.Create(ctx, zt.Apply(zt.Ann, fmt.Sprint("aé", i, "-", n)))
-					time.Sleep(5 * time.Millisecond)
-				}
+					return err == nil
+				})
 				assert.ErrorIs(t, err, policy.ErrReindex)
 				assert.NoError(t, fresh.Ready(ctx))
 			}
