@@ -108,7 +108,11 @@ func (r Record) primary() charprep.Name {
 func (r Record) isPrimary() bool { return same(r.Name, r.primary()) }
 
 // Records returns what a registry must store of a bundle, the primary first.
+// The zero Bundle, which a refusal has, gives nothing.
 func (z *Zone) Records(b Bundle) []Record {
+	if b.Primary.IsZero() {
+		return nil
+	}
 	records := make([]Record, 0, 1+len(b.Variants))
 	records = append(records, z.record(b, Variant{b.Primary, Active}))
 	records[0].Tables = b.Tables

@@ -63,6 +63,9 @@ func (e *Error) Error() string {
 	if e == nil {
 		return "<nil>"
 	}
+	if e.Name.IsZero() {
+		return e.Reason()
+	}
 	return e.Name.Unicode() + ": " + e.Reason()
 }
 

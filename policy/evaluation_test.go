@@ -134,6 +134,16 @@ func TestNamesTakeTheZonesProfile(t *testing.T) {
 
 	_, err = zone.Validate(charprep.Name{})
 	assertRefusal(t, err, policy.CodeOutsideZone, "")
+	assert.NotRegexp(t, "^:", err.Error(), "there is no name to begin the message with")
+}
+
+func TestARefusalHasNoRecords(t *testing.T) {
+	zone := zt.Zone(t, policy.Config{})
+	e, err := zone.Evaluate(zt.Name("grün"))
+	require.NoError(t, err)
+	taken := zone.Records(e.Decide(zt.Ann, nil).Bundle)
+	require.NotEmpty(t, taken)
+	assert.Empty(t, zone.Records(e.Decide(zt.Bob, taken).Bundle))
 }
 
 func TestASCIILabelInAnIDNZoneIsPlain(t *testing.T) {
