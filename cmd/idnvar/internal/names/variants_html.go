@@ -72,9 +72,7 @@ func (l *lister) writeHTML(out *batch.Output, got *workbench.Listing) {
 		if s.Listed > 0 {
 			printf("</table>\n")
 		}
-		if s.Truncated {
-			paragraph("note", more(s))
-		}
+		paragraph("note", rest(got, s))
 		if err := got.Stopped(s); err != nil {
 			paragraph("bad", workbench.RefusalOf(err).Message)
 		}

@@ -45,8 +45,8 @@ func (l *lister) writeText(out *batch.Output, got *workbench.Listing) {
 				row(v.Name, l.style.Disposition(v.Disposition))
 			}
 		}
-		if s.Truncated {
-			rows.Row(more(s))
+		if note := rest(got, s); note != "" {
+			rows.Row(note)
 		}
 		if err := got.Stopped(s); err != nil {
 			rows.Row(l.style.Bad(display.Message(workbench.RefusalOf(err).Message)))

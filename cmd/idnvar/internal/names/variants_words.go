@@ -43,9 +43,17 @@ func summary(l *workbench.Listing, s *workbench.Set) string {
 	}
 }
 
-// more is the line that ends a truncated set.
-func more(s *workbench.Set) string {
-	return "… and " + number(s.Unlisted(), s.Exact) + " more (--limit N shows more, and --limit 0 all)"
+// rest says why a set has listed fewer names than its size, unless a limit of the engine stopped it.
+func rest(l *workbench.Listing, s *workbench.Set) string {
+	switch {
+	case s.Truncated:
+		return "… and " + number(s.Unlisted(), s.Exact) + " more (--limit N shows more, and --limit 0 all)"
+	case s.Exact || l.Stopped(s) != nil || s.Unlisted().Sign() == 0:
+		return ""
+	case s.Listed == 0:
+		return "None: IDNA refuses them all, as too long for instance"
+	}
+	return "Only " + display.Number(big.NewInt(int64(s.Listed))) + " in all: IDNA refuses the rest, as too long for instance"
 }
 
 // outcome says what a create does with a recommended variant.

@@ -24,6 +24,7 @@ func TestPage(t *testing.T) {
 	b.run("stop", stopping)
 	b.run("no work is lost", noWorkIsLost)
 	b.run("no false comfort", noFalseComfort)
+	b.run("counts", countsOfALongName)
 	b.run("markup stays text", markupStaysText)
 	b.run("shaping", shaping)
 	b.run("ICANN's Chinese table", largeTable)
@@ -43,6 +44,9 @@ func previewing(b tab) {
 	b.write("#with", "grusse")
 	b.see(".why", "not a variant")
 
+	b.write("#name", "STRAẞE")
+	b.see(".verdict", "Current UTS #46")
+
 	b.write("#name", "grüßé")
 	b.see(".refused mark", "é")
 	b.see(".refused .fault", "U+00E9")
@@ -53,6 +57,18 @@ func previewing(b tab) {
 
 	b.open("table=draft&name=a")
 	b.see("#answer", "another browser")
+}
+
+func countsOfALongName(b tab) {
+	b.begin("long.toml", `format = 1
+repertoire = ["a..z", "à"]
+entry = [{char = "a", variants = [{to = "à", type = "accent"}]}, {char = "x", variants = [{to = "y", type = "few"}]}]
+action = [{disposition = "blocked", any_variant = ["accent"]}, {disposition = "activated", any_variant = ["few"]}]
+`)
+	b.write("#name", strings.Repeat("a", 61)+"xx")
+	b.see("#reserved", "IDNA refuses the rest")
+	b.see("#reserved h3", "up to")
+	assert.Equal(b, "Recommended 3", b.text("#recommended h3"))
 }
 
 func walkThrough(b tab) {

@@ -8,7 +8,9 @@ const partsOf = (got, kind) => Object.entries(got.listing.counts).filter(([dispo
 const sizeOf = (got, kind) => partsOf(got, kind).reduce((sum, [, n]) => sum + BigInt(n), 0n);
 // A count that is not exact includes names that IDNA refuses.
 const about = (n, exact) => (exact || n == 0 ? "" : "up to ") + number(n);
-const sizeWords = (got, kind) => about(sizeOf(got, kind), got.listing.counts_exact);
+const exactFor = ({counts_exact, counts_exact_for}, disposition) => counts_exact || counts_exact_for?.includes(disposition);
+const isExact = (got, kind) => partsOf(got, kind).every(([disposition]) => exactFor(got.listing, disposition));
+const sizeWords = (got, kind) => about(sizeOf(got, kind), isExact(got, kind));
 
 // spoken is what a screen reader says as the answer changes.
 export function spoken(got) {
@@ -45,6 +47,8 @@ function createWords({create, kept}) {
     (kept.conflicts === "first-come" ? " The zone is first-come: anybody may register a variant that is not provisioned." : ""));
 }
 
+const standardOf = ({profile, since}) => since ? `Current UTS #46 (since Unicode ${since})` : profile === "nameprep" ? "Nameprep (IDNA2003)" : "IDNA2008";
+
 export function verdict(got, namer, can) {
   const {listing, explanation: {deviation}} = got;
   if (!listing.valid) return refusal(got, namer, can);
@@ -54,7 +58,7 @@ export function verdict(got, namer, can) {
     disposition === "blocked" && notice("bad", "The table blocks this name, so nobody may have it."),
     !listing.create && parents.length > 1 && el("p.notice.caution", "Only the first label, ", namer.name(label), ", is judged. Leave out a host’s label, such as www."),
     letters(got, namer),
-    deviation && el("p.dim", deviation.profile === "nameprep" ? "Nameprep (IDNA2003)" : "IDNA2008", " reads this as a different name, ", namer.name(deviation.unicode), "."),
+    deviation && el("p.dim", standardOf(deviation), " reads this as a different name, ", namer.name(deviation.unicode), "."),
     listing.create && createWords(listing),
     listing.error && el("p.notice.caution", "The listing stopped early: ", prose(listing.error.message)),
     el("p.counts", el("span", el("strong", "1"), " primary"),
@@ -79,15 +83,17 @@ export function sets(got, namer, can) {
   const card = (id, title, size, meaning, rows, rest) => el("section.card.stack", {id},
     el("div.row.spread", el("h3", title, " ", badge(size, "plain")), el("span.dim", meaning)),
     rows.length > 0 && arrows(el("ul.names", rows), "button"),
-    rest && el("p.row.dim", `… and ${rest} more`, can.more ? el("button.small", {"data-key": id, onclick: can.more}, "Show more") : ", which idnvar variants lists"));
+    rest);
+  const more = (id, many) => el("p.row.dim", `… and ${many} more`,
+    can.more ? el("button.small", {"data-key": id, onclick: can.more}, "Show more") : ", which idnvar variants lists");
 
   const set = (kind, title, meaning) => {
     const parts = partsOf(got, kind), unlisted = sizeOf(got, kind) - BigInt(listing[kind].length);
     const remark = name => kind === "recommended" && listing.create && outcome(listing.create, name);
     return card(kind, title, sizeWords(got, kind),
-      parts.length > 1 ? joined(parts.map(([disposition, n]) => prose(`${number(n)} ${disposition}`)), " · ") : parts.length ? meaning : "None",
+      parts.length > 1 ? joined(parts.map(([disposition, n]) => prose(`${about(n, exactFor(listing, disposition))} ${disposition}`)), " · ") : parts.length ? meaning : "None",
       listing[kind].map((name, i) => row(name, i, badge(name.disposition), remark(name))),
-      listing.truncated && unlisted > 0 && about(unlisted, listing.counts_exact));
+      unlisted > 0 && (listing.truncated ? more(kind, about(unlisted, isExact(got, kind))) : el("p.dim", "There are no more: IDNA refuses the rest, as too long for instance.")));
   };
   const {kept} = listing;
   return el("div.stack",
@@ -95,7 +101,7 @@ export function sets(got, namer, can) {
     set("reserved", "Reserved", kept?.conflicts === "first-come" ? "" : "Nobody else can have these"),
     (kept?.names.length > 0 || kept?.truncated) && card("kept", "Kept by other tables", kept.count ? about(kept.count, kept.count_exact) : "not counted", "Strangers cannot have these",
       kept.names.map((name, i) => row(name, i, badge(name.table, "plain"))),
-      kept.truncated && (kept.count ? about(BigInt(kept.count) - BigInt(kept.names.length), kept.count_exact) : "perhaps")),
+      kept.truncated && more("kept", kept.count ? about(BigInt(kept.count) - BigInt(kept.names.length), kept.count_exact) : "perhaps")),
     kept?.error && el("p.notice.caution", sentence(kept.error.message)),
     kept?.parents.length > 0 && card("parents", "Kept under other parents", number(kept.parents.length), "The label, with its variants",
       kept.parents.map(twin => el("li.twin", el("span.form", namer.name(twin.unicode)), el("span.remark", "The holder ", accessWords(twin.holder))))));
