@@ -41,7 +41,7 @@ func Open(ctx context.Context, dsn string) (*Store, error) { return Options{}.Op
 
 // Open is like the function [Open], with these options.
 func (o Options) Open(ctx context.Context, dsn string) (*Store, error) {
-	if strings.HasPrefix(dsn, "postgres://") || strings.HasPrefix(dsn, "postgresql://") {
+	if isPostgreSQL(dsn) {
 		s, err := o.openPostgreSQL(ctx, dsn)
 		if err != nil {
 			return nil, fmt.Errorf("PostgreSQL: %w", err) // the URL may hold a password
@@ -57,6 +57,10 @@ func (o Options) Open(ctx context.Context, dsn string) (*Store, error) {
 		return nil, fmt.Errorf("%s: %w", dsn, err)
 	}
 	return s, nil
+}
+
+func isPostgreSQL(dsn string) bool {
+	return strings.HasPrefix(dsn, "postgres://") || strings.HasPrefix(dsn, "postgresql://")
 }
 
 // openPools makes a store that owns its pools.

@@ -5,7 +5,6 @@ import (
 	"database/sql"
 	"errors"
 	"fmt"
-	"strings"
 
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/stdlib"
@@ -45,7 +44,7 @@ func OpenVersion1(ctx context.Context, dsn string) (*Version1, error) {
 
 // openPlain returns a pool that prepares nothing, and so works behind a pooler too.
 func openPlain(dsn string) (*sql.DB, Dialect, error) {
-	if strings.HasPrefix(dsn, "postgres://") || strings.HasPrefix(dsn, "postgresql://") {
+	if isPostgreSQL(dsn) {
 		config, err := pgx.ParseConfig(dsn)
 		if err != nil {
 			return nil, "", err
