@@ -85,9 +85,15 @@ func define(c Config, sources []source, compiled compiler) ([]byte, error) {
 	return body.Bytes(), err
 }
 
-// describe stores the zone's key function and policy, unless they are there.
-func (z *Zone) describe(ctx context.Context, tx LiveTx) error {
-	if _, found, err := tx.Note(ctx, policyNote(z.policy)); found || err != nil {
+// describe stores the zone's key function and policy, unless they are there. They may be
+// large, so they are made before any transaction, and go in before the zone is locked.
+func (l *Ledger) describe(ctx context.Context) error {
+	z := l.zone
+	live, ok := l.store.(LiveReader)
+	if !ok {
+		return nil
+	}
+	if _, found, err := live.Note(ctx, policyNote(z.policy)); found || err != nil {
 		return err
 	}
 	body, err := z.definition()
@@ -98,7 +104,9 @@ func (z *Zone) describe(ctx context.Context, tx LiveTx) error {
 	for _, parent := range z.locking {
 		parents = fmt.Appendln(parents, parent.ASCII())
 	}
-	return cmp.Or(storeFunction(ctx, tx, z.keyer()), tx.AddNote(ctx, parentsNote(z.policy), parents), tx.AddNote(ctx, policyNote(z.policy), body))
+	return l.writeLive(ctx, func(tx LiveTx) error {
+		return cmp.Or(storeFunction(ctx, tx, z.keyer()), tx.AddNote(ctx, parentsNote(z.policy), parents), tx.AddNote(ctx, policyNote(z.policy), body))
+	})
 }
 
 // recall returns what use makes of a stored policy, or zero if the store does not have it.

@@ -99,20 +99,6 @@ func (l *Ledger) changeStates(ctx context.Context, change func(LiveTx, []State) 
 	})
 }
 
-// describe stores the zone's notes, unless they are there. They may be large, so they are
-// made before any transaction, and go in before the zone is locked.
-func (l *Ledger) describe(ctx context.Context) error {
-	live, ok := l.store.(LiveReader)
-	if !ok {
-		return nil
-	}
-	if _, found, err := live.Note(ctx, policyNote(l.zone.policy)); found || err != nil {
-		return err
-	}
-	_, _ = l.zone.definition() // it is kept, and so is its error
-	return l.writeLive(ctx, func(tx LiveTx) error { return l.zone.describe(ctx, tx) })
-}
-
 func (l *Ledger) writeLive(ctx context.Context, do func(LiveTx) error) error {
 	return l.store.Write(ctx, func(tx Tx) error {
 		if live := l.liveTx(tx); live != nil {
