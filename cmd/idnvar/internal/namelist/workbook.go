@@ -1,7 +1,6 @@
 package namelist
 
 import (
-	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -30,9 +29,6 @@ func (l *List) openWorkbook(in io.Reader) error {
 	sheets, err := xlsx.Read(data, limit)
 	if err != nil {
 		return err
-	}
-	if len(sheets) == 0 {
-		return errors.New("the workbook is empty")
 	}
 	i, err := chooseSheet(sheets, l.options.Sheet)
 	if err != nil {
