@@ -64,16 +64,20 @@ func (l *loader) load(arg string) (*tables.Table, error) {
 		}
 		return t, nil
 	}
-	tag, err := optionalLanguage(l.lang)
-	if err != nil {
-		return nil, err
-	}
-	t, warnings, err := source.ReadFile(l.cmd, arg, tablefile.Options{Language: tag})
+	t, warnings, err := l.readFile(arg)
 	source.Warn(l.cmd, warnings)
 	if len(warnings) > 0 && !slices.Contains(l.doubted, arg) {
 		l.doubted = append(l.doubted, arg)
 	}
 	return t, err
+}
+
+func (l *loader) readFile(path string) (*tables.Table, []tables.Warning, error) {
+	tag, err := optionalLanguage(l.lang)
+	if err != nil {
+		return nil, nil, err
+	}
+	return source.ReadFile(l.cmd, path, tablefile.Options{Language: tag})
 }
 
 // writeDoubts puts in a report what its reader would miss without standard error.
@@ -96,16 +100,11 @@ func (l *loader) one(args []string) (*tables.Table, error) {
 
 // withWarnings is one, but returns the reader's warnings instead of printing them.
 func (l *loader) withWarnings(args []string) (*tables.Table, []tables.Warning, error) {
-	tag, err := optionalLanguage(l.lang)
-	if err != nil || len(args) != 1 {
-		t, err := l.one(args)
-		return t, nil, err
+	if len(args) == 1 && !isTag(args[0]) {
+		return l.readFile(args[0])
 	}
-	if _, err := os.Stat(args[0]); err != nil {
-		t, err := l.load(args[0])
-		return t, nil, err
-	}
-	return source.ReadFile(l.cmd, args[0], tablefile.Options{Language: tag})
+	t, err := l.one(args)
+	return t, nil, err
 }
 
 func optionalLanguage(text string) (language.Tag, error) {
