@@ -75,7 +75,7 @@ func Reading(z *policy.Zone, file string) []Finding {
 // Zone returns the findings for a zone. They are placed in file, on the lines of text,
 // which is what the zone was read from. With a nil text they have no lines.
 func Zone(z *policy.Zone, file string, text []byte) (Report, error) {
-	config := z.Config()
+	config := z.Outline()
 	l := &linter{zone: z, file: file, minLength: config.MinLength, maxLength: config.MaxLength, findings: []Finding{}}
 	mixed := l.readTables(text)
 	if err := l.lookalikes(); err != nil {
