@@ -69,9 +69,10 @@ func Table(t *tables.Table, profile charprep.Profile, warnings ...tables.Warning
 	for _, w := range warnings {
 		l.report(w.Line, Warning, "reading", w.Fix, "%s", w.Problem)
 	}
+	compiled, err := variants.Compile(t)
 	l.codePoints()
 	l.runTogether()
-	l.scripts()
+	l.scripts(compiled)
 	l.language()
 	l.targets()
 	l.symmetry()
@@ -79,7 +80,7 @@ func Table(t *tables.Table, profile charprep.Profile, warnings ...tables.Warning
 	l.definitions()
 	l.actions()
 	l.misspellings()
-	if compiled, err := variants.Compile(t); err != nil {
+	if err != nil {
 		l.report(0, Error, "too-complex", "Simplify what the message names.", "%v", err)
 	} else {
 		l.derivations(compiled)

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"maps"
 	"slices"
-	"sync"
 
 	"github.com/idnvar/idnvar/charprep"
 	"github.com/idnvar/idnvar/internal/ucd"
@@ -88,16 +87,14 @@ func (l *linter) flawOf(chars tables.Sequence) (Code, func() flaw) {
 }
 
 // scripts reports each script that a valid label can mix with one that it does not belong with.
-func (l *linter) scripts() {
-	compile := sync.OnceValues(func() (*variants.Table, error) { return variants.Compile(l.Table.Table) })
+func (l *linter) scripts(compiled *variants.Table) {
+	if compiled == nil {
+		return // that is an error of its own
+	}
 	valid := func(label string) bool {
 		name, err := l.profile.Prepare(label)
 		if err != nil || name.Label() != label {
 			return false
-		}
-		compiled, err := compile()
-		if err != nil {
-			return false // that is an error of its own
 		}
 		_, err = workbench.Registrable(name, compiled)
 		return err == nil
