@@ -95,12 +95,12 @@ func rules(a, b side) (changes []Change) {
 	}
 	for i, action := range a.Actions {
 		if action.Match.Rule != "" && counterpart(a, i, b) < 0 {
-			changes = append(changes, Change{Subject: Rule, Verb: Removed, What: string(action.Disposition) + " " + view.When(action)})
+			changes = append(changes, Change{Subject: Rule, Verb: Removed, What: view.Action(action)})
 		}
 	}
 	for i, action := range b.Actions {
 		if action.Match.Rule != "" && counterpart(b, i, a) < 0 {
-			changes = append(changes, Change{Subject: Rule, Verb: Added, What: string(action.Disposition) + " " + view.When(action)})
+			changes = append(changes, Change{Subject: Rule, Verb: Added, What: view.Action(action)})
 		}
 	}
 	return append(changes, reordered(a, b)...)
@@ -117,9 +117,9 @@ func reordered(a, b side) (changes []Change) {
 		places[i] = counterpart(a, i, b)
 		for j, earlier := range a.Actions[:i] {
 			if 0 <= places[i] && places[i] < places[j] && earlier.Disposition != action.Disposition && earlier.Match.Rule != action.Match.Rule {
-				other := fmt.Sprintf("%q", string(earlier.Disposition)+" "+view.When(earlier))
+				other := fmt.Sprintf("%q", view.Action(earlier))
 				changes = append(changes, Change{
-					Subject: Rule, Verb: Changed, What: string(action.Disposition) + " " + view.When(action), Old: "after " + other, New: "before it",
+					Subject: Rule, Verb: Changed, What: view.Action(action), Old: "after " + other, New: "before it",
 				})
 				break
 			}

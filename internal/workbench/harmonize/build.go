@@ -152,7 +152,7 @@ func (b *builder) typeFor(d tables.Disposition) tables.VariantType {
 			at = len(b.Table.Actions) - len(skipRefusals(b.Table.Actions))
 		}
 		b.Table.Actions = slices.Insert(b.Table.Actions, at, action)
-		b.Actions = append(b.Actions, string(d)+" "+view.When(action))
+		b.Actions = append(b.Actions, view.Action(action))
 	}
 	b.types[d] = kind
 	return kind

@@ -61,14 +61,14 @@ func (l *linter) actions() {
 		if a.Trigger != tables.NoTrigger && len(types) == 0 {
 			// ICANN's tables all carry the same standard actions, needed or not.
 			l.report(a.Line, Note, "unreachable-action", "Check the spelling of the types, or remove the action.",
-				"the action %q never fires: no mapping has such a type", string(a.Disposition)+" "+view.When(a))
+				"the action %q never fires: no mapping has such a type", view.Action(a))
 			continue
 		}
 		for _, earlier := range l.Actions[:i] {
 			if shadows(earlier, a, types) {
 				l.report(a.Line, Warning, "unreachable-action", "Move it before that action, or remove it.",
 					"the action %q never fires: %q comes first, on line %d",
-					string(a.Disposition)+" "+view.When(a), string(earlier.Disposition)+" "+view.When(earlier), earlier.Line)
+					view.Action(a), view.Action(earlier), earlier.Line)
 				break
 			}
 		}

@@ -83,7 +83,7 @@ func (r *reviewer) sameActions(uses []use) bool {
 		return slices.DeleteFunc(slices.Clone(s.Actions), func(a tables.Action) bool { return a.Match.Rule != "" })
 	}
 	return !slices.ContainsFunc(uses, func(u use) bool { return u.types[0] != u.types[1] || u.unmapped[0] != u.unmapped[1] }) &&
-		slices.EqualFunc(plain(r.own), plain(r.ref), func(a, b tables.Action) bool { return describe(a) == describe(b) })
+		slices.EqualFunc(plain(r.own), plain(r.ref), func(a, b tables.Action) bool { return view.Action(a) == view.Action(b) })
 }
 
 // showMix reports whether a label with a mix shows a difference.
@@ -122,7 +122,7 @@ func (r *reviewer) mix(rel relation) bool {
 	}) {
 		return false
 	}
-	if ownWords, refWords := describe(own.Action.Action), describe(ref.Action.Action); r.first(code, ownWords, refWords) {
+	if ownWords, refWords := view.Action(own.Action.Action), view.Action(ref.Action.Action); r.first(code, ownWords, refWords) {
 		r.reported[topic{codeOtherAction, refWords}] = r.reported[topic{codeOtherAction, refWords}] || grade == Review
 		r.reported[topic{codeOtherAction, ownWords}] = true
 		r.add(Finding{Section: Actions, Grade: grade, Code: code, Example: rel.Example},
@@ -132,8 +132,6 @@ func (r *reviewer) mix(rel relation) bool {
 }
 
 const codeOtherAction Code = "other-action"
-
-func describe(a tables.Action) string { return string(a.Disposition) + " " + view.When(a) }
 
 // A ruling is an action on a rule, in terms that both tables share.
 type ruling struct {
@@ -182,9 +180,9 @@ func (r *reviewer) actions(uses []use) {
 	}
 	for _, a := range unmatched(ref, own) {
 		example, rule := r.probe(r.ref, a), string(a.Match.Rule)
-		if !r.reported[topic{codeLooser, rule}] && !r.reported[topic{codeLeftToIDNA, rule}] && !r.reported[topic{codeOtherAction, describe(a.Action)}] {
+		if !r.reported[topic{codeLooser, rule}] && !r.reported[topic{codeLeftToIDNA, rule}] && !r.reported[topic{codeOtherAction, view.Action(a.Action)}] {
 			r.add(Finding{Section: Rules, Grade: ManualCheck, Code: "missing-rule", Example: example},
-				"the reference has the action %q, and the table has none with that pattern in that place%s", describe(a.Action), unshown(example))
+				"the reference has the action %q, and the table has none with that pattern in that place%s", view.Action(a.Action), unshown(example))
 		}
 	}
 	for _, a := range unmatched(own, ref) {
@@ -193,8 +191,8 @@ func (r *reviewer) actions(uses []use) {
 		if a.Disposition == tables.Blocked || a.Disposition == tables.Invalid && a.Trigger == tables.NoTrigger {
 			f.Grade = Note
 		}
-		if f.Grade != Note || !r.reported[topic{codeStricter, string(a.Match.Rule)}] && !r.reported[topic{codeOtherAction, describe(a.Action)}] {
-			r.add(f, "the table has the action %q, and the reference has none with that pattern in that place%s", describe(a.Action), unshown(example))
+		if f.Grade != Note || !r.reported[topic{codeStricter, string(a.Match.Rule)}] && !r.reported[topic{codeOtherAction, view.Action(a.Action)}] {
+			r.add(f, "the table has the action %q, and the reference has none with that pattern in that place%s", view.Action(a.Action), unshown(example))
 		}
 	}
 	for _, a := range r.ref.Actions {

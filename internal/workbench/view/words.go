@@ -42,6 +42,9 @@ func Where(c tables.Condition) string {
 	return fmt.Sprintf("only where %s matches", c.Rule)
 }
 
+// Action puts an action into words: what it gives, and when.
+func Action(a tables.Action) string { return string(a.Disposition) + " " + When(a) }
+
 // When puts into words what makes an action fire.
 func When(a tables.Action) string {
 	var tests []string
