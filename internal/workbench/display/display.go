@@ -9,6 +9,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/idnvar/idnvar/internal/notation"
 	"github.com/idnvar/idnvar/internal/ucd"
 )
 
@@ -87,13 +88,7 @@ func Message(text string) string {
 }
 
 // CodePoints returns text as "U+0075 U+0065".
-func CodePoints(text string) string {
-	var points []string
-	for _, r := range text {
-		points = append(points, fmt.Sprintf("%U", r))
-	}
-	return strings.Join(points, " ")
-}
+func CodePoints(text string) string { return notation.Codes(text) }
 
 // Number writes a count with commas between its thousands.
 func Number(n *big.Int) string {
