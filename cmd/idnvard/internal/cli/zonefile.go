@@ -127,7 +127,7 @@ func (z *zonefileFlags) addServer(servers []epp.Name, text string) ([]epp.Name, 
 	}
 	for address := range strings.SplitSeq(addresses, ",") {
 		addr, err := netip.ParseAddr(strings.TrimSpace(address))
-		if err != nil || addr.IsUnspecified() || addr.IsMulticast() || addr.Is4In6() || addr.Zone() != "" {
+		if err != nil || !registry.CanBeGlue(addr) {
 			return nil, fmt.Errorf("%q cannot be the address of a name server", address)
 		}
 		z.Addresses[name] = appendNew(z.Addresses[name], addr)

@@ -89,10 +89,15 @@ func (t *tx) move(ctx context.Context, h *host, p *place) error {
 	return nil
 }
 
+// CanBeGlue reports whether an address can be that of a name server.
+func CanBeGlue(addr netip.Addr) bool {
+	return addr.IsValid() && !addr.IsUnspecified() && !addr.IsMulticast() && !addr.Is4In6() && addr.Zone() == ""
+}
+
 // editAddrs leaves a host with addresses if, and only if, they can be glue.
 func (h *host) editAddrs(remove, add []netip.Addr, element *epp.Element) (err error) {
 	for _, addr := range add {
-		if !addr.IsValid() || addr.IsUnspecified() || addr.IsMulticast() || addr.Is4In6() || addr.Zone() != "" {
+		if !CanBeGlue(addr) {
 			return epp.Errorf(epp.ValuePolicyError, epp.AddrElement(addr), "%s cannot be the address of a name server", addr)
 		}
 	}
