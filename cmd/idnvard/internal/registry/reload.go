@@ -39,14 +39,10 @@ type Reloader struct {
 }
 
 // NewReloader makes the registry a server's, whose zones came from files. Call it before
-// the first command. It fails as [Registry.CheckNesting] does.
+// the first command. It fails as checkNesting does.
 func (r *Registry) NewReloader(ctx context.Context, files []*ZoneFile, log *slog.Logger, count func(error)) (*Reloader, error) {
 	r.reloader = &Reloader{registry: r, log: log, count: count, turn: make(chan struct{}, 1), sources: convert(files, newSource)}
 	return r.reloader, r.reloader.checkNesting(ctx, r.Zones())
-}
-
-func (l *Reloader) checkNesting(ctx context.Context, zones *eppext.Zones) error {
-	return l.registry.CheckNesting(ctx, zones, func(err error) { l.log.Error("a zone's name may be a registrar's", "error", err) })
 }
 
 // inTurn runs do when nobody else is reloading.
