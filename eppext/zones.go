@@ -162,12 +162,16 @@ func (z *Zones) Existing(text epp.Name) (*policy.Zone, charprep.Name, error) {
 
 // member is Existing for a name that is in the bundle, and Domain for any other.
 func (z *Zones) member(text epp.Name, b policy.Bundle) (*policy.Zone, charprep.Name, error) {
-	if zone, name, err := z.Existing(text); err == nil {
-		if _, provisioned := b.Status(name); provisioned {
-			return zone, name, nil
+	zone, name, err := z.Domain(text)
+	if err == nil { // Existing would say the same
+		return zone, name, nil
+	}
+	if zone, legacy, err := z.Existing(text); err == nil {
+		if _, provisioned := b.Status(legacy); provisioned {
+			return zone, legacy, nil
 		}
 	}
-	return z.Domain(text)
+	return zone, name, err
 }
 
 func (z *Zones) locate(text epp.Name, prepare func(epp.Name) (charprep.Name, error)) (*policy.Zone, charprep.Name, error) {
