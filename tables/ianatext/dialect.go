@@ -114,7 +114,10 @@ func (r *reader) refusePositional(line int) {
 
 // warnOfDialect says how the columns were read, where that is not as in RFC 3743.
 func (r *reader) warnOfDialect(s style) {
-	varied := slices.ContainsFunc(r.InOrder(), func(row *roster.Row) bool { return len(row.Variants) > 0 })
+	varied := false
+	for _, row := range r.Rows {
+		varied = varied || len(row.Variants) > 0
+	}
 	switch line := s.rows.first; {
 	case s.dialect == joining:
 		r.warnings.Add(line, "the second column is a joining property, as in CORE's Arabic tables, and has no effect: only the repertoire was read",

@@ -103,9 +103,11 @@ func (s style) parseData(c *cursor, first rune, l *entryLine) error {
 			c.rest = " " + c.rest
 			return nil
 		}
-		if value := joiningType().FindString(c.rest); s.dialect == joining && value != "" {
-			c.rest = " " + c.rest[len(value):]
-			return nil
+		if s.dialect == joining {
+			if value := joiningType().FindString(c.rest); value != "" {
+				c.rest = " " + c.rest[len(value):]
+				return nil
+			}
 		}
 		err = s.parseColumns(c, l)
 	default:
