@@ -14,8 +14,8 @@ import (
 )
 
 var (
-	zoneTwo    = strings.Replace(servertest.German, "example", "two", 1)
-	joinedZone = servertest.German + "[[variant_zone]]\nname = \"two\"\n"
+	zoneTwo    = zoneNamed("two")
+	joinedZone = servertest.German + variantZone("two")
 )
 
 func rewriteZone(site *servertest.Site, i int, text string) {
@@ -46,7 +46,7 @@ func TestZonesAreJoinedAndPartedWhileTheyServe(t *testing.T) {
 }
 
 func TestTakingOutAParentThatHasDomainsIsReported(t *testing.T) {
-	site := servertest.NewSite(t, servertest.SQLite(t), joinedZone+"[[variant_zone]]\nname = \"empty\"\n")
+	site := servertest.NewSite(t, servertest.SQLite(t), joinedZone+variantZone("empty"))
 	s := site.Serve()
 	s.Login("b").Must(epp.Success, "create maß.two holder-2")
 	s.Stop()

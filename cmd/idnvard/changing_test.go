@@ -107,11 +107,10 @@ func TestAnIdleServerFollowsChangesInQuickSuccession(t *testing.T) {
 
 func TestAnAutomaticReloadLeavesOtherZonesAlone(t *testing.T) {
 	site := editedSite(t, servertest.SQLite(t))
-	german := func(name string) string { return strings.Replace(servertest.German, "example", name, 1) }
-	site.AddZone("sound.toml", german("sound"))
-	site.AddZone("broken.toml", german("broken"))
+	site.AddZone("sound.toml", zoneNamed("sound"))
+	site.AddZone("broken.toml", zoneNamed("broken"))
 	a := site.Serve().Login("a")
-	site.Write("sound.toml", german("sound")+`withheld = ["nic"]`)
+	site.Write("sound.toml", zoneNamed("sound")+`withheld = ["nic"]`)
 	site.Write("broken.toml", "format = ")
 	relate(site, "è")
 	site.Operate("reindex", "--zone", site.Zones[0])
@@ -208,14 +207,14 @@ func TestTheReportBeforeAtAndAfterAChange(t *testing.T) {
 
 func TestTheReportCoversEveryParentOnce(t *testing.T) {
 	dsn := servertest.SQLite(t)
-	site := servertest.NewSite(t, dsn, servertest.German, strings.Replace(servertest.German, "example", "two", 1))
+	site := servertest.NewSite(t, dsn, servertest.German, zoneTwo)
 	assert.True(t, json.Valid([]byte(site.Operate("report", "--format", "json"))), "with no groups")
 	s := site.Serve()
 	s.Login("a").Must(epp.Success, "create maß.example holder-1")
 	s.Login("b").Must(epp.Success, "create mass.two holder-2")
 	s.Stop()
 
-	joined := servertest.NewSite(t, dsn, servertest.German+"[[variant_zone]]\nname = \"two\"\n")
+	joined := servertest.NewSite(t, dsn, joinedZone)
 	for _, command := range []string{"reindex --dry-run", "reindex", "report"} {
 		assert.Regexp(t, `^conflict:\n.*new group  maß.example\n  mass.example .*\n  mass.two .*new group\n$`, joined.Try("", strings.Fields(command)...).Stdout, command)
 	}
@@ -231,9 +230,7 @@ func TestADryRunDoesNotMigrate(t *testing.T) {
 		require.NoError(t, db.PingContext(t.Context()))
 		requireFailure(t, site.Try("", "reindex", "--dry-run"), "tables are not there")
 
-		script, err := os.ReadFile(release1 + dump)
-		require.NoError(t, err)
-		_, err = db.ExecContext(t.Context(), string(script))
+		_, err = db.ExecContext(t.Context(), fixture(t, release1+dump))
 		require.NoError(t, err)
 		_, err = db.ExecContext(t.Context(), "UPDATE idnvar_names SET primary_name = name") // so that variants are related domains
 		require.NoError(t, err)

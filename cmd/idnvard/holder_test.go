@@ -130,7 +130,7 @@ func TestANestedZoneWhoseNameIsInABundle(t *testing.T) {
 	outer.Login("a").Must(epp.Success, "remove köln.example koeln.example")
 	outer.Stop()
 
-	site.AddZone("inner.toml", strings.Replace(servertest.German, "example", "koeln.example", 1))
+	site.AddZone("inner.toml", zoneNamed("koeln.example"))
 	requireFailure(t, site.Try("", "serve", "--listen", "127.0.0.1:0"), "the domain köln.example has that name or a related one")
 
 	// A zone that has domains is served all the same, and its name is not given out.

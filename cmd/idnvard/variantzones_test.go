@@ -222,7 +222,7 @@ func TestExportThenImportKeepsTheOldestAcrossParents(t *testing.T) {
 }
 
 func TestAVariantZoneWhoseNameIsInABundle(t *testing.T) {
-	outer, inner := servertest.German+"accept_ascii = false", strings.Replace(servertest.German, "example", "cologne", 1)
+	outer, inner := servertest.German+"accept_ascii = false", zoneNamed("cologne")
 	site := servertest.NewSite(t, servertest.SQLite(t), outer+variantZone("test"), inner)
 	before := site.Serve()
 	before.Login("a").Must(epp.Success, "create köln.test holder-1")
