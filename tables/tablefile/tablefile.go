@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"regexp"
+	"strings"
 
 	"golang.org/x/text/language"
 
@@ -79,6 +80,9 @@ func ParseRows(file string, cells [][]string, options Options) (*tables.Table, [
 
 // complete does what is the same for every format, and returns all the warnings.
 func complete(table *tables.Table, warnings []tables.Warning, options Options) []tables.Warning {
+	if strings.HasPrefix(table.File, "builtin/") { // which is how a built-in table is known
+		table.File = "./" + table.File
+	}
 	have := table.Meta.Languages
 	if options.Language != language.Und && (len(have) == 0 || len(have) == 1 && have[0] == language.Und) {
 		table.Meta.Languages = []language.Tag{options.Language}
