@@ -59,7 +59,7 @@ func (l *List) readColumn(c *column) {
 			return Entry{}, err
 		}
 		name := r.Cell(c.index)
-		if strings.HasPrefix(r.Cell(0), "//") {
+		if strings.HasPrefix(r.Cell(0), "//") || c.index == 0 && isComment(name) {
 			return Entry{}, nil
 		}
 		if name == "" && r.Filled() > 0 {

@@ -67,7 +67,7 @@ func (l *List) Next(n int) []Entry {
 	batch := make([]Entry, 0, n)
 	for size := 0; len(batch) < n && size < maxBatchBytes && l.err == nil && (len(batch) == 0 || l.lines == nil || l.lines.ready()); {
 		var e Entry
-		if e, l.err = l.read(); e.Text == "" || isComment(e.Text) {
+		if e, l.err = l.read(); e.Text == "" {
 			continue
 		}
 		e.Err = l.checkEncoding(e.Text, e.Line)
@@ -88,19 +88,21 @@ func (l *List) Next(n int) []Entry {
 }
 
 func isComment(line string) bool {
-	return strings.HasPrefix(line, "#") || strings.HasPrefix(line, "//")
+	return sheet.IsComment(line) || strings.HasPrefix(line, "//")
 }
 
 // readLine reads a list that has one name a line.
 func (l *List) readLine() (Entry, error) {
 	line, err := l.lines.next()
-	line = Trim(line)
+	if line = Trim(line); isComment(line) {
+		return Entry{}, err
+	}
 	for _, mark := range []string{"#", "//"} {
 		if i := strings.Index(line, mark); i > 0 && (line[i-1] == ' ' || line[i-1] == '\t') {
 			line = Trim(line[:i])
 		}
 	}
-	if !l.hinted && l.lines.number <= sheet.HeadRows && strings.ContainsAny(line, ",;\t") && !isComment(line) {
+	if !l.hinted && l.lines.number <= sheet.HeadRows && strings.ContainsAny(line, ",;\t") {
 		l.hinted = true
 		l.Notef("%s:%d: each line is taken whole; if this file has columns, choose one with --column", l.name, l.lines.number)
 	}

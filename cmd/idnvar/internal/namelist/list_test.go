@@ -90,6 +90,9 @@ func TestNothingIsLost(t *testing.T) {
 		{"a.csv", "grün,1\nname,2\nbaum,3\n", []string{"grün", "name", "baum"}, "reading column 1\n"},
 		{"a.csv", "name,year\nhaus,2020\n,2021\n", []string{"haus"}, "a.csv:3: the row has no name"},
 		{"a.csv", "Domain\nhaus\n", []string{"haus"}, `below the heading "Domain" on line 1`},
+		{"a.txt", "haus\n#N/A\n# sold\n", []string{"haus", "#N/A"}, ""},
+		{"a.csv", "Domain\nhaus.de\n#REF!\n\"# sold, all\"\n", []string{"haus.de", "#REF!"}, ""},
+		{"a.csv", "id,domain\n#N/A,haus.de\n2,#N/A\n3,#WERT!\n# 4,old.de\n", []string{"haus.de", "#N/A", "#WERT!"}, ""},
 		{"a.csv", "", nil, "a.csv holds no names"},
 	} {
 		got := read(t, c.file, c.content)
