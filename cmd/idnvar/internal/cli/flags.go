@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/idnvar/idnvar/charprep"
+	"github.com/idnvar/idnvar/internal/workbench"
 )
 
 // A Format is a form of output.
@@ -53,14 +54,9 @@ type profileValue struct{ charprep.Profile }
 
 func (v *profileValue) Type() string { return "PROFILE" }
 
-// Set refuses [charprep.Legacy], which would call names valid that nobody may register.
-func (v *profileValue) Set(text string) error {
-	var p charprep.Profile
-	if err := p.UnmarshalText([]byte(text)); err != nil || p == charprep.Legacy {
-		return fmt.Errorf("there is no profile %q; use uts46, idna2008 or nameprep", text)
-	}
-	v.Profile = p
-	return nil
+func (v *profileValue) Set(text string) (err error) {
+	v.Profile, err = workbench.ParseProfile(text)
+	return err
 }
 
 // ProfileFlag adds --profile, whose default is [charprep.UTS46].

@@ -1,6 +1,7 @@
 package serve
 
 import (
+	"cmp"
 	"net/http"
 
 	"github.com/idnvar/idnvar/charprep"
@@ -13,11 +14,10 @@ import (
 // A profileName is a profile in which a name can be applied for.
 type profileName string
 
-// parse refuses [charprep.Legacy], which would call names valid that nobody may register.
 func (name profileName) parse() (charprep.Profile, error) {
-	p := charprep.UTS46
-	if name != "" && (p.UnmarshalText([]byte(name)) != nil || p == charprep.Legacy) {
-		return p, gate.Errorf(http.StatusUnprocessableEntity, gate.CodeBadRequest, "there is no profile %.40q; use uts46, idna2008 or nameprep", string(name))
+	p, err := workbench.ParseProfile(cmp.Or(string(name), charprep.UTS46.String()))
+	if err != nil {
+		return p, gate.Errorf(http.StatusUnprocessableEntity, gate.CodeBadRequest, "%v", err)
 	}
 	return p, nil
 }

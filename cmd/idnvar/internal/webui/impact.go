@@ -66,8 +66,8 @@ func (s *server) impact(w *gate.Response, r *http.Request, body []byte) error {
 		return err
 	}
 	query := r.URL.Query()
-	var profile charprep.Profile
-	if err := profile.UnmarshalText([]byte(cmp.Or(query.Get("profile"), charprep.UTS46.String()))); err != nil {
+	profile, err := workbench.ParseProfile(cmp.Or(query.Get("profile"), charprep.UTS46.String()))
+	if err != nil {
 		return badRequest(err)
 	}
 	m := &meter{size: int64(len(body))}

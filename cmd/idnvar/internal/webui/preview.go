@@ -24,14 +24,21 @@ const (
 // A profiled is a request about a table whose names are prepared in some way.
 type profiled struct {
 	named
-	Profile *charprep.Profile `json:"profile"`
+	Profile *profileChoice `json:"profile"`
+}
+
+type profileChoice struct{ charprep.Profile }
+
+func (c *profileChoice) UnmarshalText(text []byte) (err error) {
+	c.Profile, err = workbench.ParseProfile(string(text))
+	return err
 }
 
 func (p profiled) profile() charprep.Profile {
 	if p.Profile == nil {
 		return charprep.UTS46
 	}
-	return *p.Profile
+	return p.Profile.Profile
 }
 
 type previewRequest struct {

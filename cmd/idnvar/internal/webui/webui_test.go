@@ -22,7 +22,7 @@ import (
 const chineseTable = "lgr-second-level-chinese-language-31may22-en.xml"
 
 func newServer(tb testing.TB) (*server, http.Handler) {
-	zone, err := policy.ParseZone(tb.Context(), "zone.toml", []byte("format = 1\nname = \"example\"\ntables = [\"de\", \"fr\"]\n"))
+	zone, err := policy.ParseZone(tb.Context(), "zone.toml", []byte("format = 1\nname = 'example'\ntables = ['de', 'fr', {builtin = 'sv', variants = 'block'}]\n"))
 	require.NoError(tb, err)
 	s := &server{zones: func() []*policy.Zone { return []*policy.Zone{zone} }}
 	return s, gate.New(gate.Options{Log: slog.New(slog.DiscardHandler), Loopback: true}, s.routes()...)
@@ -64,6 +64,9 @@ func TestBadRequests(t *testing.T) {
 		{"preview", `{"table": "zone:test", "name": "a"}`, 404, "not served"},
 		{"preview", `{"table": "text:0", "name": "a"}`, 409, "not-loaded"},
 		{"preview", `{"table": "de", "name": "a", "profile": "x"}`, 400, "profile"},
+		{"preview", `{"table": "de", "name": "a", "profile": "legacy"}`, 400, "use uts46, idna2008 or nameprep"},
+		{"check", `{"table": "de", "profile": "legacy"}`, 400, "use uts46, idna2008 or nameprep"},
+		{"impact?table=de&other=fr&profile=legacy", "a", 400, "use uts46, idna2008 or nameprep"},
 		{"preview", `{"table": "de", "name": "` + strings.Repeat("a", maxTyped+1) + `"}`, 400, "longer than any name"},
 		{"grid", `{"table": "` + string(broken) + `"}`, 422, "has mistakes"},
 		{"edit", `{"table": "de", "op": "add-characters", "chars": ["a"]}`, 422, "already"},
