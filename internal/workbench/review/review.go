@@ -201,17 +201,3 @@ func serves(reference []language.Tag, tag language.Tag) bool {
 	_, ok := tables.MatchLanguage(written, reference)
 	return ok
 }
-
-// Unstated returns which of version, date and language a table lacks. One that is filed needs all three.
-func Unstated(meta tables.Meta) (missing []string) {
-	if strings.TrimSpace(meta.Version) == "" {
-		missing = append(missing, "version")
-	}
-	if meta.Date == "" {
-		missing = append(missing, "date")
-	}
-	if len(view.Languages(meta)) == 0 {
-		missing = append(missing, "language")
-	}
-	return missing
-}

@@ -9,14 +9,12 @@ import (
 	"io"
 	"io/fs"
 	"os"
-	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/cli"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/source"
-	"github.com/idnvar/idnvar/internal/workbench/display"
-	"github.com/idnvar/idnvar/internal/workbench/review"
+	"github.com/idnvar/idnvar/internal/workbench/view"
 	"github.com/idnvar/idnvar/tables"
 	"github.com/idnvar/idnvar/tables/builtin"
 	"github.com/idnvar/idnvar/tables/lgr"
@@ -40,11 +38,8 @@ func exportCommand() *cobra.Command {
 		Example: "  idnvar table export de.toml --output de.xml",
 	}
 	return converts(cmd, func(w io.Writer, t *tables.Table) error {
-		if len(t.Examples) > 0 {
-			cli.Notef(cmd, "RFC 7940 has no place for examples, so the export leaves out %s", display.Count(len(t.Examples), "example"))
-		}
-		if missing := review.Unstated(t.Meta); len(missing) > 0 {
-			cli.Notef(cmd, "warning: the table states no %s, which IANA asks of a table that is filed", strings.Join(missing, " and no "))
+		for _, note := range view.ExportNotes(t) {
+			cli.Notef(cmd, "%s", note)
 		}
 		return lgr.Write(w, t)
 	})

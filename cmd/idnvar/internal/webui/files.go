@@ -14,8 +14,8 @@ import (
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/serve/gate"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/source"
 	"github.com/idnvar/idnvar/internal/textfile"
-	"github.com/idnvar/idnvar/internal/workbench/display"
 	"github.com/idnvar/idnvar/internal/workbench/edit"
+	"github.com/idnvar/idnvar/internal/workbench/view"
 	"github.com/idnvar/idnvar/policy"
 	"github.com/idnvar/idnvar/tables"
 	"github.com/idnvar/idnvar/tables/builtin"
@@ -173,9 +173,5 @@ func (s *server) export(in named) (out file, err error) {
 	if err := lgr.Write(&text, sheet.table); err != nil {
 		return out, gate.Errorf(http.StatusUnprocessableEntity, codeBadTable, "%v", err)
 	}
-	if n := len(sheet.table.Examples); n > 0 {
-		out.Notes = []string{"RFC 7940 has no place for examples, so the export leaves out " + display.Count(n, "example") + ". Keep the TOML as your master copy."}
-	}
-	out.Text = text.String()
-	return out, nil
+	return file{Text: text.String(), Notes: view.ExportNotes(sheet.table)}, nil
 }

@@ -7,7 +7,7 @@ import {draft} from "./draft.js";
 import {showFindings, statusOf} from "./findings.js";
 import {revealNext, setUpGrid, showGrid} from "./grid.js";
 import {setUpStart, showStart} from "./start.js";
-import {count, failure, notice, prose} from "./text.js";
+import {count, failure, notice, prose, sentence} from "./text.js";
 import {flagLines, setUpToml, showToml} from "./toml.js";
 
 let checked = {}; // the table and the profile that are shown
@@ -56,7 +56,7 @@ async function downloadXML() {
   try {
     const {text, notes = []} = await ask("export", draft.table);
     download(draft.current.name + ".xml", text);
-    fill(byId("editor-notes"), notes.map(note => notice("info", note)));
+    fill(byId("editor-notes"), notes.map(note => el("p.notice.info", sentence(note))));
   } catch (error) {
     fill(byId("editor-notes"), failure(error));
   }
