@@ -24,6 +24,7 @@ func TestPage(t *testing.T) {
 	b.run("stop", stopping)
 	b.run("no work is lost", noWorkIsLost)
 	b.run("no false comfort", noFalseComfort)
+	b.run("a mapping that does not count", overruledMappings)
 	b.run("counts", countsOfALongName)
 	b.run("markup stays text", markupStaysText)
 	b.run("shaping", shaping)
@@ -57,6 +58,23 @@ func previewing(b tab) {
 
 	b.open("table=draft&name=a")
 	b.see("#answer", "another browser")
+}
+
+func overruledMappings(b tab) {
+	b.open("table=zone:example&language=sv&name=idé&with=ide")
+	b.see(".why", `blocked all the same: the zone has variants = "block"`)
+
+	b.open("view=edit")
+	b.begin("first.toml", `format = 1
+repertoire = ["a", "c"]
+entry = [{char = "b", variants = [{to = "c", type = "blocked", when = "first"}]}]
+rule = [{name = "first", pattern = "look-behind(start) anchor"}]
+`)
+	b.write("#name", "ab")
+	b.write("#with", "ac")
+	b.see(".why", "its context does not hold here")
+	b.see(".why", "U+0062 → U+0063")
+	assert.NotContains(b, b.text(".why"), "no mapping")
 }
 
 func countsOfALongName(b tab) {
@@ -126,6 +144,7 @@ func walkThrough(b tab) {
 
 	b.click("nav [data-view=edit]")
 	b.click("#download-xml")
+	b.see("#editor-notes", "The table states no date")
 	exported, err := lgr.Parse("da.xml", b.downloaded("da.xml"))
 	require.NoError(b, err)
 	edited, err := tables.Parse("da.toml", []byte(evaluate[string](b, "toml.value")))

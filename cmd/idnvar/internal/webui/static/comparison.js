@@ -41,10 +41,12 @@ function relation(r, namer) {
     el("h4", "In table ", prose(r.table)),
     r.error && el("p.notice.caution", sentence(r.error.message)),
     r.ineligible && el("p", "The mappings lead to the second label, but the table refuses it: ", prose(r.ineligible.message)),
-    r.parting && [el("p", "They part here, and no mapping bridges it:"), el("ol.steps", place("first", r.parting.first), place("second", r.parting.second))],
+    r.out_of_context ? [el("p", "There is a mapping, but its context does not hold here:"), el("ol.steps", r.out_of_context.map(step))]
+      : r.parting && [el("p", "They part here, and no mapping bridges it:"), el("ol.steps", place("first", r.parting.first), place("second", r.parting.second))],
     r.derivations?.map((d, i) => [
       i > 0 && el("p", "Also reached this way, which does not stand:"),
       el("ol.steps", d.steps?.map(step)), d.action && decision(d.action)]),
+    r.blocked_by_zone && el("p", 'It is blocked all the same: the zone has variants = "block" for this table.'),
   ];
 }
 
