@@ -33,7 +33,7 @@ func Row(r report.Writer, c diff.Change) []report.Markup {
 	case diff.Character:
 		what = report.Join(" ", report.OrNothing(r, c.Chars), r.Detail(display.CodePoints(string(c.Chars))+" "+view.Names(c.Chars)))
 	case diff.Variant:
-		codes := display.CodePoints(string(c.Chars)) + " to " + cmp.Or(display.CodePoints(string(c.Target)), "nothing")
+		codes := cmp.Or(display.CodePoints(string(c.Chars)), "nothing") + " to " + cmp.Or(display.CodePoints(string(c.Target)), "nothing")
 		what = report.Join(" ", report.OrNothing(r, c.Chars), "to", report.OrNothing(r, c.Target), r.Detail("("+codes+")"))
 	}
 	meaning := c.New
