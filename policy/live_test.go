@@ -136,6 +136,43 @@ func TestALaterChangeStopsALiveReindex(t *testing.T) {
 	})
 }
 
+// A forgetfulStore fails to read the notes that were added through it.
+type forgetfulStore struct {
+	*sqlstore.Store
+	added map[policy.NoteName]bool
+}
+
+type forgetfulTx struct {
+	policy.LiveTx
+	added map[policy.NoteName]bool
+}
+
+func (s forgetfulStore) Write(ctx context.Context, do func(policy.Tx) error) error {
+	return s.Store.Write(ctx, func(tx policy.Tx) error { return do(forgetfulTx{tx.(policy.LiveTx), s.added}) })
+}
+
+func (tx forgetfulTx) AddNote(ctx context.Context, name policy.NoteName, body []byte) error {
+	tx.added[name] = true
+	return tx.LiveTx.AddNote(ctx, name, body)
+}
+
+func (tx forgetfulTx) Note(ctx context.Context, name policy.NoteName) ([]byte, bool, error) {
+	if tx.added[name] {
+		return nil, false, assert.AnError
+	}
+	return tx.LiveTx.Note(ctx, name)
+}
+
+func TestAFailureOfTheStoreIsNoTakeover(t *testing.T) {
+	onLiveStores(t, accents(), func(t *testing.T, old registry) {
+		failing := registry{t: t, store: forgetfulStore{old.store.(*sqlstore.Store), map[policy.NoteName]bool{}}}
+		err := failing.reload(graves()).Reindex(t.Context(), nil)
+		require.ErrorIs(t, err, assert.AnError)
+		assert.NotErrorIs(t, err, policy.ErrReindex)
+		old.edit(graves()).assertOwnKeys()
+	})
+}
+
 func TestAnEditThatKeepsTheKeysSupersedesTheOldTables(t *testing.T) {
 	french := zt.Table("fr", "ü allocatable u", "u allocatable ü")
 	german := []string{"ü activated ue", "ue allocatable ü", "ß activated ss", "ss allocatable ß"}

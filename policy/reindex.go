@@ -11,6 +11,7 @@ package policy
 // All that it knows is in the states, so any run can go on from where another stopped.
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -154,7 +155,7 @@ func (r *reindexer) rekey(ctx context.Context, parent charprep.Name, next varian
 			}
 			if keyer == nil {
 				if keyer, err = r.zone.function(ctx, tx, next); keyer == nil {
-					return errors.Join(err, takenOver(parent))
+					return cmp.Or(err, takenOver(parent))
 				}
 			}
 			bundles, err = rekeyPageAfter(ctx, tx, parent, s, keyer)
