@@ -31,6 +31,7 @@ const (
 	Added   Verb = "added"
 	Removed Verb = "removed"
 	Changed Verb = "changed"
+	Unknown Verb = "unknown" // it was not compared, and may have changed
 )
 
 // A Change is one difference. Old and New are words for a person.

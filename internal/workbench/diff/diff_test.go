@@ -1,6 +1,7 @@
 package diff
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 
@@ -8,6 +9,7 @@ import (
 
 	"github.com/idnvar/idnvar/internal/workbench/impact"
 	"github.com/idnvar/idnvar/internal/workbench/internal/worktest"
+	"github.com/idnvar/idnvar/tables"
 )
 
 const (
@@ -28,6 +30,34 @@ func TestWhatThingsAreCalledIsNoChange(t *testing.T) {
 	got.Impact = &impact.Impact{Unread: 1}
 	assert.False(t, got.Quiet(), "a line that was left out may be affected")
 	assert.True(t, Tables(worktest.Table(t, typed), worktest.Table(t, typed)).Identical)
+}
+
+func TestASearchThatIsCutShortSaysSo(t *testing.T) {
+	// Each table blocks one mix of three types, and the two mixes differ.
+	table := func(kinds int, mix string) *tables.Table {
+		var entries []string
+		for i := range kinds {
+			entries = append(entries, fmt.Sprintf(`{char = "%c", variants = [{to = "a", type = "t%d"}]}`, '一'+i, i))
+		}
+		return worktest.Table(t, "repertoire = ['a']\nentry = ["+strings.Join(entries, ",")+`]
+action = [{disposition = "allocatable", all_variants = ["t0", "t1"]}, {disposition = "allocatable", all_variants = ["t0", "t2"]},
+  {disposition = "allocatable", all_variants = ["t1", "t2"]}, {disposition = "`+mix+`", all_variants = ["t0", "t1", "t2"]}]`)
+	}
+	verbs := func(r Report) (all []Verb) {
+		for _, c := range r.Changes {
+			all = append(all, c.Verb)
+		}
+		return all
+	}
+	assert.Equal(t, []Verb{Changed}, verbs(Tables(table(3, "blocked"), table(3, "allocatable"))))
+	many := Tables(table(maxKinds, "blocked"), table(maxKinds, "allocatable"))
+	assert.Equal(t, []Verb{Unknown}, verbs(many))
+	assert.False(t, many.Quiet())
+
+	assert.Empty(t, Tables(table(maxKinds, "blocked"), table(maxKinds, "blocked")).Changes)
+	wider := table(maxKinds, "blocked")
+	wider.Entries = append(wider.Entries, tables.Entry{Chars: "b"})
+	assert.Equal(t, []Verb{Added}, verbs(Tables(table(maxKinds, "blocked"), wider)), "the same actions on the same types need no search")
 }
 
 func TestChangesInTheActions(t *testing.T) {

@@ -148,15 +148,28 @@ func (s situation) words() string {
 	return subject + view.Join(" and ", parts...) + ", " + view.When(tables.Action{Match: s.holds})
 }
 
-// dispositions returns the simplest situations that the two tables decide differently.
+// decideAlike reports whether no search is needed: the same actions meet the same types.
+func decideAlike(a, b side, all []instance) bool {
+	return !slices.ContainsFunc(all, func(i instance) bool { return i.before != i.after }) &&
+		slices.EqualFunc(a.Actions, b.Actions, func(x, y tables.Action) bool {
+			return x.Disposition == y.Disposition && x.Trigger == y.Trigger && slices.Equal(x.Types, y.Types) && a.sameTest(x.Match, b, y.Match)
+		})
+}
+
+// dispositions returns the simplest situations that the two tables decide differently. If
+// the search is cut short, a last change says so.
 func dispositions(a, b side) (changes []Change) {
+	all := instances(a, b)
+	if decideAlike(a, b, all) {
+		return nil
+	}
 	conditions := []tables.Condition{{}}
 	for i, action := range a.Actions {
 		if action.Match.Rule != "" && counterpart(a, i, b) >= 0 && !slices.Contains(conditions, action.Match) {
 			conditions = append(conditions, action.Match)
 		}
 	}
-	all, most := instances(a, b), 1
+	most := 1
 	if len(all) <= maxKinds {
 		most = 3
 	} else if len(all) <= 10*maxKinds {
@@ -164,11 +177,12 @@ func dispositions(a, b side) (changes []Change) {
 	}
 
 	var reported []situation
-	tried := 0
+	tried, cut := 0, most < 3
 	for size := 1; size <= most; size++ {
 		combine(all, size, nil, func(parts []instance) {
 			for _, holds := range conditions {
 				if tried += 1 + len(a.Actions) + len(b.Actions); tried > maxTried || len(reported) == maxReported {
+					cut = true
 					return
 				}
 				s := situation{parts, holds}
@@ -180,6 +194,9 @@ func dispositions(a, b side) (changes []Change) {
 				}
 			}
 		})
+	}
+	if cut {
+		changes = append(changes, Change{Subject: Disposition, Verb: Unknown, What: "other mixes of mappings", New: "too many to compare"})
 	}
 	return changes
 }
