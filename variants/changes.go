@@ -29,6 +29,9 @@ type Change struct {
 // from those in s, from the least restrictive. Variants that IDNA refuses do not count,
 // nor does the primary. If there is an error, the sets may differ in further ways.
 func (s *Set) Changes(other *Set) ([]Change, error) {
+	if !s.varies() && !other.varies() {
+		return nil, nil
+	}
 	members := slices.Concat(s.members, other.members)
 	var sides [2]*dag
 	for i, set := range []*Set{s, other} {

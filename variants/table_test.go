@@ -268,6 +268,9 @@ rule = [{name = "some-a", pattern = '"a"'}, {name = "far", pattern = 'anchor loo
 	assert.ErrorIs(t, err, variants.ErrTooComplex)
 	_, err = setOf(strings.Repeat("a", 63), table).Count()
 	assert.NoError(t, err, "a label that no mapping touches builds no states")
+	changes, err := setOf(strings.Repeat("a", 63), table).Changes(setOf(strings.Repeat("a", 63), table))
+	assert.NoError(t, err, "not even to be compared")
+	assert.Empty(t, changes)
 }
 
 func TestATableIsSharedByGoroutines(t *testing.T) {
