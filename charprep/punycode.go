@@ -14,20 +14,11 @@ import (
 	"unicode/utf8"
 
 	"golang.org/x/net/idna"
+
+	"github.com/idnvar/idnvar/internal/punycode"
 )
 
-// RFC 3492, section 5.
-const (
-	base        = 36
-	tMin        = 1
-	tMax        = 26
-	skew        = 38
-	damp        = 700
-	initialBias = 72
-	initialN    = 0x80
-
-	digits = "abcdefghijklmnopqrstuvwxyz0123456789"
-)
+const digits = "abcdefghijklmnopqrstuvwxyz0123456789"
 
 // An encoder holds a label of at most maxLabel code points, so no delta overflows.
 type encoder struct {
@@ -40,7 +31,7 @@ type encoder struct {
 func (e *encoder) put(position int, r rune) {
 	bit := uint64(1) << (position & 63)
 	e.filled &= bit - 1
-	if basics := bits.OnesCount64(e.filled); uint32(r) < initialN {
+	if basics := bits.OnesCount64(e.filled); uint32(r) < punycode.InitialN {
 		e.basic[basics], e.filled = byte(r), e.filled|bit
 	} else {
 		e.keys[position-basics] = uint32(r)<<6 | uint32(position)
@@ -75,7 +66,7 @@ func (e *encoder) appendTo(dst []byte, size int) []byte {
 		keys[i] = key
 	}
 
-	n, next, bias, length := uint32(initialN), uint32(0), uint32(initialBias), uint32(len(basic))
+	n, next, bias, length := uint32(punycode.InitialN), uint32(0), uint32(punycode.InitialBias), uint32(len(basic))
 	for i, key := range keys {
 		r, bit := key>>6, uint64(1)<<(key&63)
 		index := uint32(bits.OnesCount64(filled & (bit - 1)))
@@ -90,31 +81,24 @@ func (e *encoder) appendTo(dst []byte, size int) []byte {
 }
 
 func appendDelta(dst []byte, q, bias uint32) []byte {
-	for k := uint32(base); ; k += base {
-		t := threshold(k, bias)
+	for k := uint32(punycode.Base); ; k += punycode.Base {
+		t := punycode.Threshold(k, bias)
 		if q < t {
 			return append(dst, digits[q])
 		}
-		dst = append(dst, digits[t+(q-t)%(base-t)])
-		q = (q - t) / (base - t)
+		dst = append(dst, digits[t+(q-t)%(punycode.Base-t)])
+		q = (q - t) / (punycode.Base - t)
 	}
 }
-
-func threshold(k, bias uint32) uint32 { return uint32(min(max(int32(k)-int32(bias), tMin), tMax)) }
 
 // adapt is RFC 3492, section 6.1.
 func adapt(delta, length uint32, first bool) uint32 {
 	if first {
-		delta /= damp
+		delta /= punycode.Damp
 	} else {
 		delta /= 2
 	}
-	delta += delta / length
-	k := uint32(0)
-	for ; delta > (base-tMin)*tMax/2; k += base {
-		delta /= base - tMin
-	}
-	return k + (base-tMin+1)*delta/(delta+skew)
+	return punycode.Bias(delta, length)
 }
 
 // decodeALabel returns what an A-label in lower case stands for, which is not ASCII.

@@ -11,7 +11,11 @@ package variants
 // and keep the best of each, so a cost is never too high. An option that lies on no path
 // within the room is in no label that fits.
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/idnvar/idnvar/internal/punycode"
+)
 
 const maxApart = 3 // see fitter.apart
 
@@ -187,10 +191,10 @@ func (f *fitter) descend(i int, id pathID) {
 
 // endsInRoom reports whether a path can fit if r is its lowest code point outside ASCII.
 func (f *fitter) endsInRoom(r *rung, p path) bool {
-	fewest, scans := f.fewestLower(r, p), int(r.value-initialValue)
+	fewest, scans := f.fewestLower(r, p), int(r.value-punycode.InitialN)
 	leadLeast, leadMost := f.lead(r, p)
 	least, greatest := scans*(fewest+1)+leadLeast, scans*(r.maybe.count()+1)+leadMost
-	cost := p.cost + p.surcharge(least/punyDamp, greatest/punyDamp, fewest)
+	cost := p.cost + p.surcharge(least/punycode.Damp, greatest/punycode.Damp, fewest)
 	return int(cost)+firstDigits(least)-1+min(fewest, len("-")) <= f.spare
 }
 
@@ -223,7 +227,7 @@ func (f *fitter) write(from pathID, to stop, p path, least, greatest, placed int
 // surcharge returns 1 if the latest number of p needs another digit when it follows a
 // number that is damped to between least and greatest.
 func (p path) surcharge(least, greatest, placed int) int16 {
-	if p.easy == anyBias || p.easy.meets(biases{adapted(uint32(least), maxLabel+1), adapted(uint32(greatest), uint32(placed+1))}) {
+	if p.easy == anyBias || p.easy.meets(biases{uint8(punycode.Bias(uint32(least), maxLabel+1)), uint8(punycode.Bias(uint32(greatest), uint32(placed+1)))}) {
 		return 0
 	}
 	return 1

@@ -8,6 +8,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 	"golang.org/x/net/idna"
+
+	"github.com/idnvar/idnvar/internal/punycode"
 )
 
 // randomLetters returns a source of code points in a few clusters, some of them ASCII.
@@ -62,7 +64,7 @@ func TestNarrowingKeepsEveryLabelThatFits(t *testing.T) {
 		for i, r := range label {
 			require.True(t, o.allows(r, places[i]), "%s, character %d", encoded, i+1)
 		}
-		if others == 0 && slices.Max(label) >= initialValue {
+		if others == 0 && slices.Max(label) >= punycode.InitialN {
 			o.reset(&whole, 1)
 			alone, tight = alone+1, tight+int(bit(!f.narrow(&o, len(label), len(encoded)-1)))
 		}

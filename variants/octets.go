@@ -7,6 +7,8 @@ import (
 	"math"
 	"sort"
 	"sync"
+
+	"github.com/idnvar/idnvar/internal/punycode"
 )
 
 const acePrefix = len("xn--")
@@ -45,16 +47,7 @@ func longestALabel(length, wide int, highest rune) int {
 	return octets
 }
 
-// Punycode's parameters (RFC 3492, section 5).
-const (
-	punyBase     = 36
-	punyTMax     = 26
-	punySkew     = 38
-	punyDamp     = 700
-	initialBias  = 72
-	initialValue = 0x80
-	maxBias      = 160 // above any that a label can cause
-)
+const maxBias = 160 // above any that a label can cause
 
 // biases is a range of Punycode's bias, which sets how it writes the next number.
 type biases struct{ least, most uint8 }
@@ -64,23 +57,12 @@ var anyBias = biases{0, maxBias}
 func (b biases) meets(c biases) bool  { return b.least <= c.most && c.least <= b.most }
 func (b biases) with(c biases) biases { return biases{min(b.least, c.least), max(b.most, c.most)} }
 
-// adapted is the bias after a number that has been damped (RFC 3492, section 6.1). It
-// grows with the number, and shrinks with the length of the label so far.
-func adapted(damped, length uint32) uint8 {
-	damped += damped / length
-	bias := uint32(0)
-	for ; damped > (punyBase-1)*punyTMax/2; bias += punyBase {
-		damped /= punyBase - 1
-	}
-	return uint8(bias + punyBase*damped/(damped+punySkew))
-}
-
 // capacity returns how many numbers a bias writes in at most so many digits.
 func capacity(digits, bias int) int {
 	numbers, weight := 0, 1
 	for k := 1; k <= digits; k++ {
-		threshold := min(max(k*punyBase-bias, 1), punyTMax)
-		numbers, weight = numbers+threshold*weight, weight*(punyBase-threshold)
+		threshold := int(punycode.Threshold(uint32(k*punycode.Base), uint32(bias)))
+		numbers, weight = numbers+threshold*weight, weight*(punycode.Base-threshold)
 	}
 	return numbers
 }
@@ -88,7 +70,7 @@ func capacity(digits, bias int) int {
 // firstDigits returns the length of the first number of a label.
 func firstDigits(number int) int {
 	digits := 1
-	for number >= capacity(digits, initialBias) {
+	for number >= capacity(digits, punycode.InitialBias) {
 		digits++
 	}
 	return digits
