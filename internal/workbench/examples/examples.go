@@ -35,13 +35,18 @@ func Run(t *tables.Table, profile charprep.Profile) (Report, error) {
 	if err != nil {
 		return Report{}, err
 	}
+	return RunCompiled(t, compiled, profile), nil
+}
+
+// RunCompiled is [Run] for a caller that has compiled the table.
+func RunCompiled(t *tables.Table, compiled *variants.Table, profile charprep.Profile) Report {
 	results := []Result{}
 	for _, ex := range t.Examples {
 		e := examiner{table: compiled, profile: profile, problems: []string{}}
 		e.examine(ex)
 		results = append(results, Result{ex.Label, ex.Line, len(e.problems) == 0, e.problems})
 	}
-	return Report{results}, nil
+	return Report{results}
 }
 
 // Failures returns how many examples did not pass.

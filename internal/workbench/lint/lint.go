@@ -65,11 +65,21 @@ func Mistakes(mistakes tables.Mistakes) Report {
 // Table returns the findings for a checked table whose names are prepared under a profile.
 // The warnings are those of the reader of its file.
 func Table(t *tables.Table, profile charprep.Profile, warnings ...tables.Warning) Report {
-	l := linter{Table: view.Of(t), profile: profile, findings: []Finding{}, counts: map[kind]int{}}
+	compiled, err := variants.Compile(t)
+	return run(view.Of(t), compiled, err, profile, warnings)
+}
+
+// Compiled is [Table] for a caller that has the table's view, and has compiled it.
+func Compiled(t *view.Table, compiled *variants.Table, profile charprep.Profile) Report {
+	return run(t, compiled, nil, profile, nil)
+}
+
+// run takes the compiled table, or the error that compiling it gave.
+func run(t *view.Table, compiled *variants.Table, err error, profile charprep.Profile, warnings []tables.Warning) Report {
+	l := linter{Table: t, profile: profile, findings: []Finding{}, counts: map[kind]int{}}
 	for _, w := range warnings {
 		l.report(w.Line, Warning, "reading", w.Fix, "%s", w.Problem)
 	}
-	compiled, err := variants.Compile(t)
 	l.codePoints()
 	l.runTogether()
 	l.scripts(compiled)

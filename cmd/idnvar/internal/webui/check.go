@@ -3,6 +3,7 @@ package webui
 import (
 	"errors"
 
+	"github.com/idnvar/idnvar/internal/workbench"
 	"github.com/idnvar/idnvar/internal/workbench/edit"
 	"github.com/idnvar/idnvar/internal/workbench/examples"
 	"github.com/idnvar/idnvar/internal/workbench/lint"
@@ -30,11 +31,9 @@ func (s *server) check(in profiled) (out checked, err error) {
 	if err != nil {
 		return out, err
 	}
+	var table workbench.Table
 	if err = sheet.err; err == nil {
-		_, err = sheet.compiled()
-	}
-	if err == nil {
-		out.Examples, err = examples.Run(sheet.table, in.profile())
+		table, err = sheet.compiled()
 	}
 	if err != nil {
 		mistakes, ok := errors.AsType[tables.Mistakes](err)
@@ -44,7 +43,8 @@ func (s *server) check(in profiled) (out checked, err error) {
 		return checked{Lint: lint.Mistakes(mistakes)}, nil
 	}
 	t := sheet.view()
-	out.Lint = lint.Table(sheet.table, in.profile())
+	out.Examples = examples.RunCompiled(sheet.table, table.Compiled, in.profile())
+	out.Lint = lint.Compiled(t, table.Compiled, in.profile())
 	out.About = &about{Name: t.Name(), Language: sheet.language(), Version: t.Meta.Version, Description: t.Description(), Entries: t.Size(), Ways: sheet.forms().Ways}
 	return out, nil
 }
