@@ -3,6 +3,7 @@ package workbench
 import (
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/idnvar/idnvar/policy"
 	"github.com/idnvar/idnvar/tables"
@@ -25,8 +26,15 @@ func EditionOf(t *tables.Table) (builtin.Edition, bool) {
 	return edition, true
 }
 
-// Builtin compiles an edition of a built-in table.
+var compiledEditions sync.Map // for each edition that was asked for, a func() (Table, error)
+
+// Builtin compiles an edition of a built-in table, once for the whole process.
 func Builtin(edition builtin.Edition) (Table, error) {
+	once, _ := compiledEditions.LoadOrStore(edition, sync.OnceValues(func() (Table, error) { return compileEdition(edition) }))
+	return once.(func() (Table, error))()
+}
+
+func compileEdition(edition builtin.Edition) (Table, error) {
 	t, err := edition.Table()
 	if err != nil {
 		return Table{}, err

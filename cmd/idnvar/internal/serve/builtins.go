@@ -2,7 +2,6 @@ package serve
 
 import (
 	"net/http"
-	"sync"
 
 	"github.com/idnvar/idnvar/charprep"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/serve/gate"
@@ -10,15 +9,6 @@ import (
 	"github.com/idnvar/idnvar/policy"
 	"github.com/idnvar/idnvar/tables/builtin"
 )
-
-// compiled compiles each edition of a built-in table when it is first asked for.
-var compiled = sync.OnceValue(func() map[builtin.Edition]func() (workbench.Table, error) {
-	all := map[builtin.Edition]func() (workbench.Table, error){}
-	for _, edition := range builtin.Editions() {
-		all[edition] = sync.OnceValues(func() (workbench.Table, error) { return workbench.Builtin(edition) })
-	}
-	return all
-})
 
 func builtinSource(profile charprep.Profile, languages []policy.Language) (*workbench.Source, error) {
 	if len(languages) == 0 {
@@ -30,7 +20,7 @@ func builtinSource(profile charprep.Profile, languages []policy.Language) (*work
 		if err != nil {
 			return nil, gate.Errorf(http.StatusUnprocessableEntity, codeUnknownLanguage, "/languages/%d: %v", i, err)
 		}
-		if all[i], err = compiled()[edition](); err != nil {
+		if all[i], err = workbench.Builtin(edition); err != nil {
 			return nil, err
 		}
 	}
