@@ -3,7 +3,6 @@
 package changes
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/report"
@@ -33,8 +32,7 @@ func Row(r report.Writer, c diff.Change) []report.Markup {
 	case diff.Character:
 		what = report.Join(" ", report.OrNothing(r, c.Chars), r.Detail(display.CodePoints(string(c.Chars))+" "+view.Names(c.Chars)))
 	case diff.Variant:
-		codes := cmp.Or(display.CodePoints(string(c.Chars)), "nothing") + " to " + cmp.Or(display.CodePoints(string(c.Target)), "nothing")
-		what = report.Join(" ", report.OrNothing(r, c.Chars), "to", report.OrNothing(r, c.Target), r.Detail("("+codes+")"))
+		what = report.Join(" ", report.OrNothing(r, c.Chars), "to", report.OrNothing(r, c.Target), r.Detail("("+report.CodesOf(c.Chars, c.Target)+")"))
 	}
 	meaning := c.New
 	switch {

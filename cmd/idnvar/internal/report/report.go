@@ -81,6 +81,11 @@ func OrNothing(r Writer, chars tables.Sequence) Markup {
 	return r.Chars(string(chars))
 }
 
+// CodesOf returns the code points of a mapping, either side of which may be empty.
+func CodesOf(from, to tables.Sequence) string {
+	return cmp.Or(display.CodePoints(string(from)), "nothing") + " to " + cmp.Or(display.CodePoints(string(to)), "nothing")
+}
+
 func oneLine(text string) string { return strings.Join(strings.Fields(text), " ") }
 
 type textReport struct {

@@ -5,7 +5,6 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/spf13/cobra"
 	"golang.org/x/text/language"
@@ -76,7 +75,7 @@ func writeHarmonized(r report.Writer, h harmonize.Result) {
 	}
 	mapping := func(m harmonize.Mapping, why string) []report.Markup {
 		return []report.Markup{
-			report.Join(" ", report.OrNothing(r, m.Chars), "to", report.OrNothing(r, m.Target)), r.Detail(codesOf(m.Chars, m.Target)),
+			report.Join(" ", report.OrNothing(r, m.Chars), "to", report.OrNothing(r, m.Target)), r.Detail(report.CodesOf(m.Chars, m.Target)),
 			r.Prose(view.Join(", ", why, view.Where(m.Condition()))),
 		}
 	}
@@ -100,9 +99,4 @@ func writeHarmonized(r report.Writer, h harmonize.Result) {
 	report.Section(r, 0, h.LeftOut, "Left out: still missing, and yours to decide", nil, func(o harmonize.Omission) []report.Markup {
 		return mapping(o.Mapping, o.Reason)
 	})
-}
-
-// codesOf returns the code points of a mapping.
-func codesOf(from, to tables.Sequence) string {
-	return strings.Join([]string{cmp.Or(display.CodePoints(string(from)), "nothing"), cmp.Or(display.CodePoints(string(to)), "nothing")}, " to ")
 }
