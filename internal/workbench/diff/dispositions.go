@@ -91,10 +91,8 @@ type keep struct {
 
 // keeping returns the ways in which a derivation can leave e as it is.
 func keeping(e *view.Entry) (ways []keep) {
-	for _, m := range e.Mappings {
-		if m.Target == e.Chars {
-			ways = append(ways, keep{use{types: string(m.Type)}, m.Context})
-		}
+	for _, m := range e.Reflexive() {
+		ways = append(ways, keep{use{types: string(m.Type)}, m.Context})
 	}
 	switch {
 	case ways == nil:

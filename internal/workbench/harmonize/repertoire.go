@@ -144,13 +144,8 @@ func (r *repertoire) keeping(chars tables.Sequence) (_ []tables.Mapping, ok bool
 	var kept []tables.Mapping
 	unmapped := false
 	for _, c := range chars {
-		before := len(kept)
-		for _, m := range r.Find(tables.Sequence(c)).Mappings {
-			if m.Target == tables.Sequence(c) {
-				kept = append(kept, m)
-			}
-		}
-		unmapped = unmapped || len(kept) == before
+		own := r.Find(tables.Sequence(c)).Reflexive()
+		kept, unmapped = append(kept, own...), unmapped || len(own) == 0
 	}
 	if len(kept) == 0 {
 		return nil, true

@@ -44,7 +44,7 @@ func (a *alphabet) detach(s *side) (err error) {
 			return
 		}
 		entry := tables.Entry{Chars: disguised, Context: e.Context}
-		for _, m := range reflexive(e) {
+		for _, m := range e.Reflexive() {
 			entry.Mappings = append(entry.Mappings, tables.Mapping{Target: disguised, Type: m.Type, Context: m.Context})
 		}
 		t.Entries = append(t.Entries, entry)

@@ -166,7 +166,7 @@ func (k *kinds) splitByTable(s *side) {
 			return ""
 		}
 		feature := fmt.Sprint(e.Standing, e.Context, e.Tags)
-		for _, m := range reflexive(e) {
+		for _, m := range e.Reflexive() {
 			feature += fmt.Sprint(m.Type, m.Context)
 		}
 		return feature
@@ -187,15 +187,6 @@ func (k *kinds) splitByTable(s *side) {
 	for _, d := range slices.Concat(s.Classes, s.Rules) {
 		visit(&d.Expr)
 	}
-}
-
-func reflexive(e *view.Entry) (kept []tables.Mapping) {
-	for _, m := range e.Mappings {
-		if m.Target == e.Chars {
-			kept = append(kept, m)
-		}
-	}
-	return kept
 }
 
 // rangesOf returns the code points of a set or a property.

@@ -127,7 +127,7 @@ func unshown(e Example) string {
 
 // reflexiveTests returns the contexts on which it depends how e maps to itself.
 func (r *reviewer) reflexiveTests(s *side, e *view.Entry) (tests []test) {
-	for _, m := range reflexive(e) {
+	for _, m := range e.Reflexive() {
 		if t := r.test(s, m.Context); t != (test{}) && t != never {
 			tests = append(tests, t)
 		}

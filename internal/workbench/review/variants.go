@@ -117,7 +117,7 @@ func (r *reviewer) keeps(chars tables.Sequence) (uses []use) {
 		if e == nil {
 			return nil
 		}
-		if kept[i] = reflexive(e); kept[i] == nil {
+		if kept[i] = e.Reflexive(); kept[i] == nil {
 			kept[i] = []tables.Mapping{{}}
 		}
 	}

@@ -28,6 +28,16 @@ type Entry struct {
 	Variants []Variant // the mappings that are not reflexive
 }
 
+// Reflexive returns the mappings of the entry to itself.
+func (e *Entry) Reflexive() (kept []tables.Mapping) {
+	for _, m := range e.Mappings {
+		if m.Target == e.Chars {
+			kept = append(kept, m)
+		}
+	}
+	return kept
+}
+
 // A Variant is a mapping to other characters.
 type Variant struct {
 	tables.Mapping
