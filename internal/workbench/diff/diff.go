@@ -71,14 +71,12 @@ type side struct {
 
 // Tables returns the changes from one checked table to another.
 func Tables(before, after *tables.Table) Report {
-	a, b := newSide(before), newSide(after)
+	a, b := newSide(view.Of(before)), newSide(view.Of(after))
 	changes := []Change{}
 	if x, y := languages(before), languages(after); x != y && x != "" && y != "" {
 		changes = append(changes, Change{Subject: Language, Verb: Changed, What: "language", Old: x, New: y})
 	}
-	changes = compare(changes, a.characters(), b.characters(), func(chars tables.Sequence) Change {
-		return Change{Subject: Character, Chars: chars}
-	})
+	changes = append(changes, repertoire(a, b)...)
 	for _, chars := range sources(a, b) {
 		changes = compare(changes, a.variants(chars), b.variants(chars), func(target tables.Sequence) Change {
 			return Change{Subject: Variant, Chars: chars, Target: target}
@@ -86,6 +84,17 @@ func Tables(before, after *tables.Table) Report {
 	}
 	changes = append(changes, slices.Concat(rules(a, b), a.cuts(b, Removed), b.cuts(a, Added), dispositions(a, b))...)
 	return Report{Identical: before.Digest() == after.Digest(), Changes: changes}
+}
+
+// Characters returns the changes to the repertoire alone.
+func Characters(before, after *view.Table) []Change {
+	return repertoire(newSide(before), newSide(after))
+}
+
+func repertoire(a, b side) []Change {
+	return compare(nil, a.characters(), b.characters(), func(chars tables.Sequence) Change {
+		return Change{Subject: Character, Chars: chars}
+	})
 }
 
 func languages(t *tables.Table) string {

@@ -10,10 +10,10 @@ import (
 	"github.com/idnvar/idnvar/tables"
 )
 
-func newSide(t *tables.Table) side {
-	s := side{view.Of(t), map[tables.Identifier]tables.Digest{}}
+func newSide(t *view.Table) side {
+	s := side{t, map[tables.Identifier]tables.Digest{}}
 	tagged := map[tables.Tag][]tables.Range{}
-	for _, e := range t.Entries {
+	for _, e := range t.Table.Entries {
 		first, _ := utf8.DecodeRuneInString(string(e.Chars))
 		for _, tag := range e.Tags {
 			tagged[tag] = append(tagged[tag], tables.Range{First: first, Last: max(first, e.Last)})

@@ -17,10 +17,10 @@ func (s *side) admits(chars tables.Sequence) bool {
 }
 
 // repertoire reports the characters and sequences that only one of the tables admits.
-func (r *reviewer) repertoire(changes []diff.Change) {
+func (r *reviewer) repertoire() {
 	var fewer []tables.Sequence
-	for _, c := range changes {
-		if c.Subject != diff.Character || c.Chars == "" || r.stopped() != nil {
+	for _, c := range diff.Characters(r.ref.Table, r.own.Table) {
+		if c.Chars == "" || r.stopped() != nil {
 			continue
 		}
 		switch own, ref := r.own.admits(c.Chars), r.ref.admits(c.Chars); {

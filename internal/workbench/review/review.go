@@ -14,7 +14,6 @@ import (
 
 	"golang.org/x/text/language"
 
-	"github.com/idnvar/idnvar/internal/workbench/diff"
 	"github.com/idnvar/idnvar/internal/workbench/view"
 	"github.com/idnvar/idnvar/tables"
 )
@@ -100,7 +99,7 @@ func Table(ctx context.Context, t, reference *tables.Table) (Report, error) {
 		return Report{}, err
 	}
 	r := &reviewer{stopped: ctx.Err, own: own, ref: ref, findings: []Finding{}, remarks: []string{}, reported: map[topic]bool{}, tries: maxTries}
-	if err := r.run(diff.Tables(reference, t)); err != nil {
+	if err := r.run(reference.Digest() == t.Digest()); err != nil {
 		return Report{}, err
 	}
 	return r.report(), nil
@@ -125,9 +124,9 @@ type topic struct {
 	what string
 }
 
-func (r *reviewer) run(changes diff.Report) (err error) {
+func (r *reviewer) run(identical bool) (err error) {
 	unserved := r.unserved()
-	if changes.Identical && len(unserved) == 0 {
+	if identical && len(unserved) == 0 {
 		return r.stopped()
 	}
 	if r.alphabet, err = newAlphabet(r.own, r.ref); err != nil {
@@ -137,8 +136,8 @@ func (r *reviewer) run(changes diff.Report) (err error) {
 		r.add(Finding{Section: Language, Grade: ManualCheck, Code: "other-language", Example: r.anyExample()},
 			"the table is for %s, and the reference for %s", tag, r.ref.Name())
 	}
-	if !changes.Identical {
-		r.repertoire(changes.Changes)
+	if !identical {
+		r.repertoire()
 		uses := r.variants()
 		r.labels()
 		r.contexts()
