@@ -64,14 +64,10 @@ func newStage(zone *policy.Zone) *stage {
 	for _, t := range zone.Relating() {
 		s.relating = append(s.relating, t.Blocking())
 	}
-	blocked := [][]policy.Language{s.config.BlockVariants}
-	for _, v := range s.config.VariantZones {
-		blocked = append(blocked, v.BlockVariants)
-	}
+	settings := workbench.Parents(s.config)
 	for i, parent := range zone.Parents() {
 		for _, t := range parent.Tables() {
-			blocks := slices.ContainsFunc(blocked[i], func(l policy.Language) bool { return strings.EqualFold(string(l), string(t.Name)) })
-			s.meaning[string(t.Name)] += fmt.Sprintln(parent.Name().ASCII(), t.Digest, blocks)
+			s.meaning[string(t.Name)] += fmt.Sprintln(parent.Name().ASCII(), t.Digest, workbench.Blocks(settings[i], t.Name))
 		}
 	}
 	for _, t := range s.config.Related {

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/idnvar/idnvar/internal/workbench"
 	"github.com/idnvar/idnvar/internal/workbench/diff"
 	"github.com/idnvar/idnvar/internal/workbench/impact"
 	"github.com/idnvar/idnvar/policy"
@@ -47,7 +48,7 @@ func Zones(before, after *policy.Zone) Report {
 	x, y := before.Config(), after.Config()
 	d := differ{changes: settings(x, y), compared: map[[2]tables.Digest]bool{}}
 
-	was, is := parents(x), parents(y)
+	was, is := workbench.Parents(x), workbench.Parents(y)
 	several := len(was) > 1 || len(is) > 1
 	for i, p := range is {
 		j := slices.IndexFunc(was, named(p))
@@ -73,10 +74,6 @@ func Zones(before, after *policy.Zone) Report {
 
 	d.changes = append(d.changes, d.within...)
 	return Report{Identical: len(d.changes) == 0, KeysChange: before.KeyerID() != after.KeyerID(), Changes: d.changes}
-}
-
-func parents(c policy.Config) []policy.VariantZone {
-	return append([]policy.VariantZone{{Name: c.Name, Tables: c.Tables, BlockVariants: c.BlockVariants}}, c.VariantZones...)
 }
 
 func named(p policy.VariantZone) func(policy.VariantZone) bool {
@@ -151,7 +148,7 @@ func find(in []*tables.Table, t *tables.Table) *tables.Table {
 const allowed = `variants = "allow"`
 
 func variantsOf(p policy.VariantZone, t *tables.Table) string {
-	if slices.ContainsFunc(p.BlockVariants, func(l policy.Language) bool { return strings.EqualFold(string(l), t.Name()) }) {
+	if workbench.Blocks(p, policy.Language(t.Name())) {
 		return `variants = "block"`
 	}
 	return allowed

@@ -9,6 +9,7 @@ import (
 
 	"github.com/idnvar/idnvar/internal/tomlfile"
 	"github.com/idnvar/idnvar/internal/ucd"
+	"github.com/idnvar/idnvar/internal/workbench"
 	"github.com/idnvar/idnvar/internal/workbench/internal/specimen"
 	"github.com/idnvar/idnvar/internal/workbench/lint"
 	"github.com/idnvar/idnvar/internal/workbench/view"
@@ -43,14 +44,11 @@ func (m mapping) compare(other mapping) int {
 // readTables also returns the findings that need the whole view of one table.
 func (l *linter) readTables(text []byte) (mixed []Finding) {
 	config := l.zone.Config()
-	models := [][]*tables.Table{config.Tables}
-	for _, v := range config.VariantZones {
-		models = append(models, v.Tables)
-	}
+	settings := workbench.Parents(config)
 	lists, related := listsOf(text)
 	for i, parent := range l.zone.Parents() {
 		for j, compiled := range parent.Compiled() {
-			model := models[i][j]
+			model := settings[i].Tables[j]
 			if slices.ContainsFunc(l.tables, func(t *table) bool { return t.model == model }) {
 				continue
 			}
