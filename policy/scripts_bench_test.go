@@ -20,8 +20,7 @@ import (
 
 // icannZone reads a zone of those of ICANN's tables of 2024 that match a pattern.
 func icannZone(tb testing.TB, pattern, more string) *policy.Zone {
-	files, err := filepath.Glob(filepath.Join(corpus.Path(tb, "tables", "icann-2024"), pattern+".xml"))
-	require.NoError(tb, err)
+	files := corpus.Glob(tb, "tables/icann-2024/"+pattern+".xml")
 	text := fmt.Sprintf("format = 1\nname = 'example'\ntables = ['%s']\n%s", strings.Join(files, "', '"), more)
 	zone, err := policy.ParseZone(tb.Context(), "zone.toml", []byte(text))
 	require.NoError(tb, err)
@@ -55,8 +54,7 @@ func BenchmarkCheckInLargeZones(b *testing.B) {
 	for _, c := range []struct{ list, table string }{
 		{"arabic-script", "und-Arab"}, {"chinese", "und-Hani"}, {"devanagari", "und-Deva"}, {"german", "de"}, {"latin", "und-Latn"},
 	} {
-		lists, err := filepath.Glob(filepath.Join(corpus.Path(b, "bench"), "*"+c.list+"*"))
-		require.NoError(b, err)
+		lists := corpus.Glob(b, "bench/*"+c.list+"*")
 		require.Len(b, lists, 1)
 		text, err := os.ReadFile(lists[0])
 		require.NoError(b, err)
