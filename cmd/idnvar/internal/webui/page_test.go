@@ -24,6 +24,7 @@ func TestPage(t *testing.T) {
 	b.run("stop", stopping)
 	b.run("no work is lost", noWorkIsLost)
 	b.run("no false comfort", noFalseComfort)
+	b.run("the last file chosen counts", lastFileCounts)
 	b.run("a mapping that does not count", overruledMappings)
 	b.run("counts", countsOfALongName)
 	b.run("markup stays text", markupStaysText)

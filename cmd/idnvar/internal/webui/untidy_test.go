@@ -94,3 +94,30 @@ func noFalseComfort(b tab) {
 	b.see("#spoken", "has mistakes")
 	assert.Empty(b, b.text("#grid"))
 }
+
+func lastFileCounts(b tab) {
+	b.open("view=edit")
+	b.begin("ab.toml", "format = 1\nrepertoire = ['a', 'b']\n")
+	b.click("nav [data-view=publish]")
+	b.upload("#names-file", "names.txt", "ab\n")
+	b.see("#report h2", "")
+	evaluate[bool](b, `{
+		const read = File.prototype.arrayBuffer;
+		File.prototype.arrayBuffer = async function () {
+			if (this.name === "slow.toml") await new Promise(resolve => window.release = resolve);
+			return read.call(this);
+		};
+		true;
+	}`)
+	b.upload("#old-file", "slow.toml", "format = 1\nrepertoire = ['a', 'b', 'c']\n")
+	b.see("#old-table", "slow.toml")
+	b.click("#run-impact")
+	b.until(`"release" in window`)
+	b.upload("#old-file", "later.toml", "format = 1\nrepertoire = ['a', 'b', 'd']\n")
+	b.see("#old-table", "later.toml")
+	evaluate[bool](b, `performance.clearResourceTimings(), release(), true`)
+	b.until(`performance.getEntriesByType("resource").some(e => e.name.includes("import"))`)
+	b.click("#run-impact")
+	b.see("#report", "later.toml")
+	assert.Contains(b, b.text("#report"), "U+0064")
+}

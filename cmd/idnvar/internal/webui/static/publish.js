@@ -35,8 +35,11 @@ class Picker {
     if (value === "") throw new Error("Choose a table to compare with, or drop one in.");
     if (value === "base") return {table: textTable(draft.current.base)};
     if (value !== "file") return {table: namedTable(value)};
-    this.imported ??= await importTable(this.file).then(({text, notes}) => ({table: textTable(text), notes: notes?.map(note => `${this.file.name}: ${note}`)}));
-    return this.imported;
+    if (this.imported) return this.imported;
+    const {file} = this, {text, notes} = await importTable(file);
+    const imported = {table: textTable(text), notes: notes?.map(note => `${file.name}: ${note}`)};
+    if (this.file === file) this.imported = imported; // or another was chosen meanwhile
+    return imported;
   }
 }
 
