@@ -6,9 +6,9 @@ import (
 	"slices"
 
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/report"
-	"github.com/idnvar/idnvar/internal/workbench/diff"
-	"github.com/idnvar/idnvar/internal/workbench/display"
-	"github.com/idnvar/idnvar/internal/workbench/view"
+	"github.com/idnvar/idnvar/cmd/internal/workbench/diff"
+	"github.com/idnvar/idnvar/cmd/internal/workbench/display"
+	"github.com/idnvar/idnvar/cmd/internal/workbench/view"
 )
 
 // Write writes the changes within one table, under headings that end in suffix.

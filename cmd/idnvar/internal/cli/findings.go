@@ -6,8 +6,8 @@ import (
 	"io"
 
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/term"
-	"github.com/idnvar/idnvar/internal/workbench/display"
-	"github.com/idnvar/idnvar/internal/workbench/lint"
+	"github.com/idnvar/idnvar/cmd/internal/workbench/display"
+	"github.com/idnvar/idnvar/cmd/internal/workbench/lint"
 )
 
 // WriteFindings writes what a lint command found, as text.

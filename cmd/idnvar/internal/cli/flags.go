@@ -8,7 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/idnvar/idnvar/charprep"
-	"github.com/idnvar/idnvar/internal/workbench"
+	"github.com/idnvar/idnvar/cmd/internal/workbench"
 )
 
 // A Format is a form of output.

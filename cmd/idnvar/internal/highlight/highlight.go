@@ -5,8 +5,8 @@ package highlight
 import (
 	"strings"
 
+	"github.com/idnvar/idnvar/cmd/internal/workbench/display"
 	"github.com/idnvar/idnvar/internal/ucd"
-	"github.com/idnvar/idnvar/internal/workbench/display"
 )
 
 // A Span is a piece of a label.

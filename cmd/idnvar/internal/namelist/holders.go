@@ -8,10 +8,10 @@ import (
 	"strings"
 
 	"github.com/idnvar/idnvar/charprep"
+	"github.com/idnvar/idnvar/cmd/internal/workbench"
+	"github.com/idnvar/idnvar/cmd/internal/workbench/collisions"
+	"github.com/idnvar/idnvar/cmd/internal/workbench/display"
 	"github.com/idnvar/idnvar/internal/sheet"
-	"github.com/idnvar/idnvar/internal/workbench"
-	"github.com/idnvar/idnvar/internal/workbench/collisions"
-	"github.com/idnvar/idnvar/internal/workbench/display"
 	"github.com/idnvar/idnvar/policy"
 )
 

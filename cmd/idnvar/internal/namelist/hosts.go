@@ -10,7 +10,7 @@ import (
 	"golang.org/x/net/publicsuffix"
 
 	"github.com/idnvar/idnvar/charprep"
-	"github.com/idnvar/idnvar/internal/workbench/display"
+	"github.com/idnvar/idnvar/cmd/internal/workbench/display"
 )
 
 const maxHostWarnings = 5

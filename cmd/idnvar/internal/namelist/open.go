@@ -14,8 +14,8 @@ import (
 	"strings"
 
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/xlsx"
+	"github.com/idnvar/idnvar/cmd/internal/workbench/display"
 	"github.com/idnvar/idnvar/internal/textfile"
-	"github.com/idnvar/idnvar/internal/workbench/display"
 )
 
 // A compressed list may unpack to maxUnpacked bytes, which is more than the largest zone

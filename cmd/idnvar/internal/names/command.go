@@ -16,7 +16,7 @@ import (
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/page"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/record"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/term"
-	"github.com/idnvar/idnvar/internal/workbench"
+	"github.com/idnvar/idnvar/cmd/internal/workbench"
 )
 
 // Commands returns the commands, in the order of the help.

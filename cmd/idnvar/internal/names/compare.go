@@ -5,10 +5,10 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/idnvar/idnvar/cmd/internal/workbench"
+	"github.com/idnvar/idnvar/cmd/internal/workbench/display"
+	"github.com/idnvar/idnvar/cmd/internal/workbench/explain"
 	"github.com/idnvar/idnvar/internal/ucd"
-	"github.com/idnvar/idnvar/internal/workbench"
-	"github.com/idnvar/idnvar/internal/workbench/display"
-	"github.com/idnvar/idnvar/internal/workbench/explain"
 )
 
 func (x *explainer) comparison(c *explain.Comparison) {

@@ -16,11 +16,11 @@ import (
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/record"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/source"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/term"
+	"github.com/idnvar/idnvar/cmd/internal/workbench"
+	"github.com/idnvar/idnvar/cmd/internal/workbench/display"
+	"github.com/idnvar/idnvar/cmd/internal/workbench/explain"
+	"github.com/idnvar/idnvar/cmd/internal/workbench/view"
 	"github.com/idnvar/idnvar/internal/ucd"
-	"github.com/idnvar/idnvar/internal/workbench"
-	"github.com/idnvar/idnvar/internal/workbench/display"
-	"github.com/idnvar/idnvar/internal/workbench/explain"
-	"github.com/idnvar/idnvar/internal/workbench/view"
 	"github.com/idnvar/idnvar/tables"
 )
 

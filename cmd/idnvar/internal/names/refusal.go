@@ -8,8 +8,8 @@ import (
 	"github.com/idnvar/idnvar/charprep"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/record"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/term"
-	"github.com/idnvar/idnvar/internal/workbench"
-	"github.com/idnvar/idnvar/internal/workbench/display"
+	"github.com/idnvar/idnvar/cmd/internal/workbench"
+	"github.com/idnvar/idnvar/cmd/internal/workbench/display"
 )
 
 // appendRow appends a row of CSV: the input, whether it is valid, cells, and the error.

@@ -9,9 +9,9 @@ import (
 	"github.com/idnvar/idnvar/charprep"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/batch"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/page"
-	"github.com/idnvar/idnvar/internal/workbench"
-	"github.com/idnvar/idnvar/internal/workbench/display"
-	"github.com/idnvar/idnvar/internal/workbench/explain"
+	"github.com/idnvar/idnvar/cmd/internal/workbench"
+	"github.com/idnvar/idnvar/cmd/internal/workbench/display"
+	"github.com/idnvar/idnvar/cmd/internal/workbench/explain"
 )
 
 func namesTable(last string) string {

@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"github.com/idnvar/idnvar/charprep"
-	"github.com/idnvar/idnvar/internal/workbench"
-	"github.com/idnvar/idnvar/internal/workbench/display"
+	"github.com/idnvar/idnvar/cmd/internal/workbench"
+	"github.com/idnvar/idnvar/cmd/internal/workbench/display"
 	"github.com/idnvar/idnvar/policy"
 )
 

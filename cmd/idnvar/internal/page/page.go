@@ -14,8 +14,8 @@ import (
 	"golang.org/x/text/language"
 
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/highlight"
+	"github.com/idnvar/idnvar/cmd/internal/workbench/display"
 	"github.com/idnvar/idnvar/internal/ucd"
-	"github.com/idnvar/idnvar/internal/workbench/display"
 	"github.com/idnvar/idnvar/tables"
 )
 

@@ -7,8 +7,8 @@ import (
 	"encoding/json"
 	"io"
 
+	"github.com/idnvar/idnvar/cmd/internal/workbench/jsonout"
 	"github.com/idnvar/idnvar/internal/ucd"
-	"github.com/idnvar/idnvar/internal/workbench/jsonout"
 )
 
 // WriteDocument writes a value as indented JSON, escaped as [jsonout.String] escapes.

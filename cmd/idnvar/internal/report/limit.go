@@ -6,7 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/cli"
-	"github.com/idnvar/idnvar/internal/workbench/display"
+	"github.com/idnvar/idnvar/cmd/internal/workbench/display"
 )
 
 // defaultLimit is how many rows of one kind a terminal gets, unless told otherwise.

@@ -13,7 +13,7 @@ import (
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/cli"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/page"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/term"
-	"github.com/idnvar/idnvar/internal/workbench/display"
+	"github.com/idnvar/idnvar/cmd/internal/workbench/display"
 	"github.com/idnvar/idnvar/tables"
 )
 

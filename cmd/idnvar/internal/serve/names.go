@@ -9,8 +9,8 @@ import (
 
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/namelist"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/serve/gate"
-	"github.com/idnvar/idnvar/internal/workbench"
-	"github.com/idnvar/idnvar/internal/workbench/jsonout"
+	"github.com/idnvar/idnvar/cmd/internal/workbench"
+	"github.com/idnvar/idnvar/cmd/internal/workbench/jsonout"
 )
 
 const (

@@ -20,7 +20,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/idnvar/idnvar/internal/workbench/decide"
+	"github.com/idnvar/idnvar/cmd/internal/workbench/decide"
 	"github.com/idnvar/idnvar/policy"
 )
 

@@ -16,7 +16,7 @@ import (
 	"github.com/go-json-experiment/json/jsontext"
 
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/serve/gate"
-	"github.com/idnvar/idnvar/internal/workbench/decide"
+	"github.com/idnvar/idnvar/cmd/internal/workbench/decide"
 	"github.com/idnvar/idnvar/policy"
 	"github.com/idnvar/idnvar/variants"
 )

@@ -4,7 +4,7 @@ package serve
 // for the OpenAPI document. The tests hold every answer against it, and allow no other member.
 
 import (
-	"github.com/idnvar/idnvar/internal/workbench"
+	"github.com/idnvar/idnvar/cmd/internal/workbench"
 	"github.com/idnvar/idnvar/policy"
 	"github.com/idnvar/idnvar/tables"
 	"github.com/idnvar/idnvar/variants"

@@ -12,10 +12,10 @@ import (
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/namelist"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/record"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/report"
-	"github.com/idnvar/idnvar/internal/workbench"
-	"github.com/idnvar/idnvar/internal/workbench/diff"
-	"github.com/idnvar/idnvar/internal/workbench/display"
-	"github.com/idnvar/idnvar/internal/workbench/impact"
+	"github.com/idnvar/idnvar/cmd/internal/workbench"
+	"github.com/idnvar/idnvar/cmd/internal/workbench/diff"
+	"github.com/idnvar/idnvar/cmd/internal/workbench/display"
+	"github.com/idnvar/idnvar/cmd/internal/workbench/impact"
 )
 
 func diffCommand() *cobra.Command {

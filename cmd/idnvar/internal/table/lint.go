@@ -8,7 +8,7 @@ import (
 
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/cli"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/record"
-	"github.com/idnvar/idnvar/internal/workbench/lint"
+	"github.com/idnvar/idnvar/cmd/internal/workbench/lint"
 	"github.com/idnvar/idnvar/tables"
 )
 

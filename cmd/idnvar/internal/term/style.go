@@ -6,7 +6,7 @@ import (
 
 	"golang.org/x/term"
 
-	"github.com/idnvar/idnvar/internal/workbench/display"
+	"github.com/idnvar/idnvar/cmd/internal/workbench/display"
 	"github.com/idnvar/idnvar/tables"
 )
 

@@ -9,9 +9,9 @@ import (
 	"sync"
 
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/serve/gate"
-	"github.com/idnvar/idnvar/internal/workbench"
-	"github.com/idnvar/idnvar/internal/workbench/edit"
-	"github.com/idnvar/idnvar/internal/workbench/view"
+	"github.com/idnvar/idnvar/cmd/internal/workbench"
+	"github.com/idnvar/idnvar/cmd/internal/workbench/edit"
+	"github.com/idnvar/idnvar/cmd/internal/workbench/view"
 	"github.com/idnvar/idnvar/tables"
 	"github.com/idnvar/idnvar/tables/builtin"
 	"github.com/idnvar/idnvar/variants"

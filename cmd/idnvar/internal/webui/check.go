@@ -3,10 +3,10 @@ package webui
 import (
 	"errors"
 
-	"github.com/idnvar/idnvar/internal/workbench"
-	"github.com/idnvar/idnvar/internal/workbench/edit"
-	"github.com/idnvar/idnvar/internal/workbench/examples"
-	"github.com/idnvar/idnvar/internal/workbench/lint"
+	"github.com/idnvar/idnvar/cmd/internal/workbench"
+	"github.com/idnvar/idnvar/cmd/internal/workbench/edit"
+	"github.com/idnvar/idnvar/cmd/internal/workbench/examples"
+	"github.com/idnvar/idnvar/cmd/internal/workbench/lint"
 	"github.com/idnvar/idnvar/tables"
 )
 

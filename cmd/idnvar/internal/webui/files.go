@@ -13,9 +13,9 @@ import (
 
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/serve/gate"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/source"
+	"github.com/idnvar/idnvar/cmd/internal/workbench/edit"
+	"github.com/idnvar/idnvar/cmd/internal/workbench/view"
 	"github.com/idnvar/idnvar/internal/textfile"
-	"github.com/idnvar/idnvar/internal/workbench/edit"
-	"github.com/idnvar/idnvar/internal/workbench/view"
 	"github.com/idnvar/idnvar/policy"
 	"github.com/idnvar/idnvar/tables"
 	"github.com/idnvar/idnvar/tables/builtin"

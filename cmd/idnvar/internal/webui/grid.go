@@ -5,8 +5,8 @@ package webui
 import (
 	"strings"
 
-	"github.com/idnvar/idnvar/internal/workbench/edit"
-	"github.com/idnvar/idnvar/internal/workbench/view"
+	"github.com/idnvar/idnvar/cmd/internal/workbench/edit"
+	"github.com/idnvar/idnvar/cmd/internal/workbench/view"
 	"github.com/idnvar/idnvar/tables"
 )
 

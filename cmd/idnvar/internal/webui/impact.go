@@ -11,10 +11,10 @@ import (
 	"github.com/idnvar/idnvar/charprep"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/namelist"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/serve/gate"
-	"github.com/idnvar/idnvar/internal/workbench"
-	"github.com/idnvar/idnvar/internal/workbench/collisions"
-	"github.com/idnvar/idnvar/internal/workbench/diff"
-	"github.com/idnvar/idnvar/internal/workbench/impact"
+	"github.com/idnvar/idnvar/cmd/internal/workbench"
+	"github.com/idnvar/idnvar/cmd/internal/workbench/collisions"
+	"github.com/idnvar/idnvar/cmd/internal/workbench/diff"
+	"github.com/idnvar/idnvar/cmd/internal/workbench/impact"
 )
 
 // The limits of a report.

@@ -4,7 +4,7 @@ import (
 	"strings"
 
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/highlight"
-	"github.com/idnvar/idnvar/internal/workbench/display"
+	"github.com/idnvar/idnvar/cmd/internal/workbench/display"
 )
 
 // marks say how to show each name of an answer beside another. The key is the two, with a space between.

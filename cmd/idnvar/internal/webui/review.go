@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/serve/gate"
-	"github.com/idnvar/idnvar/internal/workbench/harmonize"
-	"github.com/idnvar/idnvar/internal/workbench/review"
+	"github.com/idnvar/idnvar/cmd/internal/workbench/harmonize"
+	"github.com/idnvar/idnvar/cmd/internal/workbench/review"
 )
 
 // A reviewView is what table review gives as JSON, with the findings of each section cut short.

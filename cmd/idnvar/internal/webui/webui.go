@@ -1,5 +1,5 @@
 // Package webui is the page of idnvar serve, and the endpoints under /ui/ that only the page
-// uses. They are views of what internal/workbench answers, and are no promise to anybody else.
+// uses. They are views of what cmd/internal/workbench answers, and are no promise to anybody else.
 //
 // The browser keeps the user's table. It sends the text once, and from then on names it by
 // its hash, for as long as the server's cache has it.

@@ -12,8 +12,8 @@ import (
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/record"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/report"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/source"
-	"github.com/idnvar/idnvar/internal/workbench/impact"
-	"github.com/idnvar/idnvar/internal/workbench/zonediff"
+	"github.com/idnvar/idnvar/cmd/internal/workbench/impact"
+	"github.com/idnvar/idnvar/cmd/internal/workbench/zonediff"
 )
 
 func diffCommand() *cobra.Command {

@@ -5,9 +5,9 @@ import (
 
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/changes"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/report"
-	"github.com/idnvar/idnvar/internal/workbench/diff"
-	"github.com/idnvar/idnvar/internal/workbench/display"
-	"github.com/idnvar/idnvar/internal/workbench/zonediff"
+	"github.com/idnvar/idnvar/cmd/internal/workbench/diff"
+	"github.com/idnvar/idnvar/cmd/internal/workbench/display"
+	"github.com/idnvar/idnvar/cmd/internal/workbench/zonediff"
 )
 
 func writeDiff(r report.Writer, found zonediff.Report, most int) {

@@ -9,7 +9,7 @@ import (
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/cli"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/record"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/source"
-	"github.com/idnvar/idnvar/internal/workbench/zonelint"
+	"github.com/idnvar/idnvar/cmd/internal/workbench/zonelint"
 	"github.com/idnvar/idnvar/tables"
 )
 

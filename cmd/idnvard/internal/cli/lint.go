@@ -5,8 +5,8 @@ import (
 	"log/slog"
 
 	"github.com/idnvar/idnvar/cmd/idnvard/internal/registry"
-	"github.com/idnvar/idnvar/internal/workbench/lint"
-	"github.com/idnvar/idnvar/internal/workbench/zonelint"
+	"github.com/idnvar/idnvar/cmd/internal/workbench/lint"
+	"github.com/idnvar/idnvar/cmd/internal/workbench/zonelint"
 )
 
 // lintZones logs the warnings of idnvar zone lint.
