@@ -134,3 +134,15 @@ func TestWordsPerKey(t *testing.T) {
 		assertDocumented(t, "| %s editions | %.2f | %.2f |", name, perKey(in...), perKey(append(in, lookalikes(t))...))
 	}
 }
+
+func TestParseLookalikes(t *testing.T) {
+	for text, want := range map[string]string{"lookalikes": "lookalikes", " Lookalikes @ 1 ": "lookalikes"} {
+		table, err := builtin.ParseLookalikes(text)
+		require.NoError(t, err, text)
+		assert.Equal(t, want, table.Name())
+	}
+	for _, text := range []string{"lookalikes@", "lookalikes@0", "lookalikes@9", "lookalikes@1@1", "de", "de@1", ""} {
+		_, err := builtin.ParseLookalikes(text)
+		assert.ErrorIs(t, err, builtin.ErrNoTable, text)
+	}
+}
