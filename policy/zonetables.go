@@ -96,8 +96,8 @@ func readFileOptions(t *tomlfile.Table) (file tomlfile.Value, options tablefile.
 
 // load reads and compiles a table, and returns its outline. It returns nil after reporting why it could not.
 func (f *zoneFile) load(ctx context.Context, item tomlfile.Value, entry tableEntry) *tables.Table {
-	if strings.EqualFold(entry.builtin, lookalikes) && !entry.related {
-		item.Fault(fmt.Sprintf("%q relates names, and is no language", entry.builtin), `Move it to a line of its own: related = ["lookalikes"].`)
+	if isLookalikes(entry.builtin) && !entry.related {
+		item.Fault(fmt.Sprintf("%q relates names, and is no language", entry.builtin), fmt.Sprintf("Move it to a line of its own: related = [%.40q].", entry.builtin))
 		return nil
 	}
 	t, known := f.loaded[entry]
@@ -147,10 +147,16 @@ func (f *zoneFile) reportTable(item tomlfile.Value, entry tableEntry, err error)
 	item.Fault(err.Error(), fix)
 }
 
+// isLookalikes reports whether name is that of the look-alikes, with or without an edition.
+func isLookalikes(name string) bool {
+	name, _, _ = strings.Cut(name, "@")
+	return strings.EqualFold(strings.TrimSpace(name), lookalikes)
+}
+
 // builtinTable returns neither a table nor an error if it has reported the mistake.
 func builtinTable(item tomlfile.Value, name string, related bool) (*tables.Table, error) {
-	if strings.EqualFold(name, lookalikes) {
-		return builtin.Lookalikes()
+	if isLookalikes(name) {
+		return builtin.ParseLookalikes(name)
 	}
 	edition, err := builtin.ParseEdition(name)
 	if err == nil {
@@ -158,7 +164,7 @@ func builtinTable(item tomlfile.Value, name string, related bool) (*tables.Table
 	}
 	var known []string
 	if related {
-		known = append(known, lookalikes)
+		known = builtin.LookalikesEditions()
 	}
 	for _, tag := range builtin.Languages() {
 		known = append(known, tag.String())
