@@ -29,6 +29,9 @@ type Refusal struct {
 	Char     rune   `json:"-"`
 	Comment  string `json:"comment,omitempty"` // the table's own, on the rule that refused
 	Sets     []Kind `json:"sets,omitempty"`    // whose listings a limit stopped
+
+	Suggestion string `json:"suggestion,omitempty" jsonschema:"The name that was probably meant, which the same tables accept. It is never applied"`
+	Put        []rune `json:"-"` // the characters of Suggestion that stand where look-alikes were typed
 }
 
 // RefusalOf gives the innermost cause, which is the most telling, or nil for no error.

@@ -50,6 +50,9 @@ func (s *Source) Judge(text string) (v Verdict) {
 	return v
 }
 
+// Refusal returns why the text is refused and what was probably meant, or nil.
+func (v *Verdict) Refusal() *Refusal { return v.source.Refusal(v.Input, v.Err) }
+
 // Registrable reports whether anybody could have the name.
 func (v *Verdict) Registrable() bool { return v.Err == nil && v.Primary.Disposition != tables.Blocked }
 

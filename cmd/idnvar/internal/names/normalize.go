@@ -41,11 +41,11 @@ func (n *normalizer) normalize(out *batch.Output, e namelist.Entry) (refused boo
 	name, err := got.Name, got.Err
 	switch {
 	case n.format == cli.CSV:
-		out.Buf = appendRow(out.Buf, e.Text, err, name.Unicode(), name.ASCII())
+		out.Buf = appendRow(out.Buf, e.Text, got.Refusal(), name.Unicode(), name.ASCII())
 	case n.format != cli.Text:
 		out.Buf = n.after(got.AppendJSON(n.before(out.Buf, out.First)))
 	case err != nil:
-		out.Buf = appendRefusal(out.Buf, n.style, e.Text, workbench.RefusalOf(err))
+		out.Buf = appendRefusal(out.Buf, n.style, e.Text, got.Refusal())
 	default:
 		out.Buf = appendLine(out.Buf, display.Name(name.Unicode()), name.ASCII())
 		out.Buf = appendNotes(out.Buf, deviation(workbench.DeviationOf(n.profile, e.Text)))

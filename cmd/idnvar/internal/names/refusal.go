@@ -10,11 +10,12 @@ import (
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/term"
 	"github.com/idnvar/idnvar/cmd/internal/workbench"
 	"github.com/idnvar/idnvar/cmd/internal/workbench/display"
+	"github.com/idnvar/idnvar/cmd/internal/workbench/view"
 )
 
 // appendRow appends a row of CSV: the input, whether it is valid, cells, and the error.
-func appendRow(b []byte, input string, err error, cells ...string) []byte {
-	return record.AppendRow(b, rowOf(input, err == nil, workbench.RefusalOf(err), cells...)...)
+func appendRow(b []byte, input string, r *workbench.Refusal, cells ...string) []byte {
+	return record.AppendRow(b, rowOf(input, r == nil, r, cells...)...)
 }
 
 func rowOf(input string, valid bool, r *workbench.Refusal, cells ...string) []string {
@@ -22,7 +23,8 @@ func rowOf(input string, valid bool, r *workbench.Refusal, cells ...string) []st
 		r = &workbench.Refusal{}
 	}
 	row := append(make([]string, 0, len(cells)+6), display.Escape(display.Abridge(input)), strconv.FormatBool(valid))
-	return append(append(row, cells...), string(r.Code), display.Message(strings.TrimSpace(r.Message+" "+aside(comment(r)))))
+	message := view.Join(" ", r.Message, aside(comment(r)), aside(r.Question()))
+	return append(append(row, cells...), string(r.Code), display.Message(message))
 }
 
 func rowColumns(cells ...string) []string {
@@ -32,7 +34,7 @@ func rowColumns(cells ...string) []string {
 // appendRefusal appends the text that says why an input is refused, and any hints.
 func appendRefusal(b []byte, style term.Style, input string, r *workbench.Refusal, hints ...string) []byte {
 	b = fmt.Appendf(b, "%s: %s\n", display.Name(display.Abridge(input)), style.Bad("refused"))
-	return appendNotes(b, append([]string{display.Message(r.Message), display.Message(comment(r))}, hints...)...)
+	return appendNotes(b, append([]string{display.Message(r.Message), display.Message(comment(r)), r.Question()}, hints...)...)
 }
 
 // comment gives the table's own words on a refusal, if it has any.

@@ -60,11 +60,11 @@ func (v *validator) validate(out *batch.Output, e namelist.Entry) (found bool) {
 		if got.Err == nil && v.source.HasTables() {
 			last = string(v.source.Zone.Key(name))
 		}
-		out.Buf = appendRow(out.Buf, e.Text, got.Err, name.Unicode(), name.ASCII(), display.Escape(string(disposition)), last)
+		out.Buf = appendRow(out.Buf, e.Text, got.Refusal(), name.Unicode(), name.ASCII(), display.Escape(string(disposition)), last)
 	case v.format != cli.Text:
 		out.Buf = v.after(got.AppendJSON(v.before(out.Buf, out.First)))
 	case got.Err != nil:
-		out.Buf = appendRefusal(out.Buf, v.style, e.Text, workbench.RefusalOf(got.Err), otherTables(v.source, got))
+		out.Buf = appendRefusal(out.Buf, v.style, e.Text, got.Refusal(), otherTables(v.source, got))
 	default:
 		out.Buf = appendLine(out.Buf, display.Name(name.Unicode()), name.ASCII(), v.style.Disposition(disposition))
 		out.Buf = appendNotes(out.Buf, acceptedBy(workbench.TableNames(got.Accepting)), deviation(workbench.DeviationOf(v.source.Profile(), e.Text)))

@@ -39,7 +39,7 @@ func (l *lister) writeCSV(out *batch.Output, got *workbench.Listing) {
 		out.Buf = record.AppendRow(out.Buf, cells...)
 	}
 	if got.Err != nil {
-		write(csvRow{invalid: true, refusal: workbench.RefusalOf(got.Err)})
+		write(csvRow{invalid: true, refusal: got.Refusal()})
 		return
 	}
 	primary := csvRow{Variant: got.Primary, set: "primary", status: string(policy.Active)}

@@ -30,9 +30,10 @@ func (l *lister) writeHTML(out *batch.Output, got *workbench.Listing) {
 	defer printf("</section>\n")
 	if got.Err != nil {
 		printf("<h2>%s <span class=\"bad\">refused</span></h2>\n", page.Name(display.Abridge(got.Input), language.Und))
-		refusal := workbench.RefusalOf(got.Err)
+		refusal := got.Refusal()
 		paragraph("reason", refusal.Message)
 		paragraph("note", comment(refusal))
+		paragraph("reason", refusal.Question())
 		paragraph("note", otherTables(l.source, got.Verdict))
 		return
 	}

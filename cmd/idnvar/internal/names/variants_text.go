@@ -21,7 +21,7 @@ func (l *lister) writeText(out *batch.Output, got *workbench.Listing) {
 		out.Buf = append(out.Buf, '\n')
 	}
 	if got.Err != nil {
-		out.Buf = appendRefusal(out.Buf, l.style, got.Input, workbench.RefusalOf(got.Err), otherTables(l.source, got.Verdict))
+		out.Buf = appendRefusal(out.Buf, l.style, got.Input, got.Refusal(), otherTables(l.source, got.Verdict))
 		return
 	}
 

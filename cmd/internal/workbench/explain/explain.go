@@ -56,7 +56,7 @@ type Table struct {
 // Name explains one name, as it was typed.
 func Name(s *workbench.Source, text string) *Explanation {
 	v := s.Judge(text)
-	e := &Explanation{Input: text, Valid: v.Err == nil, Error: workbench.RefusalOf(v.Err), Editions: v.Editions(), Name: workbench.NameOf(v.Name), Tables: []Table{}}
+	e := &Explanation{Input: text, Valid: v.Err == nil, Error: v.Refusal(), Editions: v.Editions(), Name: workbench.NameOf(v.Name), Tables: []Table{}}
 	if v.Name.IsZero() {
 		e.Characters = characters(decoded(display.Abridge(text)))
 		return e
