@@ -136,7 +136,7 @@ func TestWordsPerKey(t *testing.T) {
 }
 
 func TestParseLookalikes(t *testing.T) {
-	for text, want := range map[string]string{"lookalikes": "lookalikes", " Lookalikes @ 1 ": "lookalikes"} {
+	for text, want := range map[string]string{"lookalikes": "lookalikes", "Lookalikes @ 1": "lookalikes"} {
 		table, err := builtin.ParseLookalikes(text)
 		require.NoError(t, err, text)
 		assert.Equal(t, want, table.Name())

@@ -31,7 +31,7 @@ list, a saved web page or a spreadsheet), or the tag of a built-in table.`,
 		Example: `  idnvar table new --from de --output mine.toml
   idnvar table lint mine.toml
   idnvar table diff de mine.toml --input registered.txt`,
-	}, listCommand(), newCommand(), showCommand(), lintCommand(), testCommand(), diffCommand(), harmonizeCommand(), reviewCommand(), importCommand(), exportCommand())
+	}, listCommand(), newCommand(), showCommand(), lintCommand(), testCommand(), measureCommand(), diffCommand(), harmonizeCommand(), reviewCommand(), importCommand(), exportCommand())
 }
 
 // A loader reads the tables that a command's arguments name.
