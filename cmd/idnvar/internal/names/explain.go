@@ -3,7 +3,6 @@ package names
 import (
 	"bytes"
 	"cmp"
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -11,6 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/idnvar/idnvar/cmd/idnvar/internal/batch"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/cli"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/namelist"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/record"
@@ -34,72 +34,77 @@ its variants, and the rule or action that decided.
 With two names, say whether the second is a variant of the first and by which
 mappings, or where they part, and which table and shared name relate them. In a zone,
 also say who may have the second once the first exists. With no table, use the
-built-in tables that accept the first name.`,
+built-in tables that accept the first name.
+
+With --input, explain each name of a list by itself.`,
 		Example: `  idnvar explain --lang de grüße
   idnvar explain --lang de grüße gruesse
-  idnvar explain --format json café`,
-		Args: func(_ *cobra.Command, args []string) error {
-			if len(args) != 1 && len(args) != 2 {
-				return errors.New("give one name, or two to compare")
-			}
-			return nil
-		},
+  idnvar explain --format json café
+  idnvar explain --lang de --input names.txt`,
 	}
-	from, format := source.AddFlags(cmd), cli.FormatFlag(cmd, cli.JSON, cli.JSONL)
+	from, format, list := source.AddFlags(cmd), cli.FormatFlag(cmd, cli.JSON, cli.JSONL), namelist.AddFlags(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		if !list.Given() && len(args) != 1 && len(args) != 2 {
+			return cli.Usagef("give one name, two to compare, or a list with --input FILE")
+		}
 		s, err := from.OpenOrBuiltins()
 		if err != nil {
 			return err
 		}
-		for _, arg := range slices.DeleteFunc(slices.Clone(args), func(arg string) bool { return !namelist.IsFile(arg) }) {
-			cli.Notef(cmd, "%[1]s is taken as a name; explain reads no list, but validate and variants do, with --input %[1]s", arg)
+		d := newDocument(cmd, *format)
+		if note := builtinNote(s); note != "" && !s.IsZone() {
+			d.footer = "\n" + note
 		}
-		x := explainer{document: newDocument(cmd, *format), hasTables: s.HasTables()}
-		if !s.IsZone() {
-			x.footer = builtinNote(s)
+		answer := func(out *batch.Output, e namelist.Entry) (found bool) {
+			x := explainer{document: d, hasTables: s.HasTables()}
+			var got *explain.Explanation
+			if e.Err == nil {
+				got = explain.Name(s, e.Text)
+			} else {
+				got = explain.Unread(e.Text, e.Err)
+			}
+			writeAnswer(out, &x, got, x.explanation)
+			return !got.Registrable()
 		}
-		if len(args) == 1 {
-			e := explain.Name(s, namelist.Trim(args[0]))
-			return cmp.Or(writeAnswer(&x, e, x.explanation), cli.Found(!e.Registrable()))
+		if len(args) == 2 && !list.Given() {
+			other := namelist.Trim(args[1])
+			args, answer = args[:1], func(out *batch.Output, e namelist.Entry) (found bool) {
+				x, got := explainer{document: d, hasTables: s.HasTables()}, explain.Compare(s, e.Text, other)
+				writeAnswer(out, &x, got, x.comparison)
+				return !got.Variant
+			}
 		}
-		c := explain.Compare(s, namelist.Trim(args[0]), namelist.Trim(args[1]))
-		return cmp.Or(writeAnswer(&x, c, x.comparison), cli.Found(!c.Variant))
+		return d.answer(cmd, list, args, costlyRun, answer)
 	}
 	return cmd
 }
 
+// An explainer words one answer.
 type explainer struct {
 	document
 	hasTables bool
-	out       bytes.Buffer // takes every write of text
+	out       bytes.Buffer // takes every write
 }
 
-// writeAnswer writes a document of one answer, which asText puts into words.
-func writeAnswer[T explain.Explanation | explain.Comparison](x *explainer, answer *T, asText func(*T)) (err error) {
-	switch x.format {
-	case cli.JSON:
-		x.printf("[\n")
-		err = record.WriteLine(&x.out, answer)
-		x.printf("]\n")
-	case cli.JSONL:
-		err = record.WriteLine(&x.out, answer)
-	default:
-		asText(answer)
-		if x.footer != "" {
-			x.printf("\n%s\n", x.style.Dim(x.footer))
-		}
+// writeAnswer appends an answer, which asText puts into words.
+func writeAnswer[T explain.Explanation | explain.Comparison](out *batch.Output, x *explainer, answer *T, asText func(*T)) {
+	if x.format != cli.Text {
+		_ = record.WriteLine(&x.out, answer) // neither these types nor a buffer can fail
+		out.Buf = x.after(append(x.before(out.Buf, out.First), bytes.TrimSpace(x.out.Bytes())...))
+		return
 	}
-	if err == nil {
-		_, err = x.out.WriteTo(x.w)
+	if !out.First {
+		x.printf("\n")
 	}
-	return err
+	asText(answer)
+	out.Buf = append(out.Buf, x.out.Bytes()...)
 }
 
 func (x *explainer) printf(format string, args ...any) { fmt.Fprintf(&x.out, format, args...) }
 
 func (x *explainer) explanation(e *explain.Explanation) {
 	if e.Valid {
-		x.printf("%s: %s\n", bothForms(e.Name), x.style.Disposition(e.Primary.Disposition))
+		x.printf("%s: %s\n", bothForms(e.Name), x.style.Primary(e.Primary.Disposition))
 		x.out.Write(appendNotes(nil, acceptedBy(e.AcceptedBy), deviation(e.Deviation)))
 	} else {
 		x.out.Write(appendRefusal(nil, x.style, e.Input, e.Error, acceptedBy(e.AcceptedBy)))
@@ -129,7 +134,7 @@ func (x *explainer) explanation(e *explain.Explanation) {
 }
 
 func (x *explainer) table(t explain.Table, label []explain.Character) {
-	x.printf("\n%s: %s\n", x.style.Bold("Table "+display.Escape(t.Name)), x.style.Disposition(t.Disposition))
+	x.printf("\n%s: %s\n", x.style.Bold("Table "+display.Escape(t.Name)), x.style.Primary(t.Disposition))
 	x.characters(label, t.Parts, t.Error)
 	if t.Action != nil {
 		x.printf("  %s\n", decisionText(t.Action))
@@ -219,7 +224,7 @@ func decisionText(d *explain.Action) string {
 	trigger("a mapping used is of type ", d.AnyVariant)
 	trigger("every mapping used is of type ", d.AllVariants)
 	trigger("every character is mapped, with type ", d.OnlyVariants)
-	text := fmt.Sprintf("Decided by %s: %s, since %s.", which, d.Disposition,
+	text := fmt.Sprintf("Decided by %s: %s, since %s.", which, display.Disposition(d.Disposition),
 		cmp.Or(strings.Join(conditions, " and "), "no earlier action applies"))
 	if d.Comment != "" {
 		text += " (" + strings.Join(strings.Fields(d.Comment), " ") + ")"

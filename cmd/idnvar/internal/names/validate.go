@@ -66,7 +66,7 @@ func (v *validator) validate(out *batch.Output, e namelist.Entry) (found bool) {
 	case got.Err != nil:
 		out.Buf = appendRefusal(out.Buf, v.style, e.Text, got.Refusal(), otherTables(v.source, got))
 	default:
-		out.Buf = appendLine(out.Buf, display.Name(name.Unicode()), name.ASCII(), v.style.Disposition(disposition))
+		out.Buf = appendLine(out.Buf, display.Name(name.Unicode()), name.ASCII(), v.style.Primary(disposition))
 		out.Buf = appendNotes(out.Buf, acceptedBy(workbench.TableNames(got.Accepting)), deviation(workbench.DeviationOf(v.source.Profile(), e.Text)))
 	}
 	return !got.Registrable()

@@ -13,11 +13,14 @@ import (
 	"github.com/idnvar/idnvar/variants"
 )
 
-const defaultLimit = 20
+const (
+	defaultLimit = 20
+	surveyLimit  = 5 // in text with no table, where a name may be shown under a dozen
+)
 
 func variantsCommand() *cobra.Command {
 	cmd := &cobra.Command{
-		Use:   "variants (--lang TAG | --table FILE | --zone FILE) [flags] NAME...",
+		Use:   "variants [--lang TAG | --table FILE | --zone FILE] [flags] NAME...",
 		Short: "Show the primary, recommended and reserved sets of names",
 		Long: `Show the three sets of each name:
 
@@ -26,10 +29,12 @@ func variantsCommand() *cobra.Command {
   reserved     every other variant: its holder may activate the allocatable ones
 
 With several tables a name must be valid in each, and the sets are their union.
+With none, show it under each built-in table that accepts it, grouping those that agree.
 
 With a zone, also show what a create would provision, and what the other tables and
 parents keep from strangers.`,
-		Example: `  idnvar variants --lang de probestück.example
+		Example: `  idnvar variants café
+  idnvar variants --lang de probestück.example
   idnvar variants --table arabic.xml --format html مكان > preview.html
   idnvar variants --zone zone.toml --limit 0 --format jsonl --input names.txt`,
 	}
@@ -41,13 +46,18 @@ parents keep from strangers.`,
 			return cli.Usagef("--limit cannot be negative; 0 lists everything")
 		}
 		batch.CollectSeldom()
-		s, err := from.Open()
+		s, err := from.OpenOrBuiltins()
 		if err != nil {
 			return err
 		}
 		columns := rowColumns("set", "unicode", "ascii", "disposition", "unlisted")
 		if s.IsZone() {
 			columns = append(columns, "status", "table")
+		} else if !s.HasTables() {
+			columns = append(columns, "accepted_by")
+			if *format == cli.Text && !cmd.Flags().Changed("limit") {
+				*limit = surveyLimit
+			}
 		}
 		l := lister{newDocument(cmd, *format, columns...), s, *limit}
 		l.title, l.footer = "Variants", builtinNote(s)
@@ -63,19 +73,28 @@ type lister struct {
 }
 
 func (l *lister) list(out *batch.Output, e namelist.Entry) (found bool) {
-	var got workbench.Listing
-	if e.Err == nil {
-		got = l.source.List(e.Text, l.limit)
-	} else {
-		got.Input, got.Err = e.Text, e.Err
+	if e.Err != nil {
+		return l.write(out, &workbench.Listing{Verdict: workbench.Verdict{Input: e.Text, Err: e.Err}})
 	}
+	if l.source.HasTables() {
+		got := l.source.List(e.Text, l.limit)
+		return l.write(out, &got)
+	}
+	for _, got := range l.source.Survey(e.Text, l.limit) {
+		found = l.write(out, &got) || found
+		out.First = false
+	}
+	return found
+}
+
+func (l *lister) write(out *batch.Output, got *workbench.Listing) (found bool) {
 	switch l.format {
 	case cli.Text:
-		l.writeText(out, &got)
+		l.writeText(out, got)
 	case cli.HTML:
-		l.writeHTML(out, &got)
+		l.writeHTML(out, got)
 	case cli.CSV:
-		l.writeCSV(out, &got)
+		l.writeCSV(out, got)
 	default:
 		out.Buf = l.after(got.AppendJSON(l.before(out.Buf, out.First), func(b []byte) ([]byte, bool) {
 			out.Buf = b

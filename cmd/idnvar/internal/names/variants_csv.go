@@ -2,6 +2,7 @@ package names
 
 import (
 	"cmp"
+	"strings"
 
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/batch"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/record"
@@ -35,6 +36,8 @@ func (l *lister) writeCSV(out *batch.Output, got *workbench.Listing) {
 		cells := rowOf(got.Input, !r.invalid, r.refusal, r.set, r.Name.Unicode(), r.Name.ASCII(), display.Escape(string(r.Disposition)), r.unlisted)
 		if l.source.IsZone() {
 			cells = append(cells, r.status, display.Escape(r.table))
+		} else if !l.source.HasTables() {
+			cells = append(cells, strings.Join(workbench.TableNames(got.Accepting), ", "))
 		}
 		out.Buf = record.AppendRow(out.Buf, cells...)
 	}

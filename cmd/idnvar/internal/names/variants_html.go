@@ -38,8 +38,7 @@ func (l *lister) writeHTML(out *batch.Output, got *workbench.Listing) {
 		return
 	}
 
-	applied := got.Tables()
-	primary, lang := got.Primary.Name.Unicode(), l.source.Language(applied)
+	primary, lang := got.Primary.Name.Unicode(), got.Language()
 	row := func(name charprep.Name, last string) {
 		shown := page.Variant(primary, name.Unicode(), lang)
 		if points := display.ContrastInList(name.Label(), got.Primary.Name.Label()); points != "" {
@@ -49,8 +48,8 @@ func (l *lister) writeHTML(out *batch.Output, got *workbench.Listing) {
 	}
 	printf("<h2>%s</h2>\n", page.Name(primary, lang))
 	paragraph("note", deviation(workbench.DeviationOf(l.source.Profile(), got.Input)))
-	printf("<h3>Primary (%s)</h3>\n%s", page.Prose(underTables(workbench.TableNames(applied))), namesTable("Disposition"))
-	row(got.Primary.Name, page.Disposition(got.Primary.Disposition))
+	printf("<h3>Primary (%s)</h3>\n%s", page.Prose(underTables(workbench.TableNames(got.Under()))), namesTable("Disposition"))
+	row(got.Primary.Name, display.Accepted(got.Primary.Disposition)+page.Disposition(got.Primary.Disposition))
 	printf("</table>\n")
 	if got.Create != nil {
 		for _, sentence := range createSentences(got) {
@@ -88,7 +87,7 @@ func (l *lister) writeHTML(out *batch.Output, got *workbench.Listing) {
 			paragraph("note", part.note)
 		}
 	}
-	printf("%s", causesHTML(explain.Causes(got.Primary.Name, applied), lang))
+	printf("%s", causesHTML(explain.Causes(got.Primary.Name, got.Tables()), lang))
 }
 
 func causesHTML(all []explain.Cause, lang language.Tag) string {

@@ -31,8 +31,8 @@ func (l *lister) writeText(out *batch.Output, got *workbench.Listing) {
 		rows.Row(highlighted(l.style, got.Primary.Name, name), name.ASCII(), last+contrast(l.style, got.Primary.Name, name))
 	}
 	heading := func(title, summary string) { rows.Line(l.style.Bold(title) + " (" + display.Escape(summary) + ")") }
-	heading("Primary", underTables(workbench.TableNames(got.Tables())))
-	row(got.Primary.Name, l.style.Disposition(got.Primary.Disposition))
+	heading("Primary", underTables(workbench.TableNames(got.Under())))
+	row(got.Primary.Name, l.style.Primary(got.Primary.Disposition))
 	if note := deviation(workbench.DeviationOf(l.source.Profile(), got.Input)); note != "" {
 		rows.Row(note)
 	}

@@ -71,7 +71,7 @@ func Disposition(d tables.Disposition) string {
 	case tables.Blocked, tables.Invalid:
 		class = "bad"
 	}
-	return `<span class="` + class + `">` + Prose(string(d)) + "</span>"
+	return `<span class="` + class + `">` + Prose(display.Disposition(d)) + "</span>"
 }
 
 // Name returns the markup for a name, a label or a few characters in a language,

@@ -62,7 +62,7 @@ func (s Style) Changed(text string) string { return s.paint("1;4;36", text) }
 
 // Disposition escapes and colours d.
 func (s Style) Disposition(d tables.Disposition) string {
-	switch text := display.Escape(string(d)); d {
+	switch text := display.Disposition(d); d {
 	case tables.Valid, tables.Activated:
 		return s.Good(text)
 	case tables.Blocked, tables.Invalid:
@@ -70,4 +70,9 @@ func (s Style) Disposition(d tables.Disposition) string {
 	default:
 		return s.Caution(text)
 	}
+}
+
+// Primary is [Style.Disposition] for a name that was applied for.
+func (s Style) Primary(d tables.Disposition) string {
+	return s.Good(display.Accepted(d)) + s.Disposition(d)
 }

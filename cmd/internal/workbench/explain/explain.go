@@ -79,6 +79,11 @@ func Name(s *workbench.Source, text string) *Explanation {
 	return e
 }
 
+// Unread is the explanation of a line that could not be read as text.
+func Unread(text string, err error) *Explanation {
+	return &Explanation{Input: text, Error: workbench.RefusalOf(err), Characters: []Character{}, Tables: []Table{}}
+}
+
 // Registrable reports whether anybody could have the name.
 func (e *Explanation) Registrable() bool { return e.Valid && e.Primary.Disposition != tables.Blocked }
 

@@ -55,6 +55,7 @@ action = [{disposition = "invlaid", match = "x"}, {disposition = "premium", matc
 			"^2 warning run-together: åäö .* is one sequence",
 			`^3 warning misspelt: the type "Blocked" .* Did you mean "blocked"`,
 			`^5 warning misspelt: the disposition "invlaid" .* Did you mean "invalid"`,
+			`^5 warning own-word: the disposition "premium" .* refuses nothing: .* write "invalid"`,
 		},
 	} {
 		got := Table(worktest.Table(t, text), charprep.UTS46)

@@ -10,6 +10,7 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
+	"github.com/idnvar/idnvar/cmd/internal/workbench/display"
 	"github.com/idnvar/idnvar/cmd/internal/workbench/view"
 	"github.com/idnvar/idnvar/internal/suggest"
 	"github.com/idnvar/idnvar/internal/ucd"
@@ -64,21 +65,31 @@ func (l *linter) listsVariantsOf(e *view.Entry) (letter tables.Sequence, ok bool
 	return "", false
 }
 
-// misspellings reports the dispositions and types that are nearly those of RFC 7940. A
-// table may coin its own, so "blokked" loads, and blocks nothing.
+// misspellings reports the dispositions that are not those of RFC 7940, and the types that
+// nearly are. A table may coin its own, so "blokked" and "refused" load, and refuse nothing.
 func (l *linter) misspellings() {
-	standard := []string{
-		string(tables.Invalid), string(tables.Blocked), string(tables.Valid), string(tables.Allocatable), string(tables.Activated),
+	var standard []string
+	for _, d := range display.Dispositions {
+		standard = append(standard, string(d))
 	}
 	settled := map[tables.VariantType]bool{"": true}
-	check := func(what, word string, line int) {
-		if meant, near := suggest.Closest(word, standard); near && !slices.Contains(standard, word) {
+	check := func(what, word string, line int) (misspelt bool) {
+		meant, near := suggest.Closest(word, standard)
+		if misspelt = near && !slices.Contains(standard, word); misspelt {
 			l.report(line, Warning, "misspelt", `Did you mean "`+meant+`"?`,
 				"the %s %q is a word of the table's own, and does not have the effect of %q", what, word, meant)
 		}
+		return misspelt
 	}
 	for _, a := range l.Actions {
-		check("disposition", string(a.Disposition), a.Line)
+		if word := string(a.Disposition); !slices.Contains(standard, word) && !check("disposition", word, a.Line) {
+			fix := `To refuse such names, write "invalid". To accept them, write "valid", and keep your word in a comment.`
+			if a.Trigger != tables.NoTrigger {
+				fix = `To keep such variants from everybody, write "blocked". To let the holder have them, write "allocatable".`
+			}
+			l.report(a.Line, Warning, "own-word", fix,
+				"the disposition %q is a word of the table's own, and refuses nothing: a name that gets it is accepted", word)
+		}
 		for _, t := range a.Types {
 			settled[t] = true // an action gives it a meaning
 		}
