@@ -51,6 +51,17 @@ func NewestEditions() []builtin.Edition {
 // Editions names the built-in tables that s applies, as "de@1" or "lookalikes".
 func (s *Source) Editions() []string { return slices.Clone(s.editions) }
 
+// ModelWritten is the notice that goes with an answer from some built-in tables. It is empty for none.
+func ModelWritten(editions ...string) string {
+	switch len(editions) {
+	case 0:
+		return ""
+	case 1:
+		return "The built-in table " + editions[0] + " is model-written: review it before a registry relies on it."
+	}
+	return "The built-in tables " + strings.Join(editions, ", ") + " are model-written: review them before a registry relies on them."
+}
+
 func (s *Source) addEdition(name string) {
 	if !slices.Contains(s.editions, name) {
 		s.editions = append(s.editions, name)

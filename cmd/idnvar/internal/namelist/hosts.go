@@ -50,8 +50,18 @@ func (l *List) warnOfHost(e Entry) {
 		return
 	}
 	if l.hosts++; l.hosts <= maxHostWarnings {
-		first, parent, _ := strings.Cut(display.Abridge(e.Text), ".")
-		l.Notef("%swarning: %s is judged by its first label, %s, which is probably not the registered one; list %s instead",
-			l.Place(e), display.Name(display.Abridge(e.Text)), display.Name(first), display.Name(parent))
+		_, parent, _ := strings.Cut(display.Abridge(e.Text), ".")
+		l.Notef("%swarning: %s; list %s instead", l.Place(e), HostWarning(e.Text), display.Name(parent))
 	}
+}
+
+// HostWarning says what is wrong with judging a name such as www.hus.example. It is empty
+// for a name that does not look like a host.
+func HostWarning(text string) string {
+	if !looksLikeHost(text) {
+		return ""
+	}
+	text = display.Abridge(text)
+	first, _, _ := strings.Cut(text, ".")
+	return display.Name(text) + " is judged by its first label, " + display.Name(first) + ", which is probably not the registered one"
 }

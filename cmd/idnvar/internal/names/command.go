@@ -110,13 +110,7 @@ func builtinNote(s *workbench.Source) string {
 		later := slices.DeleteFunc(editions, func(e string) bool { return strings.HasSuffix(e, "@1") })
 		return "The built-in tables are model-written, and in their newest editions: " + strings.Join(later, ", ") + ", and otherwise @1."
 	}
-	switch len(editions) {
-	case 0:
-		return ""
-	case 1:
-		return "The built-in table " + editions[0] + " is model-written: review it before a registry relies on it."
-	}
-	return "The built-in tables " + strings.Join(editions, ", ") + " are model-written: review them before a registry relies on them."
+	return workbench.ModelWritten(editions...)
 }
 
 // How many names one goroutine answers at a time.

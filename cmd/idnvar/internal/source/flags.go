@@ -66,10 +66,9 @@ func (f *Flags) openZone() (*workbench.Source, error) {
 	if err != nil {
 		return nil, err
 	}
-	// For an IDNA2008 zone, the default maps what people type and then applies it.
 	profile := *f.profile
-	if !f.cmd.Flags().Changed("profile") && zone.Profile() == charprep.Nameprep {
-		profile = charprep.Nameprep
+	if !f.cmd.Flags().Changed("profile") {
+		profile = workbench.ProfileFor(zone)
 	}
 	var languages []policy.Language
 	for _, lang := range f.langs {

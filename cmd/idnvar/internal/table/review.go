@@ -45,7 +45,7 @@ the worst finding decides. The exit status is 1 for manual-check and review.`,
 			return err
 		}
 		if isTag(*against) {
-			graded.Remarks = slices.Insert(graded.Remarks, 0, "The reference is a built-in table, which is model-written and is not ICANN's.")
+			graded.Remarks = slices.Insert(graded.Remarks, 0, review.BuiltinReference)
 		}
 		if *format == cli.JSON {
 			err = record.WriteDocument(cmd.OutOrStdout(), graded)

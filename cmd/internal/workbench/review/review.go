@@ -85,6 +85,9 @@ type Report struct {
 	Remarks  []string       `json:"remarks"` // on what makes no difference to any label
 }
 
+// BuiltinReference is the remark that must go with a grade against a built-in table.
+const BuiltinReference = "The reference is a built-in table, which is model-written and is not ICANN's."
+
 // Passed reports whether the table asks nothing of a reviewer.
 func (r Report) Passed() bool { return r.Grade.rank() <= Note.rank() }
 
