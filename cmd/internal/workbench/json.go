@@ -12,12 +12,12 @@ import (
 )
 
 // openAnswer begins an object with the members that all answers share.
-func openAnswer(b []byte, input string, err error) []byte {
+func openAnswer(b []byte, input string, r *Refusal) []byte {
 	b = jsonout.String(append(b, `{"input":`...), input)
-	if err == nil {
+	if r == nil {
 		return append(b, `,"valid":true`...)
 	}
-	return appendError(append(b, `,"valid":false`...), RefusalOf(err))
+	return appendError(append(b, `,"valid":false`...), r)
 }
 
 // appendError appends the member "error", unless r is nil.
@@ -36,6 +36,9 @@ func appendError(b []byte, r *Refusal) []byte {
 	if len(r.Sets) > 0 {
 		b = jsonout.Strings(append(b, `,"sets":`...), r.Sets)
 	}
+	if r.Suggestion != "" {
+		b = jsonout.String(append(b, `,"suggestion":`...), r.Suggestion)
+	}
 	return append(b, '}')
 }
 
@@ -43,7 +46,7 @@ func appendError(b []byte, r *Refusal) []byte {
 func (v *Verdict) AppendJSON(b []byte) []byte { return append(v.open(b), '}') }
 
 func (v *Verdict) open(b []byte) []byte {
-	if b = openAnswer(b, v.Input, v.Err); v.Err == nil {
+	if b = openAnswer(b, v.Input, v.Refusal()); v.Err == nil {
 		b = jsonout.Name(append(b, `,"primary":`...), v.Primary.Name, v.Primary.Disposition)
 		if v.source.HasTables() {
 			b = jsonout.String(append(b, `,"key":`...), string(v.source.Zone.Key(v.Primary.Name)))

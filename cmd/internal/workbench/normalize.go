@@ -37,7 +37,7 @@ func (n *Normalized) Refusal() *Refusal {
 
 // AppendJSON appends the answer as an object.
 func (n *Normalized) AppendJSON(b []byte) []byte {
-	if b = openAnswer(b, n.Input, n.Err); n.Err == nil {
+	if b = openAnswer(b, n.Input, n.Refusal()); n.Err == nil {
 		b = jsonout.Forms(append(b, ','), n.Name)
 	}
 	return append(b, '}')
