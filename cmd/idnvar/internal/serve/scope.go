@@ -85,9 +85,26 @@ func (f *finder) sourceFor(zone *parent) (*workbench.Source, error) {
 	return f.catalog.source(zone, f.Profile, f.Languages)
 }
 
+// meantFor returns a zone that has a suggestion for a text that says no zone, as a web
+// address does not. That zone then refuses the text.
+func (f *finder) meantFor(text string) *parent {
+	for _, zone := range f.catalog.zones {
+		p := f.catalog.parents[zone.Name().ASCII()]
+		if source, err := f.sourceFor(p); err == nil {
+			if v := source.Judge(text); v.Err != nil && v.Refusal().Suggestion != "" {
+				return p
+			}
+		}
+	}
+	return nil
+}
+
 func (f *finder) find(text string) (subject, error) {
 	if f.source == nil {
 		zone, refusal, err := f.catalog.above(text)
+		if zone == nil && err == nil {
+			zone = f.meantFor(text)
+		}
 		if zone == nil {
 			return subject{refusal: refusal}, err
 		}

@@ -94,13 +94,15 @@ func Decide(s *workbench.Source, a Application) (Decision, error) {
 }
 
 func decide(s *workbench.Source, a Application, registered []policy.Record, next Order) Decision {
+	var e *policy.Evaluation
 	name, err := s.Prepare(a.Name)
-	if err != nil {
-		return Refused(err)
+	if err == nil {
+		e, err = s.Evaluate(name)
 	}
-	e, err := s.Evaluate(name)
 	if err != nil {
-		return Refused(err)
+		d := Refused(err)
+		d.Error.Refusal = *s.Refusal(a.Name, err)
+		return d
 	}
 	explicit, err := prepareVariants(s, name, a.Variants)
 	if err != nil {
