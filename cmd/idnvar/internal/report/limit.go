@@ -47,3 +47,24 @@ func Section[T any](r Writer, most int, items []T, heading string, columns []str
 		r.Row(row(item)...)
 	}
 }
+
+// itemsPerRow is about how many items of a [List] share a line.
+const itemsPerRow = 10
+
+// List writes short items side by side: as many as fill about most rows, or with 0 all.
+func List[T any](r Writer, most int, items []T, item func(T) Markup) {
+	shown := items
+	if most > 0 && len(items)/itemsPerRow >= most {
+		shown = items[:most*itemsPerRow]
+	}
+	all := make([]Markup, len(shown))
+	for i := range shown {
+		all[i] = item(shown[i])
+	}
+	if len(all) > 0 {
+		r.Flow(all...)
+	}
+	if len(shown) < len(items) {
+		r.Paragraph(fmt.Sprintf("... and %s; --limit 0 shows all", display.Count(len(items)-len(shown), "more item")))
+	}
+}

@@ -32,7 +32,10 @@ type Writer interface {
 
 	Paragraph(text string)
 	Section(heading string, columns ...string)
+	Subsection(heading string, columns ...string) // whose columns are headed in text too
 	Row(cells ...Markup)
+	Flow(items ...Markup) // side by side, in as many lines as they need
+	In(lang language.Tag) // sets the language of the names that follow
 	End() error
 }
 
@@ -121,6 +124,37 @@ func (r *textReport) Section(heading string, _ ...string) {
 	r.rows.Line("\n" + r.style.Bold(string(r.Prose(heading))))
 }
 
+func (r *textReport) Subsection(heading string, columns ...string) {
+	r.Section(heading)
+	if len(columns) > 0 {
+		dim := make([]Markup, len(columns))
+		for i, column := range columns {
+			dim[i] = r.Detail(column)
+		}
+		r.Row(dim...)
+	}
+}
+
+func (r *textReport) Flow(items ...Markup) {
+	const gap, usual = "   ", 100
+	room := cmp.Or(r.width, usual) - len(gap)
+	var line strings.Builder
+	used := 0
+	for _, item := range items {
+		width := term.Width(string(item))
+		if used > 0 && used+width > room {
+			r.rows.Row(strings.TrimSuffix(line.String(), gap))
+			line.Reset()
+			used = 0
+		}
+		line.WriteString(string(item) + gap)
+		used += width + len(gap)
+	}
+	r.rows.Row(strings.TrimSuffix(line.String(), gap))
+}
+
+func (r *textReport) In(language.Tag) {}
+
 func (r *textReport) Row(cells ...Markup) {
 	for len(cells) > 1 && cells[len(cells)-1] == "" {
 		cells = cells[:len(cells)-1]
@@ -175,9 +209,13 @@ func (r *htmlReport) Paragraph(text string) {
 	fmt.Fprintf(r.w, "<p>%s</p>\n", r.Prose(text))
 }
 
-func (r *htmlReport) Section(heading string, columns ...string) {
+func (r *htmlReport) Section(heading string, columns ...string) { r.heading("h2", heading, columns) }
+
+func (r *htmlReport) Subsection(heading string, columns ...string) { r.heading("h3", heading, columns) }
+
+func (r *htmlReport) heading(element, heading string, columns []string) {
 	r.closeTable()
-	fmt.Fprintf(r.w, "<h2>%s</h2>\n", r.Prose(heading))
+	fmt.Fprintf(r.w, "<%[1]s>%[2]s</%[1]s>\n", element, r.Prose(heading))
 	if r.inTable = len(columns) > 0; r.inTable {
 		fmt.Fprintf(r.w, "<table>\n<tr><th>%s\n", strings.Join(columns, "<th>"))
 	}
@@ -190,6 +228,13 @@ func (r *htmlReport) Row(cells ...Markup) {
 	}
 	fmt.Fprintln(r.w)
 }
+
+func (r *htmlReport) Flow(items ...Markup) {
+	r.closeTable()
+	fmt.Fprintf(r.w, "<ul class=\"flow\">\n<li>%s\n</ul>\n", Join("\n<li>", items...))
+}
+
+func (r *htmlReport) In(lang language.Tag) { r.lang = lang }
 
 func (r *htmlReport) End() error {
 	r.closeTable()

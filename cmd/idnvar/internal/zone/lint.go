@@ -25,12 +25,7 @@ The exit status is 1 if there is an error or a warning. For one table by itself,
 idnvar table lint.`,
 		Example: `  idnvar zone lint zone.toml
   idnvar zone lint --format json zone.toml`,
-		Args: func(_ *cobra.Command, args []string) error {
-			if len(args) != 1 {
-				return errors.New("give one zone file")
-			}
-			return nil
-		},
+		Args: oneZone,
 	}
 	format := cli.FormatFlag(cmd, cli.JSON)
 	cli.EncodingFlag(cmd)

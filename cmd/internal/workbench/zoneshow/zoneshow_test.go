@@ -1,0 +1,145 @@
+package zoneshow
+
+import (
+	"fmt"
+	"reflect"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/idnvar/idnvar/charprep"
+	"github.com/idnvar/idnvar/cmd/internal/workbench/internal/worktest"
+	"github.com/idnvar/idnvar/internal/corpus"
+	"github.com/idnvar/idnvar/policy"
+	"github.com/idnvar/idnvar/tables"
+)
+
+func show(t *testing.T, settings string) *Statement {
+	if !strings.HasPrefix(settings, "tables") {
+		settings = "tables = ['de']\n" + settings
+	}
+	return Zone(worktest.Zone(t, settings))
+}
+
+func prose(s *Statement) (text string) {
+	for _, topic := range s.Topics {
+		text += strings.Join(topic.Paragraphs, "\n") + "\n"
+	}
+	return text
+}
+
+// A setting that is added to a zone must get its sentence, and its line here.
+func TestEverySettingIsStated(t *testing.T) {
+	stated := map[string][][2]string{
+		"Name":                 {{"profile = 'nameprep'", "ß into ss"}, {"profile = 'uts46'", "Capitals and full-width"}},
+		"Tables":               {{"tables = ['de', 'zh-Hant']", "German (de) or Traditional Chinese (zh-Hant)"}},
+		"BlockVariants":        {{"tables = ['de', {builtin = 'fr', variants = 'block'}]", "No variant is offered for a name in French"}, {"tables = [{builtin = 'de', variants = 'block'}]", "offers no variants"}},
+		"Related":              {{"related = ['lookalikes']", "also related through"}, {"related = ['lookalikes']\nconflicts = 'first-come'", "keep no name for you"}},
+		"VariantZones":         {{"[[variant_zone]]\nname = 'y'", "You may apply for it there"}, {"conflicts = 'block'\n[[variant_zone]]\nname = 'y'", "not even you"}},
+		"Conflicts":            {{"conflicts = 'block'", "Nor can you register it as a separate"}, {"conflicts = 'first-come'", "anybody may register it"}},
+		"RequireLanguage":      {{"require_language = true", "You must say which language"}},
+		"RefuseASCII":          {{"accept_ascii = false", "cannot be registered as a domain"}},
+		"MinLength":            {{"min_length = 3", "at least 3 characters"}, {"min_length = 3\nmax_length = 9", "at least 3 and at most 9"}},
+		"MaxLength":            {{"max_length = 9", "at most 9 characters"}},
+		"HolderIsRegistrar":    {{"holder = 'registrar'", "all the customers of one registrar"}},
+		"RecommendAllocatable": {{"recommend_allocatable = true", "All the variants that your language offers"}},
+		"StartReserved":        {{"variants_start = 'reserved'", "until you ask for that"}, {"variants_start = 'reserved'\nmax_active = 2", "At most 2 can be in the DNS"}},
+		"RequireRecommended":   {{"unavailable_recommended = 'refuse'", "whole application is then refused"}},
+		"MaxVariants":          {{"max_variants = 7", "at most 7 variants"}, {"max_variants = 0", "none can be added"}},
+		"MaxActive":            {{"max_active = 2", "At most 2 variants of a domain"}, {"max_active = 0", "does not work as an address"}},
+		"Withheld":             {{"withheld = ['nic']", "withheld names below"}},
+		"Review":               {{"review = true", "reviews each application"}},
+	}
+	usual := prose(show(t, ""))
+	for field := range reflect.TypeFor[policy.Config]().Fields() {
+		assert.NotEmpty(t, stated[field.Name], "nothing is said of %s", field.Name)
+		for _, c := range stated[field.Name] {
+			assert.Contains(t, prose(show(t, c[0])), c[1])
+			assert.NotContains(t, usual, c[1])
+		}
+	}
+}
+
+// outcomes gives "name holder stranger" for each other name of each example.
+func outcomes(s *Statement) (all []string) {
+	for _, e := range s.Examples {
+		for _, o := range e.Others {
+			all = append(all, fmt.Sprintf("%s: %s %s%s %v", e.Name.Unicode, o.Name.Unicode, o.Holder.As, o.Status, o.Stranger.Available))
+		}
+	}
+	return all
+}
+
+func TestExamplesFollowTheSettings(t *testing.T) {
+	for settings, want := range map[string]string{
+		"":                             "grüße.x: gruesse.x provisionedactive false",
+		"max_active = 0":               "grüße.x: gruesse.x provisionedreserved false",
+		"max_variants = 0":             "grüße.x: gruesse.x domain false",
+		"recommend_allocatable = true": "grüße.x: grüsse.x provisionedactive false",
+		"conflicts = 'first-come'":     "grüße.x: grüsse.x variant true",
+		"max_length = 5":               "grüße.x: gruesse.x  false",
+		"tables = [{builtin = 'de', variants = 'block'}]":                           "grüße.x: gruesse.x  false",
+		"[[variant_zone]]\nname = 'y'":                                              "grüße.x: grüße.y domain false",
+		"conflicts = 'block'\n[[variant_zone]]\nname = 'y'":                         "grüße.x: grüße.y  false",
+		"tables = ['de', 'ru']\nrelated = ['lookalikes']":                           "cope.x: соре.x  false",
+		"tables = ['de', 'ru']\nrelated = ['lookalikes']\nconflicts = 'first-come'": "cope.x: соре.x domain true",
+	} {
+		assert.Contains(t, outcomes(show(t, settings)), want, settings)
+	}
+}
+
+func TestAnExampleIsFoundWhateverTheZoneRefuses(t *testing.T) {
+	for _, settings := range []string{"min_length = 30", "max_length = 2", "withheld = ['grüße']", "profile = 'nameprep'", "accept_ascii = false"} {
+		s := show(t, settings)
+		require.Len(t, s.Examples, 1, settings)
+		assert.NotEmpty(t, s.Examples[0].Others, settings)
+	}
+}
+
+func TestEachRuleOfTheZoneIsShownRefusing(t *testing.T) {
+	var got []string
+	for _, r := range show(t, "min_length = 3\nmax_length = 8\naccept_ascii = false\nrequire_language = true").Refused {
+		got = append(got, string(r.Error.Code))
+	}
+	assert.Equal(t, []string{"ascii-refused", "language-required", "too-long", "too-short", "not-in-table"}, got)
+	assert.Equal(t, "muenchen.x", show(t, "withheld = ['nic', 'münchen']").Refused[0].Name.Unicode)
+}
+
+func TestATableIsDescribed(t *testing.T) {
+	name, err := charprep.IDNA2008.Prepare("x")
+	require.NoError(t, err)
+	zone, err := policy.NewZone(policy.Config{Name: name, Tables: []*tables.Table{worktest.Table(t, `language = "ca"
+repertoire = ["c", "l", "ç", "-"]
+equivalent = [["c", "ç"]]
+blocked = [["c", "с"]]
+entry = [{char = "·", when = "els", variants = [{to = "-", type = "blocked", when = "els"}, {to = "x"}]}]
+rule = [{name = "els", pattern = 'look-behind("l") anchor look-ahead("l")', comment = "between two l"}, {name = "lll", pattern = '"lll"'}]
+action = [{disposition = "invalid", match = "lll"}]
+recommended = {"ç" = "c"}`)}})
+	require.NoError(t, err)
+	got := Zone(zone).Tables[0]
+	assert.Equal(t, "Catalan (ca)", got.Title)
+	assert.Equal(t, []Script{{"Latin", []tables.Sequence{"c", "l", "ç"}}, {"Digits and signs", []tables.Sequence{"-", "·"}}}, got.Scripts)
+	assert.Equal(t, []Rule{
+		{"The characters below may stand only in some places: between two l", []tables.Sequence{"·"}},
+		{`A name must keep this rule: it must not match "lll", which is the pattern "lll"`, nil},
+	}, got.Rules)
+	assert.JSONEq(t, `[
+		{"offer": "included", "replacements": [{"chars": "ç", "targets": ["c"]}]},
+		{"offer": "on-request", "replacements": [{"chars": "c", "targets": ["ç"]}]},
+		{"offer": "not-offered", "replacements": [{"chars": "c", "targets": ["с"]}, {"chars": "·", "targets": ["-"], "limited": true}]}
+	]`, worktest.JSON(t, got.Variants))
+}
+
+func TestEveryICANNTableHasAnExample(t *testing.T) {
+	paths := corpus.Glob(t, "tables/icann-2024/*.xml")
+	s := show(t, "tables = ['"+strings.Join(paths, "', '")+"']")
+	require.Equal(t, len(paths), len(s.Examples))
+	for _, e := range s.Examples {
+		for _, o := range e.Others {
+			assert.False(t, o.Stranger.Available, o.Name.Unicode)
+		}
+	}
+}
