@@ -14,6 +14,7 @@ import (
 	"slices"
 
 	"github.com/idnvar/idnvar/tables"
+	"github.com/idnvar/idnvar/variants/internal/automaton"
 )
 
 // A trace sums up the mappings of a derivation.
@@ -142,6 +143,17 @@ func (as actions) canonical(tr trace) trace {
 		}
 	}
 	return tr | ^relevant
+}
+
+// doom reports whether a label is bound to be invalid, however it goes on and however it
+// is derived, once its rules are in these states.
+func (as actions) doom(rules []automaton.State) bool {
+	for i := 0; as[i].source.Disposition == tables.Invalid; i++ {
+		if a := &as[i]; a.need == 0 && a.match.rule != nil && rules[a.match.rule.index] == a.match.certain() {
+			return true
+		}
+	}
+	return false
 }
 
 // decide returns the first action that fires (RFC 7940, section 8.3), given a way

@@ -59,6 +59,9 @@ type eligibility struct {
 	next       map[transition]readingID
 	steps      int
 	overflowed bool // a rule ran out of states, so the readings cannot be trusted
+
+	rules []automaton.State // scratch space
+	key   []byte
 }
 
 // newEligibility prepares to read labels in which only some rules are the contexts of
@@ -171,7 +174,10 @@ func (el *eligibility) advance(from *reading, r rune, ch char, sequences []*entr
 		candidates = append(candidates, ch.single)
 	}
 
-	var to reading
+	to := reading{rules: el.nextRules(from, ch.symbol)}
+	if el.table.actions.doom(to.rules) {
+		return ineligible
+	}
 	keep := func(g guess) {
 		el.steps += 1 + len(g.obligations)*len(g.obligations)
 		if g, ok := el.read(g, r, ch.symbol); ok {
@@ -203,11 +209,17 @@ func (el *eligibility) advance(from *reading, r rune, ch char, sequences []*entr
 	if len(to.guesses) == 0 {
 		return ineligible
 	}
-	to.rules = make([]automaton.State, len(from.rules))
-	for _, rule := range el.tracked {
-		to.rules[rule.index] = el.machines[rule.index].Next(from.rules[rule.index], ch.symbol)
-	}
 	return el.intern(to)
+}
+
+// nextRules returns the state of each rule after one more symbol, in scratch space.
+func (el *eligibility) nextRules(from *reading, symbol automaton.Symbol) []automaton.State {
+	el.rules = append(el.rules[:0], from.rules...)
+	for _, rule := range el.tracked {
+		el.rules[rule.index] = el.machines[rule.index].Next(from.rules[rule.index], symbol)
+	}
+	el.steps += len(el.tracked)
+	return el.rules
 }
 
 // read returns the guess after one more code point, if it survives.
@@ -265,19 +277,20 @@ func (el *eligibility) intern(rd reading) readingID {
 	for i, g := range rd.guesses {
 		keys[i] = g.key()
 	}
-	var key []byte
+	key := el.key[:0]
 	for _, rule := range el.tracked {
 		key = binary.AppendUvarint(key, uint64(rd.rules[rule.index]))
 	}
-	key = appendSet(key, keys)
+	el.key = appendSet(key, keys)
 
-	id, ok := el.known[string(key)]
+	id, ok := el.known[string(el.key)]
 	if !ok {
+		rd.rules = slices.Clone(rd.rules)
 		rd.complete = slices.ContainsFunc(rd.guesses, func(g guess) bool {
 			return !slices.ContainsFunc(g.obligations, func(o obligation) bool { return !el.met(o) })
 		})
 		id = readingID(len(el.readings))
-		el.known[string(key)] = id
+		el.known[string(el.key)] = id
 		el.readings = append(el.readings, rd)
 	}
 	return id

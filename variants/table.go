@@ -89,6 +89,14 @@ func (c condition) number() int {
 	return 1 + 2*c.rule.index + int(bit(c.not))
 }
 
+// certain returns the state of its rule in which the condition holds whatever follows.
+func (c condition) certain() automaton.State {
+	if c.not {
+		return automaton.Failed
+	}
+	return automaton.Matched
+}
+
 // Compile checks t and prepares it for use. Later changes to t have no effect on
 // the result.
 func Compile(t *tables.Table) (*Table, error) {
@@ -161,11 +169,7 @@ func (c *compiler) compile(whole *tables.Table) (*automaton.Alphabet, error) {
 func (c *compiler) dropIdleContexts() {
 	for i := range c.entries {
 		when := &c.entries[i].context
-		always := automaton.Matched
-		if when.not {
-			always = automaton.Failed
-		}
-		if when.rule != nil && when.rule.Machine().Start() == always {
+		if when.rule != nil && when.rule.Machine().Start() == when.certain() {
 			*when = condition{}
 		}
 	}
