@@ -8,6 +8,7 @@ package variants
 // by trying each, or by showing that there are none.
 
 import (
+	"math"
 	"math/big"
 	"math/bits"
 	"slices"
@@ -15,18 +16,19 @@ import (
 	"github.com/idnvar/idnvar/tables"
 )
 
-// How many variants are each tried against IDNA.
+// What a count may spend on trying each variant against IDNA.
 const (
-	maxTried      = 10_000 // of one disposition
-	maxTriedInAll = 5 * maxTried
+	maxTried      = 10_000  // variants of one disposition
+	stepsForCount = 900_000 // for all dispositions together; see allowance
 )
 
 // Counts are the sizes of a set, without its primary.
 type Counts struct {
 	// ByDisposition has no zero counts.
 	ByDisposition map[tables.Disposition]*big.Int
-	// Exact is true when the counts are those of the listings. It is false when the set
-	// has more than 10,000 members and IDNA may refuse some: see [Counts.ExactFor].
+	// Exact is true when the counts are those of the listings. It is false when IDNA may
+	// refuse some members, and they are too many to try each, as more than 10,000 are: see
+	// [Counts.ExactFor].
 	Exact bool
 
 	inexact []tables.Disposition
@@ -59,14 +61,13 @@ func (s *Set) Count() (Counts, error) {
 	var buf [4]tally
 	tallies := s.tallies(buf[:0])
 	clean := len(tallies) == 0 || s.noneRefused(func(ending) bool { return true })
-	tried := int64(0)
+	lastStep := s.listingSteps + stepsForCount
 	for _, t := range tallies { // from the least restrictive, which matter most
-		switch {
-		case clean, len(tallies) > 1 && s.noneRefused(func(e ending) bool { return e == s.dag.endingOf(t.disposition) }):
-		case t.count.IsInt64() && t.count.Int64() <= min(maxTried, maxTriedInAll-tried):
-			tried += t.count.Int64()
-			t.count.SetInt64(s.countListed(t.disposition))
-		default:
+		exact := clean || len(tallies) > 1 && s.noneRefused(func(e ending) bool { return e == s.dag.endingOf(t.disposition) })
+		if !exact && t.count.IsInt64() && t.count.Int64() <= maxTried {
+			exact = s.recount(t, lastStep-s.listingSteps)
+		}
+		if !exact {
 			counts.Exact, counts.inexact = false, append(counts.inexact, t.disposition)
 		}
 		if t.count.Sign() > 0 {
@@ -76,11 +77,14 @@ func (s *Set) Count() (Counts, error) {
 	return counts, nil
 }
 
-func (s *Set) countListed(d tables.Disposition) (listed int64) {
-	for range s.List(d) {
-		listed++
+// recount sets a tally to the number that are listed. It reports false, and leaves the
+// tally alone, if that takes more than so many steps.
+func (s *Set) recount(t tally, steps int) bool {
+	listed, err := s.list(t.disposition, allowance{atFirst: steps, variants: math.MaxInt}, func(Variant) bool { return true })
+	if err == nil {
+		t.count.SetInt64(int64(listed))
 	}
-	return listed
+	return err == nil
 }
 
 // A tally is the number of words that have one disposition.

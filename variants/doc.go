@@ -13,7 +13,7 @@
 // variants of a label are the paths of a small acyclic graph, with an edge for
 // each mapping in each eligible partition. That graph is walked together with the
 // rule automata, merging equal states, and every question is a question about
-// the states. A label that needs more than 100,000 of them gets [ErrTooComplex].
+// the states. A label that needs more than 30,000 of them gets [ErrTooComplex].
 // One that no mapping touches costs no more than its validation.
 //
 // # Where RFC 7940 leaves a choice

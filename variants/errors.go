@@ -13,18 +13,18 @@ import (
 
 // What one label may cost.
 const (
-	maxStates      = 100_000   // in one walk
-	maxDerivations = 1000      // live at one point of a variant
-	maxSteps       = 5_000_000 // derivations and obligations advanced in one walk
+	maxStates      = 30_000  // in one walk
+	maxDerivations = 1000    // live at one point of a variant
+	maxSteps       = 300_000 // derivations and obligations advanced in one walk
 )
 
 var (
 	// ErrTooComplex means that a table or a label needs more states than the limit.
 	ErrTooComplex = errors.New("too complex")
-	// ErrSearchLimit means that a listing stopped early, because IDNA had refused
-	// 100,000 candidates, and 100 more for each that it accepted. That takes a huge
-	// set in which names are very rare. [Set.ErrFor] tells which listing it was.
-	// Nothing that was listed is wrong, and Match and Overlap still work.
+	// ErrSearchLimit means that a listing stopped early, because it had done a fixed
+	// amount of work for too few variants. That takes a large set in which names are
+	// rare. It stops at the same variant every time, and [Set.ErrFor] tells which listing
+	// it was. Nothing that was listed is wrong, and Match and Overlap still work.
 	ErrSearchLimit = errors.New("the listing stopped early: nearly all the variants tried are too long, or are refused by IDNA for another reason")
 )
 

@@ -17,7 +17,7 @@ import (
 	"github.com/idnvar/idnvar/internal/punycode"
 )
 
-const maxApart = 3 // see fitter.apart
+const maxApart = 2 // see fitter.apart
 
 // A stop is a place in the search: the index in fitter.first of the paths that end there.
 type stop int32
@@ -47,6 +47,7 @@ type rung struct {
 	certain       slots // hold this code point in every label
 	surely, maybe slots // hold a lower one
 	opens, closes slots // may hold its first use; its last
+	toCome        int16 // the least that a path has still to pay from here, as a cost
 	entry, exit   stop  // before its last use; after its first. Between them are its slots, from the right
 }
 
@@ -56,7 +57,7 @@ type fitter struct {
 	first []pathID // by stop
 	paths []path
 	links []link
-	steps int // taken so far, in all
+	steps int // taken so far
 
 	filled slots // hold something in every label
 	apart  slots // paths that differ in which of these they have filled do not merge
@@ -117,10 +118,32 @@ func (f *fitter) arrange(o *outline) {
 			r.opens, r.closes = r.slots&^r.certain.first().after(), r.slots&^r.certain.last().before()
 		}
 	}
+	f.lookAhead(o.ascii)
 	// A path that has still to pay for a slot must not lend its savings to one that has
 	// paid. Each slot that is kept apart doubles the paths, so only the last few are.
 	for f.apart = undecided; f.apart.count() > maxApart; {
 		f.apart &^= f.apart.first()
+	}
+}
+
+// lookAhead works out roughly what is to come after each rung. Most paths can then be
+// dropped at once, and not only when they get to the costly first number.
+func (f *fitter) lookAhead(ascii slots) {
+	for i := range f.rungs {
+		r := &f.rungs[i]
+		fewest, toCome := r.surely.count(), maxLabel
+		if r.surely&^ascii == 0 {
+			toCome = firstCost(int(r.value-punycode.InitialN)*(fewest+1), fewest)
+		}
+		for j := i - 1; j >= 0; j-- {
+			f.steps++
+			next := &f.rungs[j]
+			cost := shortestSpelling(int(r.value-next.value-1)*(fewest+1)+1).digits - 1
+			if toCome = min(toCome, cost+int(next.toCome)); cost >= toCome || r.surely&^next.maybe != 0 {
+				break // lower rungs cost more, or leave a slot with nothing
+			}
+		}
+		r.toCome = int16(toCome)
 	}
 }
 
@@ -129,7 +152,7 @@ func (f *fitter) search(ascii slots) (fits bool) {
 	for i := range slices.Backward(f.rungs) {
 		r := &f.rungs[i]
 		if start := (path{easy: anyBias}); f.canFill(start, r.maybe|r.slots) {
-			f.reach(0, r.entry, start)
+			f.reach(0, r, r.entry, start)
 		}
 		f.repeat(r)
 		for id := f.first[r.exit]; id != 0; id = f.paths[id].sibling {
@@ -151,10 +174,10 @@ func (f *fitter) repeat(r *rung) {
 	for rest := r.slots; rest != 0; rest &^= rest.last() {
 		at := rest.last()
 		if use++; at&r.closes != 0 {
-			f.carry(r.entry, use, at)
+			f.carry(r, r.entry, use, at)
 		}
 		if at&r.opens != 0 {
-			f.carry(use, r.exit, 0)
+			f.carry(r, use, r.exit, 0)
 		}
 		for id := f.first[use]; id != 0; id = f.paths[id].sibling {
 			p, to := f.paths[id], use
@@ -164,7 +187,7 @@ func (f *fitter) repeat(r *rung) {
 					break
 				}
 				to++
-				f.write(id, to, p.using(earlier.last()), f.fewestBelow(r, between, p), (between & r.maybe).count(), f.fewestLower(r, p))
+				f.write(id, r, to, p.using(earlier.last()), f.fewestBelow(r, between, p), (between & r.maybe).count(), f.fewestLower(r, p))
 			}
 		}
 	}
@@ -180,12 +203,15 @@ func (f *fitter) descend(i int, id pathID) {
 		if !f.canFill(p, next.maybe|next.slots) {
 			return
 		}
+		if !f.affords(p, next) {
+			continue
+		}
 		// Each value between the two takes a scan of the label. So does the rest of the
 		// scan for the lower one, with the start of that for the higher.
 		scans := int(r.value - next.value - 1)
 		least := f.fewestBelow(next, next.closes.last().after(), p) + 1 + scans*(fewest+1) + leadLeast
 		greatest := (next.closes.first().after() & next.maybe).count() + 1 + scans*(most+1) + leadMost
-		f.write(id, next.entry, p, least, greatest, fewest)
+		f.write(id, next, next.entry, p, least, greatest, fewest)
 	}
 }
 
@@ -195,8 +221,14 @@ func (f *fitter) endsInRoom(r *rung, p path) bool {
 	leadLeast, leadMost := f.lead(r, p)
 	least, greatest := scans*(fewest+1)+leadLeast, scans*(r.maybe.count()+1)+leadMost
 	cost := p.cost + p.surcharge(least/punycode.Damp, greatest/punycode.Damp, fewest)
-	return int(cost)+firstDigits(least)-1+min(fewest, len("-")) <= f.spare
+	return int(cost)+firstCost(least, fewest) <= f.spare
 }
+
+// firstCost returns the cost of a label's first number, and of the hyphen if it follows some ASCII.
+func firstCost(number, ascii int) int { return firstDigits(number) - 1 + min(ascii, len("-")) }
+
+// affords reports false only if a path that has got to a rung cannot fit.
+func (f *fitter) affords(p path, r *rung) bool { return int(p.cost+r.toCome) <= f.spare }
 
 // fewestLower returns how many code points at least come before the latest of p in Punycode's order.
 func (f *fitter) fewestLower(r *rung, p path) int {
@@ -215,12 +247,12 @@ func (f *fitter) lead(r *rung, p path) (least, most int) {
 
 // write extends a path by a number from least to greatest, which Punycode writes after
 // it has placed at least so many code points.
-func (f *fitter) write(from pathID, to stop, p path, least, greatest, placed int) {
+func (f *fitter) write(from pathID, r *rung, to stop, p path, least, greatest, placed int) {
 	f.steps++
 	best := shortestSpelling(least)
-	if p.cost += int16(best.digits - 1); int(p.cost) <= f.spare {
+	if p.cost += int16(best.digits - 1); f.affords(p, r) {
 		p.cost, p.easy = p.cost+p.surcharge(least/2, greatest/2, placed), best.biases
-		f.reach(from, to, p)
+		f.reach(from, r, to, p)
 	}
 }
 
@@ -234,20 +266,22 @@ func (p path) surcharge(least, greatest, placed int) int16 {
 }
 
 // carry leads every path of one stop to another at no cost, using a slot or none.
-func (f *fitter) carry(from, to stop, at slots) {
+func (f *fitter) carry(r *rung, from, to stop, at slots) {
 	for id := f.first[from]; id != 0; id = f.paths[id].sibling {
-		f.reach(id, to, f.paths[id].using(at))
+		f.reach(id, r, to, f.paths[id].using(at))
 	}
 }
 
-func (f *fitter) reach(from pathID, to stop, p path) {
-	if f.steps++; int(p.cost) > f.spare {
+// reach adds a path to a stop of rung r.
+func (f *fitter) reach(from pathID, r *rung, to stop, p path) {
+	if f.steps++; !f.affords(p, r) {
 		return
 	}
-	id := f.first[to]
+	id, passed := f.first[to], 0
 	for id != 0 && (f.paths[id].cost != p.cost || (f.paths[id].used^p.used)&f.apart != 0) {
-		id = f.paths[id].sibling
+		id, passed = f.paths[id].sibling, passed+1
 	}
+	f.steps += passed / 4
 	if id == 0 {
 		id, p.sibling, p.fits = pathID(len(f.paths)), f.first[to], false
 		f.paths, f.first[to] = append(f.paths, p), id

@@ -58,15 +58,14 @@ func TestNarrowingKeepsEveryLabelThatFits(t *testing.T) {
 			continue // too long for x/net
 		}
 
-		var o outline
-		o.reset(&whole, 1)
+		o := whole
+		o.options = slices.Clone(whole.options)
 		require.True(t, f.narrow(&o, len(label)-random.IntN(1+min(others, len(label)-1)), len(encoded)), encoded)
 		for i, r := range label {
 			require.True(t, o.allows(r, places[i]), "%s, character %d", encoded, i+1)
 		}
 		if others == 0 && slices.Max(label) >= punycode.InitialN {
-			o.reset(&whole, 1)
-			alone, tight = alone+1, tight+int(bit(!f.narrow(&o, len(label), len(encoded)-1)))
+			alone, tight = alone+1, tight+int(bit(!f.narrow(&whole, len(label), len(encoded)-1)))
 		}
 	}
 	assert.Greater(t, alone, 400)

@@ -7,6 +7,9 @@ package variants
 // Each candidate goes through IDNA. So that refused ones do not have to be tried one
 // by one, the search skips a prefix that cannot fit in 63 octets, and backs out of a
 // prefix that IDNA has refused. See sieve.go for labels that leave little room.
+//
+// No pruning is perfect, so the search also counts its steps, and stops when they run out.
+// It never looks at a clock: every server must find the same variants.
 
 import (
 	"errors"
@@ -20,12 +23,21 @@ import (
 	"github.com/idnvar/idnvar/tables"
 )
 
-// A listing may try this many candidates in vain, and more for each variant that it
-// finds, so that its cost is linear in what it lists. See ErrSearchLimit.
-const (
-	initialPatience    = 100_000
-	patiencePerVariant = 100
-)
+// An allowance is the steps that a listing may take, of about 20 ns each. They grow with what
+// it finds, so that its cost is linear in what it lists. See ErrSearchLimit.
+type allowance struct {
+	atFirst, perVariant int
+	variants            int // after so many, it is known to run out
+}
+
+// allowanceFor is small for the variants that can be provisioned, since any registrar can make
+// a registry list those. Only people ask for the others, and would sooner wait than go without.
+func allowanceFor(d tables.Disposition) allowance {
+	if d == tables.Activated || d == tables.Allocatable {
+		return allowance{350_000, 500, math.MaxInt}
+	}
+	return allowance{3_500_000, 20_000, math.MaxInt}
+}
 
 // List returns the variants that have disposition d, lazily, and without the primary
 // or any that IDNA refuses. Check [Set.Err] or [Set.ErrFor] when it ends.
@@ -34,8 +46,12 @@ const (
 // the primary's own at that position before the others.
 func (s *Set) List(d tables.Disposition) iter.Seq[Variant] {
 	return func(yield func(Variant) bool) {
-		if err := s.list(d, yield); err != nil && s.ErrFor(d) == nil {
-			s.stopped = &stoppage{d, err, s.stopped}
+		a, earlier := allowanceFor(d), s.stoppageOf(d)
+		if earlier != nil {
+			a.variants = earlier.found
+		}
+		if found, err := s.list(d, a, yield); err != nil && earlier == nil {
+			s.stopped = &stoppage{d, found, err, s.stopped}
 		}
 	}
 }
@@ -43,6 +59,7 @@ func (s *Set) List(d tables.Disposition) iter.Seq[Variant] {
 // A stoppage is a listing that ended early.
 type stoppage struct {
 	disposition tables.Disposition
+	found       int
 	err         error
 	earlier     *stoppage
 }
@@ -58,23 +75,29 @@ func (s *Set) Err() error {
 
 // ErrFor is [Set.Err] for the listings of one disposition.
 func (s *Set) ErrFor(d tables.Disposition) error {
-	for at := s.stopped; at != nil; at = at.earlier {
-		if at.disposition == d {
-			return at.err
-		}
+	if at := s.stoppageOf(d); at != nil {
+		return at.err
 	}
 	return nil
 }
 
-func (s *Set) list(d tables.Disposition, yield func(Variant) bool) error {
+func (s *Set) stoppageOf(d tables.Disposition) *stoppage {
+	at := s.stopped
+	for at != nil && at.disposition != d {
+		at = at.earlier
+	}
+	return at
+}
+
+func (s *Set) list(d tables.Disposition, a allowance, yield func(Variant) bool) (found int, err error) {
 	if d == tables.Invalid || !s.mayHave(d) {
-		return nil
+		return 0, nil
 	}
 	if err := s.build(); err != nil {
-		return err
+		return 0, err
 	}
 	if !s.mayHave(d) { // which is now known for certain
-		return nil
+		return 0, nil
 	}
 	var l lister
 	l.Set, l.want, l.room, l.distance = s, d, room(s.primary.Name), s.dag.distances(s.dag.endingOf(d))
@@ -83,10 +106,10 @@ func (s *Set) list(d tables.Disposition, yield func(Variant) bool) error {
 		l.own[length] = r
 		length++
 	}
-	if l.visit(branch{}, yield); l.impatient() {
-		return ErrSearchLimit
-	}
-	return nil
+	l.allowance, l.latest, l.patience = a, l.own, wasteAtFirst
+	l.visit(branch{}, yield)
+	s.listingSteps += l.steps
+	return l.found, l.err
 }
 
 // room returns the most octets that a label can have in place of the first of name.
@@ -126,14 +149,18 @@ type lister struct {
 	states  [maxLabel + 2]stateID // the one before each code point of prefix
 	speller charprep.Speller
 
-	found, refused int
-	sieve          *sieve // once it is needed
+	found, steps int
+	allowance    allowance
+	err          error
+
+	latest   [maxLabel + 1]rune // the last variant found, or else the primary
+	patience int                // the steps that may be wasted before the next sifting
+	sieve    *sieve             // once it is needed
 }
 
 // A branch is a prefix that the search has entered.
 type branch struct {
-	length, ascii int      // in code points: all, and those that are ASCII
-	within        *outline // what may fit, or nil if that is not known
+	length, ascii int // in code points: all, and those that are ASCII
 }
 
 // What visit returns is the length of a prefix that is to be abandoned, or one of these.
@@ -144,6 +171,10 @@ const (
 
 // visit lists the variants that begin with a prefix.
 func (l *lister) visit(b branch, yield func(Variant) bool) (abandon int) {
+	if l.exhausted() {
+		l.err = ErrSearchLimit
+		return halt
+	}
 	id := l.states[b.length]
 	edges := l.dag.from(id)
 	for len(edges) == 1 && l.distance[id] > 0 && b.length < maxLabel { // there is no choice
@@ -151,36 +182,37 @@ func (l *lister) visit(b branch, yield func(Variant) bool) (abandon int) {
 		edges = l.dag.from(id)
 	}
 	if shortestALabel(b.length, b.ascii)+int(l.distance[id]) > l.room {
-		return l.refuse(b.length)
+		return l.tooLong(b.length, 1)
 	}
 	barren := l.distance[id] > 0
 	if !barren {
-		if abandon := l.offer(b.length, yield); abandon <= b.length {
+		if abandon := l.offer(b, yield); abandon <= b.length {
 			return abandon
 		}
 	}
 	own := slices.IndexFunc(edges, func(e edge) bool { return e.writes == l.own[b.length] })
 	for i := range edges {
 		e := edges[ownFirst(i, own)]
-		if l.distance[e.to] == unreachable || b.within != nil && !b.within.allows(e.writes, l.sieve.slotOf[id]) {
+		if !l.mayTake(id, e) {
 			continue
 		}
 		barren = false
-		next, fits := l.extend(b, e), true
-		if l.wasteful() && e.writes >= utf8.RuneSelf && next.length <= maxLabel && l.distance[e.to] > 0 {
-			next.within, fits = l.sift(b.within, next.length)
-		}
-		if !fits {
-			continue
-		}
-		if abandon := l.visit(next, yield); abandon <= b.length {
+		if abandon := l.visit(l.extend(b, e), yield); abandon <= b.length {
 			return abandon
+		}
+		if l.sieve != nil {
+			l.sieve.backTo(b.length)
 		}
 	}
 	if barren {
-		return l.refuse(b.length)
+		return l.tooLong(b.length, 1)
 	}
 	return goOn
+}
+
+// exhausted reports whether the steps have run out, or are known to before another variant is found.
+func (l *lister) exhausted() bool {
+	return l.steps > l.allowance.atFirst+l.allowance.perVariant*l.found || l.found == l.allowance.variants
 }
 
 // ownFirst returns the index of the edge to take at step i: own, if it is not -1, and then the rest.
@@ -197,46 +229,55 @@ func ownFirst(i, own int) int {
 // extend returns a prefix with one more code point.
 func (l *lister) extend(b branch, e edge) branch {
 	l.prefix[b.length], l.states[b.length+1] = e.writes, e.to
+	l.steps++
 	b.length, b.ascii = b.length+1, b.ascii+int(bit(e.writes < utf8.RuneSelf))
 	return b
 }
 
-func (l *lister) offer(length int, yield func(Variant) bool) (abandon int) {
-	name, err := l.speller.WithLabel(l.primary.Name, l.prefix[:length])
+func (l *lister) offer(b branch, yield func(Variant) bool) (abandon int) {
+	steps := 10 + b.length - b.ascii // most of the work is Punycode's
+	l.steps += steps
+	name, err := l.speller.WithLabel(l.primary.Name, l.prefix[:b.length])
 	if err != nil {
-		return l.refuse(hopelessPrefix(string(l.prefix[:length]), err))
+		return l.refused(b.length, steps, err)
 	}
 	if name.Label() == l.primary.Name.Label() {
 		return goOn
 	}
+	l.latest, l.patience = l.prefix, max(l.patience, min(l.patience+wastePerVariant, wasteAtFirst))
 	if l.found++; !yield(Variant{name, l.want}) {
 		return halt
 	}
 	return goOn
 }
 
-func (l *lister) refuse(prefix int) (abandon int) {
-	if l.refused++; l.impatient() {
-		return halt
+// refused returns the prefix to abandon after IDNA has refused a candidate of a length.
+func (l *lister) refused(length, steps int, err error) (abandon int) {
+	refusal, ok := errors.AsType[*charprep.Error](err)
+	switch {
+	case !ok:
+		return goOn
+	case refusal.Code != charprep.CodeLabelTooLong && refusal.Code != charprep.CodeNameTooLong:
+		return hopelessPrefix(l.prefix[:length], refusal)
 	}
-	return prefix
+	// One more code point changes many of Punycode's numbers, so a longer label may yet fit.
+	if abandon = l.tooLong(length, steps); abandon == length {
+		return goOn
+	}
+	return abandon
 }
-
-func (l *lister) impatient() bool { return l.refused > initialPatience+patiencePerVariant*l.found }
 
 // hopelessPrefix returns the length of a prefix of a refused label that dooms every
 // label that begins with it, or goOn if it knows of none.
-func hopelessPrefix(label string, err error) int {
-	refusal, ok := errors.AsType[*charprep.Error](err)
-	if !ok || refusal.Position == 0 {
+func hopelessPrefix(label []rune, refusal *charprep.Error) int {
+	if refusal.Position == 0 {
 		return goOn
 	}
 	// through returns the prefix that ends with the next code point that settles the matter.
 	through := func(from int, settles func(*ucd.Char) bool) int {
-		length := 0
-		for _, r := range label {
-			if length++; length > from && settles(ucd.Lookup(r)) {
-				return length
+		for i := from; i < len(label); i++ {
+			if settles(ucd.Lookup(label[i])) {
+				return i + 1
 			}
 		}
 		return goOn

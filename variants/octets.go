@@ -83,6 +83,9 @@ type spelling struct {
 	biases biases
 }
 
+// Nearly every number that is looked up is under this, so each of those has a spelling of its own.
+const smallNumbers = 1261
+
 var spellings = sync.OnceValue(func() (all []spelling) {
 	const maxDigits = 7 // enough for any code point in any label
 	for digits, from := 1, 0; digits <= maxDigits; digits++ {
@@ -96,7 +99,10 @@ var spellings = sync.OnceValue(func() (all []spelling) {
 			if next.below == math.MaxInt {
 				break
 			}
-			all, from = append(all, next), next.below
+			for all = append(all, next); len(all) < min(next.below, smallNumbers); {
+				all = append(all, next)
+			}
+			from = next.below
 		}
 	}
 	return all
@@ -104,5 +110,9 @@ var spellings = sync.OnceValue(func() (all []spelling) {
 
 func shortestSpelling(number int) spelling {
 	all := spellings()
+	if number < smallNumbers {
+		return all[number]
+	}
+	all = all[smallNumbers:]
 	return all[sort.Search(len(all), func(i int) bool { return all[i].below > number })]
 }

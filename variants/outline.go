@@ -5,9 +5,9 @@ package variants
 // drawn from, but never for fewer.
 
 import (
-	"cmp"
 	"math/bits"
 	"slices"
+	"sort"
 	"unicode/utf8"
 )
 
@@ -37,11 +37,13 @@ type option struct {
 }
 
 func (o *outline) find(r rune) (int, bool) {
-	return slices.BinarySearchFunc(o.options, r, func(opt option, r rune) int { return cmp.Compare(opt.value, r) })
+	i := sort.Search(len(o.options), func(i int) bool { return o.options[i].value >= r })
+	return i, i < len(o.options) && o.options[i].value == r
 }
 
+// allows reports whether r may stand in a slot. A nil outline allows everything.
 func (o *outline) allows(r rune, at slots) bool {
-	if r < utf8.RuneSelf {
+	if o == nil || r < utf8.RuneSelf {
 		return true
 	}
 	i, found := o.find(r)
@@ -60,10 +62,30 @@ func (o *outline) allow(r rune, at slots) {
 	o.options[i].slots |= at
 }
 
-// drawOutline returns the outline of the words that a listing wants, and for each state
-// the slot in which its edges write. That goes by the longest way on from the state, so a
-// shorter way leaves slots empty. It returns no slots if there are too few.
-func drawOutline(d *dag, distance []int32) (o outline, slotOf []slots) {
+// place fills an empty slot.
+func (o *outline) place(r rune, at slots) {
+	o.allow(r, at)
+	o.empty &^= at
+}
+
+// A sketcher draws outlines of the words that a listing wants.
+type sketcher struct {
+	dag      *dag
+	distance []int32 // as in a lister
+	// slotOf has, for each state, the slot in which its edges write. That goes by the longest
+	// way on from the state, so a shorter way leaves slots empty.
+	slotOf  []slots
+	tooLong bool // some words need more slots than there are, so nothing can be drawn
+
+	drawing int32    // counts the outlines
+	traced  []traced // by state
+	steps   int
+}
+
+// traced says which drawing last got to a state, and the fewest code points that it found from there.
+type traced struct{ drawing, shortest int32 }
+
+func newSketcher(d *dag, distance []int32) sketcher {
 	longest := make([]int, len(d.states))
 	for _, id := range d.order {
 		for _, e := range d.from(id) {
@@ -72,40 +94,41 @@ func drawOutline(d *dag, distance []int32) (o outline, slotOf []slots) {
 			}
 		}
 	}
-	if slots(1)<<longest[0] == 0 {
-		return o, nil
+	s := sketcher{dag: d, distance: distance, slotOf: make([]slots, len(d.states)), traced: make([]traced, len(d.states))}
+	for id := range s.slotOf {
+		s.slotOf[id] = 1 << max(0, longest[0]-longest[id])
 	}
-	slotOf = make([]slots, len(d.states))
-	for _, id := range d.order {
-		at := slots(1) << (longest[0] - longest[id])
-		slotOf[id] = at
-		for _, e := range d.from(id) {
-			if distance[e.to] == unreachable {
-				continue
-			}
+	s.tooLong = longest[0] > maxLabel
+	return s
+}
+
+// draw makes o the outline of the ways on from a state that keep within another. The slots
+// before the state's are empty. It returns the length of the shortest way, or unreachable.
+func (s *sketcher) draw(o *outline, from stateID, within *outline) (shortest int32) {
+	*o = outline{empty: s.slotOf[from].before(), options: o.options[:0]}
+	s.drawing++
+	return s.trace(o, from, within)
+}
+
+func (s *sketcher) trace(o *outline, id stateID, within *outline) (shortest int32) {
+	if known := s.traced[id]; known.drawing == s.drawing {
+		return known.shortest
+	}
+	at, shortest := s.slotOf[id], unreachable
+	for _, e := range s.dag.from(id) {
+		if s.steps++; s.distance[e.to] == unreachable || !within.allows(e.writes, at) {
+			continue
+		}
+		if rest := s.trace(o, e.to, within); rest != unreachable {
+			shortest = min(shortest, rest+1)
 			o.allow(e.writes, at)
-			o.empty |= at.after() & slotOf[e.to].before()
-			if distance[e.to] == 0 {
-				o.empty |= at.after()
-			}
+			o.empty |= at.after() & s.slotOf[e.to].before()
+			s.steps++
 		}
 	}
-	return o, slotOf
-}
-
-// reset makes o the part of whole from one slot on. The slots before it are empty.
-func (o *outline) reset(whole *outline, from slots) {
-	rest := ^from.before()
-	o.ascii, o.empty, o.options = whole.ascii&rest, whole.empty|^rest, o.options[:0]
-	for _, opt := range whole.options {
-		if opt.slots &= rest; opt.slots != 0 {
-			o.options = append(o.options, opt)
-		}
+	if s.distance[id] == 0 {
+		shortest, o.empty = 0, o.empty|^at.before()
 	}
-}
-
-// place fills an empty slot.
-func (o *outline) place(r rune, at slots) {
-	o.allow(r, at)
-	o.empty &^= at
+	s.traced[id] = traced{s.drawing, shortest}
+	return shortest
 }

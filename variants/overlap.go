@@ -19,6 +19,9 @@ import (
 // to overlap anyway.
 const maxWitnesses = 1000
 
+// maxCrossing is the most pairs of nodes for which the second test is made.
+const maxCrossing = 5_000_000
+
 // Overlap reports whether two sets, each with its primary, have a name in common.
 // They may come from different tables.
 //
@@ -56,7 +59,7 @@ func (s *Set) Shared(other *Set) (_ charprep.Name, found bool, err error) {
 
 // meet finds a label of two members that could stand in place of name's.
 func meet(a, b *member, name charprep.Name) (_ charprep.Name, found bool, err error) {
-	if c := (crossing{a: a.graph(), b: b.graph()}); c.a.size()*c.b.size() <= maxSteps {
+	if c := (crossing{a: a.graph(), b: b.graph()}); c.a.size()*c.b.size() <= maxCrossing {
 		c.seen = make([]uint64, c.a.size()*c.b.size()/64+1)
 		if !c.search(0, 0) {
 			return charprep.Name{}, false, nil

@@ -12,7 +12,7 @@ import (
 )
 
 // What a pooled walk may use.
-var pooledLimits = limits{states: 4096, steps: 1 << 17}
+var pooledLimits = limits{states: 4096, steps: 1 << 16}
 
 // A walkPool holds the workshops of a table, and what their walks are made from.
 type walkPool struct {

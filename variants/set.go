@@ -21,6 +21,8 @@ type Set struct {
 	dag     *dag      // of all the members, once it is needed
 	stopped *stoppage // the latest listing that ended early
 	first   [1]member // room for members, since there is seldom another
+
+	listingSteps int // taken so far, by all its listings
 }
 
 // A member is the part of a set that one table gives.

@@ -61,8 +61,13 @@ func TestListingGivesUpOnASparseSetToo(t *testing.T) {
 	// Only the variants that end in ten letters a are names: one in 1,024.
 	set := setOf(strings.Repeat("c", 30)+strings.Repeat("a", 10), compile(t, `repertoire = ["a..d", "・"]
 equivalent = [["c", "d"], ["a", "・"]]`))
-	assert.InDelta(t, 110, len(labelsOf(set, tables.Allocatable)), 10)
+	listed := labelsOf(set, tables.Allocatable)
+	assert.InDelta(t, 20, len(listed), 10)
 	assert.ErrorIs(t, set.Err(), variants.ErrSearchLimit)
+
+	steps := set.Steps()
+	assert.Equal(t, listed, labelsOf(set, tables.Allocatable), "it stops at the same variant")
+	assert.Less(t, set.Steps()-steps, steps, "and knows that the search for the next is in vain")
 }
 
 func TestLargeCountsAreExactOnlyIfNothingCanBeRefused(t *testing.T) {
@@ -135,33 +140,78 @@ func namesAmong(found []string, prefix string, rest []rune, choices map[rune][]s
 }
 
 func TestListingsNearTheLongestLabelMissNothing(t *testing.T) {
-	choices := map[rune][]string{'a': {"á", "α", "\u0430"}, 'o': {"ó", "\u043e"}, 'ß': {"ss", "β"}, 'ü': {"ú", "\u03cb"}}
-	toml := `repertoire = ["b..n", "p..z", "é", "ú", "á", "α", "U+0430", "ó", "U+043E", "β", "U+03CB"]`
+	choices := map[rune][]string{
+		'a': {"á", "α", "\u0430"}, 'o': {"ó", "\u043e"}, 'ß': {"ss", "β"}, 'ü': {"ú", "\u03cb"},
+		'发': {"發", "髮"}, '干': {"乾", "幹", ""}, '系': {"係", "繫"}, '里': {"裡", "裏面"},
+	}
+	toml := `repertoire = ["b..n", "p..z", "é", "ú", "á", "α", "U+0430", "ó", "U+043E", "β", "U+03CB", "發", "髮", "乾", "幹", "係", "繫", "裡", "裏", "面", "一", "中", "台", "后", "历", "钟"]`
 	for from, targets := range choices {
 		toml += fmt.Sprintf("\n[[entry]]\nchar = '%c'\nvariants = [{to = '%s'}]", from, strings.Join(targets, "'}, {to = '"))
 	}
 	table := compile(t, toml)
-	random := rand.New(rand.NewPCG(63, 1))
-	sparse := 0
-	for range 25 {
-		label := []rune(strings.Repeat("x", 46+random.IntN(10)))
-		for range 8 {
-			label[random.IntN(len(label))] = []rune("aaaaoooßüé")[random.IntN(10)]
+	for _, c := range []struct {
+		plain, varied     []rune
+		shortest, longest int
+	}{
+		{[]rune("x"), []rune("aaaaoooßüé"), 46, 55},
+		{[]rune("面一中台后历钟"), []rune("发干系里"), 27, 32},
+	} {
+		random := rand.New(rand.NewPCG(63, 1))
+		sparse := 0
+		for range 40 {
+			label := make([]rune, c.shortest+random.IntN(1+c.longest-c.shortest))
+			for i := range label {
+				label[i] = c.plain[random.IntN(len(c.plain))]
+			}
+			for range 8 {
+				label[random.IntN(len(label))] = c.varied[random.IntN(len(c.varied))]
+			}
+			set := setOf(string(label), table)
+			if set == nil {
+				continue
+			}
+			want, got := namesAmong(nil, "", label, choices), append(labelsOf(set, tables.Valid), string(label))
+			slices.Sort(want)
+			slices.Sort(got)
+			require.Equal(t, slices.Compact(want), got)
+			require.NoError(t, set.Err())
+			if len(want) < 500 {
+				sparse++
+			}
 		}
-		set := setOf(string(label), table)
-		if set == nil {
-			continue
-		}
-		want, got := namesAmong(nil, "", label, choices), append(labelsOf(set, tables.Valid), string(label))
-		slices.Sort(want)
-		slices.Sort(got)
-		require.Equal(t, want, got)
-		require.NoError(t, set.Err())
-		if len(want) < 500 {
-			sparse++
-		}
+		assert.Greater(t, sparse, 3, string(c.varied))
 	}
-	assert.Greater(t, sparse, 4)
+}
+
+func TestACountThatCannotTryEachVariantIsAnUpperBound(t *testing.T) {
+	// Each of three dispositions has 8,192 variants, and those that end in a hyphen are no names.
+	set := setOf(strings.Repeat("é", 12)+strings.Repeat("ü", 35)+"xz", compile(t, `repertoire = ["è", "ü", "-", "a..c"]
+entry = [
+  {char = "é", variants = [{to = "è"}]},
+  {char = "z", variants = [{to = "-"}]},
+  {char = "x", variants = [{to = "a", type = "activated"}, {to = "b", type = "allocatable"}, {to = "c", type = "blocked"}]},
+]`))
+	counts, err := set.Count()
+	require.NoError(t, err)
+	assert.True(t, counts.ExactFor(tables.Activated))
+	assert.Len(t, labelsOf(set, tables.Activated), int(counts.ByDisposition[tables.Activated].Int64()))
+	assert.False(t, counts.ExactFor(tables.Blocked))
+	assert.EqualValues(t, 8192, counts.ByDisposition[tables.Blocked].Int64())
+	assert.NoError(t, set.Err(), "no listing that was asked for has stopped")
+}
+
+func TestVariantsThatARuleHasRefusedNeedNoStates(t *testing.T) {
+	// Together the rules remember which of 20 letters a variant has, and any of them refuses it.
+	rules, actions, letters := "", "", `"a", "z"`
+	for r := 'b'; r < 'b'+20; r++ {
+		rules += fmt.Sprintf(`{name = "has-%c", pattern = '"%c"'},`, r, r)
+		actions += fmt.Sprintf(`{disposition = "invalid", match = "has-%c"},`, r)
+		letters += fmt.Sprintf(`, "%c"`, r)
+	}
+	table := compile(t, fmt.Sprintf("repertoire = ['a..z']\nequivalent = [[%s]]\nrule = [%s]\naction = [%s]", letters, rules, actions))
+	counts, err := setOf(strings.Repeat("a", 20), table).Count()
+	require.NoError(t, err)
+	assert.EqualValues(t, 1<<20-1, counts.Total().Int64())
 }
 
 func TestTheParentIsCarriedAlong(t *testing.T) {
