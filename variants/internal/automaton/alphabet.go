@@ -33,19 +33,20 @@ func newAlphabet(sets []runeSet, work *budget) (*Alphabet, error) {
 		return nil, ErrTooLarge
 	}
 
-	groups, count := make([]int, len(a.starts)), 1
+	// Each set moves its part of a group to a new group.
+	groups, moved := make([]int32, len(a.starts)), []int32{0}
 	for _, set := range sets {
-		moved := map[int]int{}
+		firstNew := int32(len(moved))
 		a.each(set, func(i int) {
-			if _, ok := moved[groups[i]]; !ok {
-				moved[groups[i]] = count
-				count++
+			if moved[groups[i]] < firstNew {
+				moved[groups[i]] = int32(len(moved))
+				moved = append(moved, 0)
 			}
 			groups[i] = moved[groups[i]]
 		})
 	}
 
-	symbols := map[int]Symbol{}
+	symbols := map[int32]Symbol{}
 	for _, group := range groups {
 		if _, ok := symbols[group]; !ok {
 			if len(symbols) == maxSymbols {

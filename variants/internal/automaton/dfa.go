@@ -111,6 +111,7 @@ func (s *subsets) determinize(entry nodeID, p *positions, limit int) (*dfa, bool
 		return state
 	}
 
+	alike := s.alike(p)
 	r := &dfa{width: s.width, start: intern(s.closure([]nodeID{entry}, true, false))}
 	for i := 0; i < len(sets); i++ {
 		if len(sets) > limit || !s.work.spend(buildCost*s.width) {
@@ -122,7 +123,11 @@ func (s *subsets) determinize(entry nodeID, p *positions, limit int) (*dfa, bool
 			}
 			return intern(s.follow(sets[i], take))
 		}
-		for symbol := range s.width {
+		for symbol, first := range alike {
+			if first < symbol {
+				r.next = append(r.next, r.next[i*s.width+first])
+				continue
+			}
 			r.next = append(r.next, step(func(nd node) bool { return nd.kind == nodeRead && s.members[nd.set][symbol] }))
 		}
 		r.anchor = append(r.anchor, step(func(nd node) bool { return nd.kind == nodeAnchor }))
@@ -132,12 +137,32 @@ func (s *subsets) determinize(entry nodeID, p *positions, limit int) (*dfa, bool
 	return r, true
 }
 
+// alike returns, for each symbol, the first that a rule treats in the same way. The rules
+// of a table may tell hundreds apart, but one rule only a few.
+func (s *subsets) alike(p *positions) []int {
+	alike, first := make([]int, s.width), map[positionSet]int{}
+	for symbol := range alike {
+		alike[symbol] = symbol
+		if p == nil {
+			continue
+		}
+		if earlier, ok := first[p.readers[symbol]]; ok {
+			alike[symbol] = earlier
+		} else {
+			first[p.readers[symbol]] = symbol
+		}
+	}
+	return alike
+}
+
 // settle sends every state whose outcome is already certain to Failed or to
 // Matched, so that an obligation is dropped as early as it can be.
 func (r *dfa) settle() {
 	sources := make([][]State, len(r.accepts))
 	for i, to := range r.next {
-		sources[to] = append(sources[to], State(i/r.width))
+		if i%r.width == 0 || to != r.next[i-1] {
+			sources[to] = append(sources[to], State(i/r.width))
+		}
 	}
 	reaching := func(accepts bool) []bool {
 		reaches := make([]bool, len(r.accepts))

@@ -11,6 +11,7 @@ package automaton
 import (
 	"iter"
 	"math/bits"
+	"slices"
 )
 
 // MaxPositions is the most characters, classes and anchors in a rule that is run as
@@ -136,6 +137,7 @@ func (p *positions) compare(work *budget) {
 		every.add(i)
 	}
 	kinds := append([]positionSet{p.anchors, p.accepts, matchedSet}, p.readers...)
+	kinds = slices.Compact(kinds)
 	for i := range p.betters {
 		p.betters[i] = every
 		for _, kind := range kinds {
