@@ -28,7 +28,7 @@ func lookup(tb testing.TB, text string) *tables.Table {
 func TestEveryTable(t *testing.T) {
 	files, err := filepath.Glob("*.toml")
 	require.NoError(t, err)
-	require.Len(t, builtin.Editions(), len(files)-1, "all but lookalikes.toml")
+	require.Len(t, builtin.Editions(), len(files)-len(builtin.LookalikesEditions()))
 	for _, e := range builtin.Editions() {
 		t.Run(e.String(), func(t *testing.T) {
 			table := edition(t, e.String())
@@ -91,6 +91,17 @@ func BenchmarkLookup(b *testing.B) {
 			for b.Loop() {
 				_, err := builtin.Lookup(tag)
 				require.NoError(b, err)
+			}
+		})
+	}
+}
+
+// A later edition of a Chinese table may take twice as long as the second.
+func BenchmarkLoad(b *testing.B) {
+	for _, name := range strings.Fields("zh@2 zh@3 zh-Hans@2 zh-Hans@3 zh-Hant@2 zh-Hant@3 ja@1 ja@2 vi@1 vi@2") {
+		b.Run(name, func(b *testing.B) {
+			for b.Loop() {
+				compile(b, edition(b, name))
 			}
 		})
 	}

@@ -17,8 +17,8 @@ var files embed.FS
 
 // shelf names the file of every edition, by tag and then from the oldest. Nothing
 // is ever taken off it, and no file on it changes: zones depend on that.
-const shelf = `ar ar@2 bn da de el el@2 es fa fa@2 fr he hi it ja ko pl pt ru sv ta th tr uk vi
-	zh zh@2 zh-Hans zh-Hans@2 zh-Hant zh-Hant@2`
+const shelf = `ar ar@2 bn bn@2 da de el el@2 es fa fa@2 fr he hi hi@2 it ja ja@2 ko pl pt ru sv ta th tr uk
+	vi vi@2 zh zh@2 zh@3 zh-Hans zh-Hans@2 zh-Hans@3 zh-Hant zh-Hant@2 zh-Hant@3`
 
 var editions = sync.OnceValue(func() []Edition {
 	var all []Edition

@@ -95,8 +95,11 @@ func TestNewestEditionLosesNothing(t *testing.T) {
 		}
 		old, newest := edition(t, e.String()), edition(t, e.Newest().String())
 		assert.Empty(t, missing(repertoire(old), repertoire(newest)), e)
-		assert.Empty(t, missing(pairs(old), pairs(newest)), e)
+		if e.Language != language.Vietnamese { // whose first edition relates different words
+			assert.Empty(t, missing(pairs(old), pairs(newest)), e)
+		}
 	}
+	assert.Empty(t, missing(pairs(lookalikes(t, "lookalikes")), pairs(lookalikes(t, "lookalikes@2"))))
 }
 
 func TestCorrections(t *testing.T) {
@@ -115,6 +118,21 @@ func TestCorrections(t *testing.T) {
 		{"fa", "\u0627\u06CC\u0631\u0627\u0646", "\u0627\u064A\u0631\u0627\u0646", tables.Activated},
 		{"el", "οδός", "οδος", tables.Activated},
 		{"el", "μέρα", "mepa", tables.Blocked},
+		{"hi", "प\u0922\u093Cना", "पढना", tables.Allocatable},
+		{"hi", "\u092B\u093Cोन", "फोन", tables.Activated},
+		{"ja", "巖", "巌", tables.Activated},
+		{"ja", "巌", "巖", tables.Allocatable},
+		{"ja", "齋藤", "斎藤", tables.Activated},
+		{"ja", "渡邉", "渡邊", tables.Allocatable},
+		{"ja", "山﨑", "山崎", tables.Activated},
+		{"ja", "𠮷田", "吉田", tables.Activated},
+		{"ja", "機", "机", ""},
+		{"vi", "thuý", "thúy", tables.Activated},
+		{"vi", "quý", "qúy", tables.Allocatable},
+		{"vi", "cóai", "coái", tables.Allocatable},
+		{"vi", "kí", "ký", tables.Allocatable},
+		{"vi", "khí", "khý", ""},
+		{"vi", "má", "ma", ""},
 	} {
 		sets, err := tabletest.Sets(t, c.label, edition(t, c.tag+"@2"))
 		require.NoError(t, err)

@@ -15,7 +15,7 @@ import (
 func Lookalikes() (*tables.Table, error) { return ParseLookalikes("lookalikes") }
 
 // LookalikesEditions returns the name of each edition of [Lookalikes], from the oldest.
-func LookalikesEditions() []string { return []string{"lookalikes"} }
+func LookalikesEditions() []string { return []string{"lookalikes", "lookalikes@2"} }
 
 // ParseLookalikes returns the edition of [Lookalikes] that text names, in any letter case.
 // The bare name is the first edition, as is "lookalikes@1". If there is no such edition,

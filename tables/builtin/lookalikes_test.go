@@ -12,15 +12,16 @@ import (
 
 	"github.com/idnvar/idnvar/charprep"
 	"github.com/idnvar/idnvar/internal/ucd"
+	"github.com/idnvar/idnvar/policy"
 	"github.com/idnvar/idnvar/tables"
 	"github.com/idnvar/idnvar/tables/builtin"
 	"github.com/idnvar/idnvar/tables/internal/tabletest"
 	"github.com/idnvar/idnvar/variants"
 )
 
-func lookalikes(tb testing.TB) *tables.Table {
+func lookalikes(tb testing.TB, edition string) *tables.Table {
 	tb.Helper()
-	table, err := builtin.Lookalikes()
+	table, err := builtin.ParseLookalikes(edition)
 	require.NoError(tb, err)
 	return table
 }
@@ -59,15 +60,19 @@ func keyer(tb testing.TB, in ...*tables.Table) func(label string) variants.Key {
 		compiled = append(compiled, compile(tb, table))
 	}
 	k := variants.NewKeyer(compiled...)
-	return func(label string) variants.Key {
-		name, err := charprep.IDNA2008.Prepare(label)
-		require.NoError(tb, err)
-		return k.Key(name)
-	}
+	return func(label string) variants.Key { return k.Key(prepare(tb, label)) }
+}
+
+func prepare(tb testing.TB, text string) charprep.Name {
+	tb.Helper()
+	name, err := charprep.IDNA2008.Prepare(text)
+	require.NoError(tb, err)
+	return name
 }
 
 func TestLookalikes(t *testing.T) {
-	table := lookalikes(t)
+	table, err := builtin.Lookalikes()
+	require.NoError(t, err)
 	assert.Equal(t, "lookalikes", table.Name())
 	assert.Empty(t, table.Meta.Languages)
 	tabletest.RequireExamples(t, table)
@@ -84,8 +89,37 @@ func TestLookalikes(t *testing.T) {
 	}
 }
 
+func TestSecondLookalikesInAZone(t *testing.T) {
+	tabletest.RequireExamples(t, lookalikes(t, "lookalikes@2"))
+	for edition, want := range map[string]bool{"lookalikes": false, "lookalikes@2": true} {
+		zone, err := policy.ParseZone(t.Context(), "zone.toml", []byte("format = 1\nname = 'x'\ntables = ['de']\nrelated = ['"+edition+"']"))
+		require.NoError(t, err)
+		related := func(pair string) bool {
+			a, b, _ := strings.Cut(pair, "/")
+			found, err := zone.Related(prepare(t, a+".x"), prepare(t, b+".x"))
+			require.NoError(t, err)
+			return found
+		}
+		for pair := range strings.FieldsSeq("gmail/gmaiɩ gmail/gmaɩl gmail/gmaıl you/ɣoʋ pico/рӏсо oo/σσ") {
+			assert.Equal(t, want, related(pair), "%s under %s", pair, edition)
+		}
+		for pair := range strings.FieldsSeq("mail/mall mäil/mäll ус/үс σο/οσ") {
+			assert.False(t, related(pair), "%s under %s", pair, edition)
+		}
+	}
+}
+
+func TestLookalikesNeverJoinTwoASCIICharacters(t *testing.T) {
+	all := readingsOf(lookalikes(t, "lookalikes@2"))
+	for a := range rune(utf8.RuneSelf) {
+		for b := range a {
+			assert.False(t, all.meet(a, b), "%c and %c", a, b)
+		}
+	}
+}
+
 func TestLookalikesKeepTheLettersOfOneScriptApart(t *testing.T) {
-	all := readingsOf(lookalikes(t))
+	all := readingsOf(lookalikes(t, "lookalikes"))
 	var same []string
 	for a := range all {
 		assert.Equal(t, ucd.PValid, ucd.Lookup(a).IDNA, "%U", a)
@@ -101,7 +135,7 @@ func TestLookalikesKeepTheLettersOfOneScriptApart(t *testing.T) {
 // Names with different keys are never related, by any chain of look-alikes.
 func TestLookalikesLeaveASCIIKeysAlone(t *testing.T) {
 	const ascii = "abcdefghijklmnopqrstuvwxyz-0123456789"
-	assert.Equal(t, variants.Key(ascii), keyer(t, lookalikes(t))(ascii))
+	assert.Equal(t, variants.Key(ascii), keyer(t, lookalikes(t, "lookalikes"))(ascii))
 }
 
 // The other tables have mappings too, and a chain through both could join letters.
@@ -120,23 +154,17 @@ func TestWordsPerKey(t *testing.T) {
 		}
 		return float64(len(words)) / float64(len(keys))
 	}
-	var first, newest []*tables.Table
+	var newest []*tables.Table
 	for _, e := range builtin.Editions() {
-		table := edition(t, e.String())
-		if e.Number == 1 {
-			first = append(first, table)
-		}
 		if e == e.Newest() {
-			newest = append(newest, table)
+			newest = append(newest, edition(t, e.String()))
 		}
 	}
-	for name, in := range map[string][]*tables.Table{"First": first, "Newest": newest} {
-		assertDocumented(t, "| %s editions | %.2f | %.2f |", name, perKey(in...), perKey(append(in, lookalikes(t))...))
-	}
+	assertDocumented(t, "%.2f words of `wamerican` share a key, and %.2f without it", perKey(append(newest, lookalikes(t, "lookalikes@2"))...), perKey(newest...))
 }
 
 func TestParseLookalikes(t *testing.T) {
-	for text, want := range map[string]string{"lookalikes": "lookalikes", "Lookalikes @ 1": "lookalikes"} {
+	for text, want := range map[string]string{"lookalikes": "lookalikes", "Lookalikes @ 1": "lookalikes", "LOOKALIKES@2": "lookalikes@2"} {
 		table, err := builtin.ParseLookalikes(text)
 		require.NoError(t, err, text)
 		assert.Equal(t, want, table.Name())

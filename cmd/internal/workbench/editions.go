@@ -4,14 +4,22 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"unicode"
 
+	"golang.org/x/sync/errgroup"
+
+	"github.com/idnvar/idnvar/charprep"
+	"github.com/idnvar/idnvar/internal/ucd"
 	"github.com/idnvar/idnvar/policy"
 	"github.com/idnvar/idnvar/tables"
 	"github.com/idnvar/idnvar/tables/builtin"
 	"github.com/idnvar/idnvar/variants"
 )
 
-const lookalikesFile = "builtin/lookalikes"
+// IsLookalikes reports whether t is an edition of the built-in look-alikes, which its name then gives.
+func IsLookalikes(t *tables.Table) bool {
+	return t.File == "builtin/"+t.Name() && slices.Contains(builtin.LookalikesEditions(), t.Name())
+}
 
 // EditionOf returns the edition that t is, if it is a built-in table of a language.
 func EditionOf(t *tables.Table) (builtin.Edition, bool) {
@@ -41,6 +49,40 @@ func compileEdition(edition builtin.Edition) (Table, error) {
 	}
 	compiled, err := variants.Compile(t)
 	return Table{Compiled: compiled, Languages: t.Meta.Languages, Edition: edition}, err
+}
+
+// compileEditions uses every core, since the Chinese tables take long.
+func compileEditions(editions []builtin.Edition) ([]*variants.Table, error) {
+	all := make([]*variants.Table, len(editions))
+	var work errgroup.Group
+	for i, edition := range editions {
+		work.Go(func() error {
+			t, err := Builtin(edition)
+			all[i] = t.Compiled
+			return err
+		})
+	}
+	if err := work.Wait(); err != nil {
+		return nil, err
+	}
+	return all, nil
+}
+
+// builtinsFor returns the newest editions that may accept a name. Unless they are at hand,
+// it leaves out the Chinese and Japanese ones where a letter of another script rules them out.
+func (s *Source) builtinsFor(name charprep.Name) []*variants.Table {
+	if !s.HasTables() {
+		return s.builtins
+	}
+	foreign := strings.ContainsFunc(name.Label(), func(r rune) bool {
+		return r > unicode.MaxASCII && !ucd.Lookup(r).Is(ucd.HanOrKana) && ucd.Script(r) != "Zyyy"
+	})
+	editions := slices.DeleteFunc(NewestEditions(), func(e builtin.Edition) bool {
+		base, _ := e.Language.Base()
+		return foreign && (base.String() == "zh" || base.String() == "ja")
+	})
+	all, _ := compileEditions(editions) // a hint is not worth failing for
+	return all
 }
 
 // NewestEditions returns the newest edition of each built-in table.

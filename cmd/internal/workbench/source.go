@@ -3,7 +3,6 @@ package workbench
 import (
 	"slices"
 	"strings"
-	"sync"
 
 	"golang.org/x/text/language"
 
@@ -41,7 +40,7 @@ func ForZone(profile charprep.Profile, zone *policy.Zone, languages ...policy.La
 		if edition, ok := EditionOf(t); ok {
 			s.addEdition(edition.String())
 			s.acceptEdition(edition)
-		} else if t.File == lookalikesFile {
+		} else if IsLookalikes(t) {
 			s.addEdition(t.Name())
 		}
 	}
@@ -74,26 +73,13 @@ func ForTables(profile charprep.Profile, in ...Table) *Source {
 // ForBuiltins returns a Source that applies no table, and takes any name that a built-in
 // table accepts.
 func ForBuiltins(profile charprep.Profile) (*Source, error) {
-	all, err := builtins()
+	all, err := compileEditions(NewestEditions())
 	s := &Source{Zone: policy.ForTables(), profile: profile, builtins: all}
 	for _, edition := range NewestEditions() {
 		s.addEdition(edition.String())
 	}
 	return s, err
 }
-
-// builtins compiles the newest edition of every built-in table, which takes long enough to put off.
-var builtins = sync.OnceValues(func() ([]*variants.Table, error) {
-	var all []*variants.Table
-	for _, edition := range NewestEditions() {
-		t, err := Builtin(edition)
-		if err != nil {
-			return nil, err
-		}
-		all = append(all, t.Compiled)
-	}
-	return all, nil
-})
 
 // Prepare checks a name as it was typed, which may end in one dot.
 func Prepare(profile charprep.Profile, text string) (charprep.Name, error) {
@@ -153,7 +139,7 @@ func (s *Source) Evaluate(name charprep.Name) (*policy.Evaluation, error) {
 func (s *Source) Accepting(name charprep.Name) []*variants.Table {
 	candidates := s.Zone.For(name).Compiled()
 	if !s.IsZone() {
-		candidates, _ = builtins() // a hint is not worth failing for
+		candidates = s.builtinsFor(name)
 	}
 	var accepting []*variants.Table
 	for _, t := range candidates {

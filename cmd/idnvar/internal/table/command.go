@@ -16,6 +16,7 @@ import (
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/report"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/source"
 	"github.com/idnvar/idnvar/tables"
+	"github.com/idnvar/idnvar/tables/builtin"
 	"github.com/idnvar/idnvar/tables/tablefile"
 )
 
@@ -58,7 +59,11 @@ func isTag(arg string) bool {
 // load reads a file, or else a built-in table.
 func (l *loader) load(arg string) (*tables.Table, error) {
 	if isTag(arg) {
-		t, err := source.Builtin(arg)
+		read := source.Builtin
+		if strings.HasPrefix(strings.ToLower(arg), "lookalikes") {
+			read = builtin.ParseLookalikes // which only zones apply, so it is named as they name it
+		}
+		t, err := read(arg)
 		if err != nil {
 			return nil, fmt.Errorf("there is no file %s, and %w", arg, err)
 		}

@@ -52,7 +52,8 @@ func listCommand() *cobra.Command {
 		for _, t := range all {
 			out.Row(t.Language, strings.ReplaceAll(strings.Join(t.Editions, " "), t.Language+"@", "@"), t.Version, strconv.Itoa(t.Entries), t.Description)
 		}
-		out.Line("\nA tag alone means the newest edition, shown here, but in a zone file the first. Write zh@1 or zh@2 to choose.")
+		out.Line("\nA tag alone means the newest edition, shown here, but in a zone file the first. Write zh@1 or zh@3 to choose.")
+		out.Line("For a zone's related tables there are also " + strings.Join(builtin.LookalikesEditions(), " and ") + ".")
 		out.Line("These are model-written starting points: review one before a registry relies on it.")
 		return out.Flush()
 	}

@@ -23,14 +23,21 @@ func (l *linter) editions() error {
 		if err != nil {
 			return err
 		}
-		f := l.finding(t, lint.Note, "newer-edition", fmt.Sprintf("the built-in table %s has a newer edition, %s", edition, edition.Newest()),
-			fmt.Sprintf("See what changes with idnvar table diff %s %s. To take it, write %q and reindex.", edition, edition.Newest(), edition.Newest()))
+		f := l.newerEdition(t, edition.String(), edition.Newest().String())
 		if example, ok := l.changed(t, newest.Compiled); ok {
 			f.Problem, f.Examples = fmt.Sprintf("%s, which treats %s differently", f.Problem, example), []Example{example}
 		}
 		l.findings = append(l.findings, f)
 	}
+	if t := l.ownLookalikes(); t != nil && t.name() != newestLookalikes() {
+		l.findings = append(l.findings, l.newerEdition(t, t.name(), newestLookalikes()))
+	}
 	return nil
+}
+
+func (l *linter) newerEdition(t *table, edition, newest string) Finding {
+	return l.finding(t, lint.Note, "newer-edition", fmt.Sprintf("the built-in table %s has a newer edition, %s", edition, newest),
+		fmt.Sprintf("See what changes with idnvar table diff %s %s. To take it, write %q and reindex.", edition, newest, newest))
 }
 
 // changed looks for a name to which two editions give different answers.

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/idnvar/idnvar/cmd/internal/workbench"
 	"github.com/idnvar/idnvar/cmd/internal/workbench/internal/specimen"
 	"github.com/idnvar/idnvar/cmd/internal/workbench/lint"
 	"github.com/idnvar/idnvar/cmd/internal/workbench/view"
@@ -32,7 +33,12 @@ type twins struct {
 
 // lookalikes reports each script whose names can imitate those of an earlier one.
 func (l *linter) lookalikes() error {
-	all, err := l.likenesses()
+	// A zone that has chosen an edition is held to that one, and only told of a newer.
+	edition := newestLookalikes()
+	if t := l.ownLookalikes(); t != nil {
+		edition = t.name()
+	}
+	all, err := l.likenesses(edition)
 	if err != nil {
 		return err
 	}
@@ -51,19 +57,36 @@ func (l *linter) lookalikes() error {
 	return nil
 }
 
+func newestLookalikes() string {
+	editions := builtin.LookalikesEditions()
+	return editions[len(editions)-1]
+}
+
+// ownLookalikes returns the newest edition of the look-alikes that the zone has, or nil.
+func (l *linter) ownLookalikes() *table {
+	for _, edition := range slices.Backward(builtin.LookalikesEditions()) {
+		for _, t := range l.related {
+			if workbench.IsLookalikes(t.model) && t.name() == edition {
+				return t
+			}
+		}
+	}
+	return nil
+}
+
 func (l *linter) reportLikeness(k *likeness, others []string) {
 	var pairs []string
 	for _, p := range k.open {
 		pairs = append(pairs, view.Glyphs(p.from)+"/"+view.Glyphs(p.to))
 	}
 	a, b := k.example.names[0], k.example.names[1]
-	cause, fix := "nothing relates", `Add the line related = ["lookalikes"].`
+	cause, fix := "nothing relates", fmt.Sprintf("Add the line related = [%q].", newestLookalikes())
 	switch {
 	case l.firstCome():
 		cause = "a first-come zone keeps no related name from strangers, as with"
-		fix = `Accept it, or choose conflicts = "same-holder" or "block", with "lookalikes" among the related tables.`
+		fix = fmt.Sprintf(`Accept it, or choose conflicts = "same-holder" or "block", with %q among the related tables.`, newestLookalikes())
 	case len(l.related) > 0:
-		fix = `Add "lookalikes" to the related tables.`
+		fix = fmt.Sprintf("Add %q to the related tables.", newestLookalikes())
 	}
 	problem := fmt.Sprintf("%s and %s look alike, and can go to different holders: %s the %s and %s letters %s",
 		a, b, cause, k.scripts[0], k.scripts[1], some(pairs))
@@ -73,9 +96,9 @@ func (l *linter) reportLikeness(k *likeness, others []string) {
 	l.findings = append(l.findings, l.finding(k.example.table, lint.Warning, "unrelated-lookalikes", problem, fix, a, b))
 }
 
-// likenesses returns the built-in look-alikes that names in the zone may hold.
-func (l *linter) likenesses() (all []*likeness, _ error) {
-	model, err := builtin.Lookalikes()
+// likenesses returns the look-alikes of an edition that names in the zone may hold.
+func (l *linter) likenesses(edition string) (all []*likeness, _ error) {
+	model, err := builtin.ParseLookalikes(edition)
 	if err != nil {
 		return nil, err
 	}

@@ -73,7 +73,7 @@ func TestFindings(t *testing.T) {
 	for settings, want := range map[string][]string{
 		`tables = ["de"]`:                          nil,
 		`tables = ["latin.toml", "cyrillic.toml"]`: {"3 unrelated-lookalikes abce.x аьсе.x"},
-		"tables = ['latin.toml', 'cyrillic.toml']\nrelated = ['lookalikes']":            nil,
+		"tables = ['latin.toml', 'cyrillic.toml']\nrelated = ['lookalikes@2']":          nil,
 		"tables = ['latin.toml', 'cyrillic.toml']\nmin_length = 6":                      {"3 unrelated-lookalikes abcekm.x аьсекм.x"},
 		"tables = ['latin.toml']\n[[variant_zone]]\nname='y'\ntables=['cyrillic.toml']": {"6 unrelated-lookalikes abce.x аьсе.y"},
 		// A plain ASCII name needs no table.
@@ -86,20 +86,20 @@ func TestFindings(t *testing.T) {
 		"tables = ['accents.toml', 'wider.toml']\nrelated = ['accents.toml']": nil,
 
 		// The Greek table maps n to v, and has neither.
-		"tables = ['latin.toml', 'el@2']\nrelated = ['lookalikes']": nil,
+		"tables = ['latin.toml', 'el@2']\nrelated = ['lookalikes@2']": nil,
 
 		// Relating names keeps none of them from a stranger here.
-		"tables = ['latin.toml', 'cyrillic.toml']\nrelated = ['lookalikes']\nconflicts = 'first-come'": {"3 unrelated-lookalikes abce.x аьсе.x"},
-		"tables = ['accents.toml', 'wider.toml']\nconflicts = 'first-come'":                            {"3 not-harmonized aae.x aaé.x"},
+		"tables = ['latin.toml', 'cyrillic.toml']\nrelated = ['lookalikes@2']\nconflicts = 'first-come'": {"3 unrelated-lookalikes abce.x аьсе.x"},
+		"tables = ['accents.toml', 'wider.toml']\nconflicts = 'first-come'":                              {"3 not-harmonized aae.x aaé.x"},
 
 		"tables = ['mixed.toml']":     {"3 mixed-scripts aж.x"},
 		"tables = ['apart.toml']":     nil,
 		"tables = ['adjacent.toml']":  {"3 mixed-scripts a-ж.x"},
 		"tables = ['forgetful.toml']": {"3 mixed-scripts aю.x"},
 
-		"tables = ['doubled.toml']":                   {"3 erased-letter aaa.x aaas.x"},
-		"tables = ['el']\nrelated = ['lookalikes']":   {"3 newer-edition άάά.x"},
-		"tables = ['el@2']\nrelated = ['lookalikes']": nil,
+		"tables = ['doubled.toml']":                     {"3 erased-letter aaa.x aaas.x"},
+		"tables = ['el']\nrelated = ['lookalikes@2']":   {"3 newer-edition άάά.x"},
+		"tables = ['el@2']\nrelated = ['lookalikes@2']": nil,
 	} {
 		var got []string
 		for _, f := range check(t, settings).Findings {
@@ -123,7 +123,7 @@ func icann(t testing.TB) string {
 
 func TestFindingsForAllICANNTablesAreFew(t *testing.T) {
 	common := corpus.Glob(t, "tables/icann-other/*common*.xml")[0]
-	for related, lookalikes := range map[string]bool{"[]": true, fmt.Sprintf("[%q]", common): true, `["lookalikes"]`: false} {
+	for related, lookalikes := range map[string]bool{"[]": true, fmt.Sprintf("[%q]", common): true, `["lookalikes@2"]`: false} {
 		report := check(t, icann(t)+"related = "+related)
 		assert.LessOrEqual(t, report.Plain().Count(lint.Warning), 25)
 		assert.Equal(t, lookalikes, slices.ContainsFunc(report.Findings, func(f Finding) bool { return f.Code == "unrelated-lookalikes" }), related)

@@ -1,12 +1,14 @@
-// Command gen writes the Chinese and Japanese tables from the Unihan database and
-// OpenCC. Their comments, rules and examples are in the templates beside it.
+// Command gen writes the Chinese and Japanese tables from the Unihan database, OpenCC
+// and jieba. Their comments, rules and examples are in the templates beside it.
 package main
 
 import (
 	"bytes"
 	"context"
 	"embed"
+	"errors"
 	"flag"
+	"fmt"
 	"log"
 	"os"
 	"path/filepath"
@@ -17,18 +19,20 @@ import (
 //go:embed *.tmpl
 var templates embed.FS
 
-// Where Debian's unicode-data and opencc put the sources.
-const (
-	debianUnihan = "/usr/share/unicode"
-	debianOpenCC = "/usr/share/opencc"
-)
+// sources says where the data is.
+type sources struct{ unihan, openCC, jieba string }
+
+// debian is where unicode-data, opencc and python3-jieba put it.
+var debian = sources{"/usr/share/unicode", "/usr/share/opencc", "/usr/lib/python3/dist-packages/jieba/dict.txt"}
 
 func main() {
-	unihanFolder := flag.String("unihan", debianUnihan, "the folder that holds Unihan_*.txt.bz2")
-	openCCFolder := flag.String("opencc", debianOpenCC, "the folder that holds OpenCC's *.ocd2")
+	var from sources
+	flag.StringVar(&from.unihan, "unihan", debian.unihan, "the folder that holds Unihan_*.txt.bz2")
+	flag.StringVar(&from.openCC, "opencc", debian.openCC, "the folder that holds OpenCC's *.ocd2 and *.json")
+	flag.StringVar(&from.jieba, "jieba", debian.jieba, "jieba's dict.txt")
 	to := flag.String("out", ".", "the folder to write to")
 	flag.Parse()
-	files, err := generate(context.Background(), *unihanFolder, *openCCFolder)
+	files, err := generate(context.Background(), from)
 	if err != nil {
 		log.Fatal(err)
 	}
@@ -41,19 +45,25 @@ func main() {
 
 // A han is what a template needs to know of its table. The lists are TOML.
 type han struct {
-	Language, Unicode       string
-	OpenCC                  string // its version, in the editions that use it
-	Repertoire, Equivalent  string
-	Simplified, Traditional string // recommended forms in Chinese
-	Standard                string // recommended forms in Japanese
+	Language                        string
+	Edition                         int
+	Unicode, OpenCC, Jieba          string // the versions of those that the edition uses
+	Repertoire, Equivalent          string
+	Simplified, Traditional         string // recommended forms in Chinese
+	Entries, Rules, OnlyTraditional string // for those that the word decides
+	Standard                        string // recommended forms in Japanese
 }
 
-func generate(ctx context.Context, unihanFolder, openCCFolder string) (map[string][]byte, error) {
-	db, err := readUnihan(unihanFolder)
+func generate(ctx context.Context, from sources) (map[string][]byte, error) {
+	db, err := readUnihan(from.unihan)
 	if err != nil {
 		return nil, err
 	}
-	cc, err := readOpenCC(ctx, openCCFolder)
+	cc, err := readOpenCC(ctx, from.openCC)
+	if err != nil {
+		return nil, err
+	}
+	words, err := readWords(ctx, from.jieba, from.openCC)
 	if err != nil {
 		return nil, err
 	}
@@ -61,20 +71,24 @@ func generate(ctx context.Context, unihanFolder, openCCFolder string) (map[strin
 	if err != nil {
 		return nil, err
 	}
-	zh, zh2, files := db.chinese(&openCC{}), db.chinese(cc), map[string][]byte{}
-	zh2.OpenCC = openCCVersion
-	for name, table := range map[string]han{
-		"ja": db.japanese(),
-		"zh": zh, "zh-Hans": zh, "zh-Hant": zh,
-		"zh@2": zh2, "zh-Hans@2": zh2, "zh-Hant@2": zh2,
-	} {
-		tag, _, _ := strings.Cut(name, "@")
-		table.Language, table.Unicode = tag, db.version
+
+	files := map[string][]byte{}
+	write := func(tag string, edition int, layout string, table han) error {
+		table.Language, table.Edition, table.Unicode = tag, edition, db.version
 		var out bytes.Buffer
-		if err := layouts.ExecuteTemplate(&out, tag[:2]+".tmpl", table); err != nil {
-			return nil, err
-		}
-		files[name+".toml"] = out.Bytes()
+		err := layouts.ExecuteTemplate(&out, layout, table)
+		files[strings.TrimSuffix(fmt.Sprint(tag, "@", edition), "@1")+".toml"] = out.Bytes()
+		return err
 	}
-	return files, nil
+	failures := []error{write("ja", 1, "ja.tmpl", db.japanese()), write("ja", 2, "ja.tmpl", db.japanese2())}
+
+	zh, zh2 := db.chineseByCharacter(&openCC{}), db.chineseByCharacter(cc)
+	zh2.OpenCC = openCCVersion
+	byWord := newConverter(db, cc, db.chineseSets(cc), words)
+	for tag, ways := range map[string][]way{"zh": {simplified, traditional}, "zh-Hans": {simplified}, "zh-Hant": {traditional}} {
+		zh3, err := byWord.table(ways...)
+		zh3.Repertoire, zh3.OpenCC, zh3.Jieba = zh2.Repertoire, openCCVersion, jiebaVersion
+		failures = append(failures, err, write(tag, 1, "zh.tmpl", zh), write(tag, 2, "zh.tmpl", zh2), write(tag, 3, "zh3.tmpl", zh3))
+	}
+	return files, errors.Join(failures...)
 }

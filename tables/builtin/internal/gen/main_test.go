@@ -12,12 +12,12 @@ import (
 )
 
 func TestTablesAreUpToDate(t *testing.T) {
-	files, err := generate(t.Context(), debianUnihan, debianOpenCC)
+	files, err := generate(t.Context(), debian)
 	if errors.Is(err, os.ErrNotExist) {
-		t.Skipf("Debian's unicode-data and opencc are needed: %v", err)
+		t.Skipf("Debian's unicode-data, opencc and python3-jieba are needed: %v", err)
 	}
 	require.NoError(t, err)
-	require.Len(t, files, 7)
+	require.Len(t, files, 11)
 	for name, want := range files {
 		got, err := os.ReadFile(filepath.Join("../..", name))
 		require.NoError(t, err)

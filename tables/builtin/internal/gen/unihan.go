@@ -107,106 +107,23 @@ func (db *unihan) links(in repertoire, fields ...string) links {
 	return links
 }
 
-// chinese adds what OpenCC knows, which is nothing for the first edition.
-func (db *unihan) chinese(cc *openCC) han {
-	in := repertoire{}
-	for r := '\u4E00'; r <= '\u9FFF'; r++ {
-		in.add(r)
-	}
-	for r := range db.fields["kTGH"] {
-		in.add(r)
-		for _, traditional := range mentioned(db.fields["kTraditionalVariant"][r]) {
-			in.add(traditional)
-		}
-	}
-	isStandardSimplified := func(r rune) bool { return db.fields["kTGH"][r] != "" }
-	isCommonTraditional := func(r rune) bool {
-		code := db.fields["kBigFive"][r]
-		return "A440" <= code && code <= "C67E" // the frequently used characters
-	}
-	equivalent := db.links(in, "kSimplifiedVariant", "kTraditionalVariant", "kZVariant", "kSemanticVariant")
-	for _, more := range []links{cc.traditional, cc.simplified, cc.taiwan, cc.hongKong} {
-		equivalent.add(in, more, func(rune) bool { return true })
-	}
-	// Japan writes 欠 for 缺, but in Chinese those are two words.
-	equivalent.add(in, cc.japan, func(r rune) bool { return !isStandardSimplified(r) && !isCommonTraditional(r) })
-	// Each further form multiplies the names to provision, so rare ones are only reserved.
-	simplified, traditional := db.links(in, "kSimplifiedVariant"), db.links(in, "kTraditionalVariant")
-	for r, forms := range cc.simplified {
-		// OpenCC's usual form replaces those that the standard dropped: 托 and not 讬.
-		if usual := forms[0]; in[r] && isStandardSimplified(usual) {
-			simplified[r] = append(slices.DeleteFunc(simplified[r], func(form rune) bool { return !isStandardSimplified(form) }), usual)
-		}
-	}
-	traditional.add(in, cc.taiwanese(), isCommonTraditional)
-	return han{
-		Repertoire:  in.toml(),
-		Equivalent:  sets(equivalent),
-		Simplified:  forms(simplified, isStandardSimplified),
-		Traditional: forms(traditional, isCommonTraditional),
-	}
-}
+func (db *unihan) isStandardSimplified(r rune) bool { return db.fields["kTGH"][r] != "" }
 
-func (db *unihan) japanese() han {
-	in := repertoire{}
-	for _, field := range []string{"kJis0", "kJoyoKanji", "kJinmeiyoKanji"} {
-		for r := range db.fields[field] {
-			if ucd.Script(r) == "Hani" && r > '\u3007' {
-				in.add(r)
-			}
-		}
-	}
-	return han{
-		Repertoire: in.toml(),
-		Equivalent: sets(db.links(in, "kJoyoKanji", "kJinmeiyoKanji", "kZVariant")),
-		Standard:   forms(db.links(in, "kJinmeiyoKanji"), func(rune) bool { return false }),
-	}
-}
-
-func quote(chars ...rune) string {
-	quoted := make([]string, len(chars))
-	for i, r := range chars {
-		quoted[i] = `"` + string(r) + `"`
-	}
-	return strings.Join(quoted, ", ")
-}
-
-func (in repertoire) toml() string {
-	var items []string
-	chars := slices.Sorted(maps.Keys(in))
-	for len(chars) > 0 {
-		n := 1
-		for n < len(chars) && chars[n] == chars[n-1]+1 {
-			n++
-		}
-		if n == 1 {
-			items = append(items, quote(chars[0]))
-		} else {
-			items = append(items, fmt.Sprintf(`"%c..%c"`, chars[0], chars[n-1]))
-		}
-		chars = chars[n:]
-	}
-	return lines(items, 10)
-}
-
-func lines(items []string, perLine int) string {
-	var out []string
-	for line := range slices.Chunk(items, perLine) {
-		out = append(out, "  "+strings.Join(line, ", ")+",")
-	}
-	return strings.Join(out, "\n")
+// isCommonTraditional reports whether r is among the frequently used characters of Big5.
+func (db *unihan) isCommonTraditional(r rune) bool {
+	code := db.fields["kBigFive"][r]
+	return "A440" <= code && code <= "C67E"
 }
 
 // sets lists the characters that are linked, directly or through others, so
 // that the mappings are symmetric and transitive.
-func sets(links links) string {
+func sets(links links) (all [][]rune) {
 	neighbours := map[rune][]rune{}
 	for r, others := range links {
 		for _, other := range others {
 			neighbours[r], neighbours[other] = append(neighbours[r], other), append(neighbours[other], r)
 		}
 	}
-	var items []string
 	placed := map[rune]bool{}
 	for _, r := range slices.Sorted(maps.Keys(neighbours)) {
 		var set []rune
@@ -216,28 +133,8 @@ func sets(links links) string {
 			}
 		}
 		if slices.Sort(set); len(set) > 1 {
-			items = append(items, "["+quote(set...)+"]")
+			all = append(all, set)
 		}
 	}
-	return lines(items, 5)
-}
-
-// forms lists recommended forms. Whether a character is one of its own is left
-// to stays, since Unihan calls even 电 a traditional form of itself.
-func forms(links links, stays func(rune) bool) string {
-	var out []string
-	for _, r := range slices.Sorted(maps.Keys(links)) {
-		chars := slices.DeleteFunc(links[r], func(form rune) bool { return form == r })
-		if len(chars) == 0 || stays(r) {
-			chars = append(chars, r)
-		}
-		slices.Sort(chars)
-		switch chars = slices.Compact(chars); {
-		case len(chars) > 1:
-			out = append(out, quote(r)+" = ["+quote(chars...)+"]")
-		case chars[0] != r:
-			out = append(out, quote(r)+" = "+quote(chars...))
-		}
-	}
-	return strings.Join(out, "\n")
+	return all
 }
