@@ -116,21 +116,47 @@ func (s *search) around(e *view.Entry, cores []tables.Sequence) {
 	}
 }
 
-// examine reports a conflict among the derivations from name, if it finds one.
-func (s *search) examine(e *view.Entry, name charprep.Name) bool {
-	set, err := variants.Of(name, s.compiled)
-	if err != nil {
-		return false
-	}
-	candidates := []charprep.Name{name}
-	for _, d := range set.Dispositions() {
-		for v := range set.List(d) {
-			if candidates = append(candidates, v.Name); len(candidates) > maxVariantsTried {
+// rewritings returns name and some of what the mappings make of it, first those that they reach in
+// several ways. To list the variants instead would take a millisecond for a Sinhala label.
+func (s *search) rewritings(name charprep.Name) []charprep.Name {
+	explained, _ := s.compiled.Explain(name)
+	inserted := append([]tables.Sequence{""}, s.leadsTo("")...)
+	written := make([][]tables.Sequence, utf8.RuneCountInString(name.Label())+1) // by how much has been read
+	written[0] = inserted
+	for _, part := range explained.Parts {
+		end := part.Position - 1 + utf8.RuneCountInString(string(part.Chars))
+		room := len(written[end]) + maxVariantsTried
+		for _, before := range written[part.Position-1] {
+			if len(written[end]) >= room {
 				break
+			}
+			for _, after := range inserted {
+				written[end] = append(written[end], before+part.Chars+after)
+				for _, m := range part.Mappings {
+					written[end] = append(written[end], before+m.Target+after)
+				}
 			}
 		}
 	}
-	s.tries -= len(candidates) + len(set.Dispositions())
+	ways := map[tables.Sequence]int{}
+	labels := slices.DeleteFunc(written[len(written)-1], func(label tables.Sequence) bool {
+		ways[label]++
+		return ways[label] > 1
+	})
+	slices.SortStableFunc(labels, func(a, b tables.Sequence) int { return min(ways[b], 2) - min(ways[a], 2) })
+	names := []charprep.Name{name}
+	for _, label := range labels[:min(len(labels), maxVariantsTried)] {
+		if variant, err := name.WithLabel(string(label)); err == nil && variant != name {
+			names = append(names, variant)
+		}
+	}
+	return names
+}
+
+// examine reports a conflict among the derivations from name, if it finds one.
+func (s *search) examine(e *view.Entry, name charprep.Name) bool {
+	candidates := s.rewritings(name)
+	s.tries -= len(candidates)
 	for _, variant := range candidates {
 		relation, err := s.compiled.Derive(name, variant)
 		if err != nil {
@@ -142,9 +168,7 @@ func (s *search) examine(e *view.Entry, name charprep.Name) bool {
 				if steps(relation.Derivations[0]) == steps(other) && s.reportUnit(name, variant, relation.Disposition, d) {
 					return true
 				}
-				s.report(e.Line, Warning, "conflicting-derivations",
-					"Make the two ways agree: put them in the same kind of set, or give them the same type or contexts that exclude each other. "+
-						"Other software may refuse the label.",
+				s.report(e.Line, Warning, "conflicting-derivations", agree(relation.Derivations[0], other)+" Other software may refuse the label.",
 					"the label %s gives %s in two ways: as %s (%s), which stands, and as %s (%s)",
 					display.Name(name.Label()), display.Name(variant.Label()), relation.Disposition, steps(relation.Derivations[0]), d, steps(other))
 				return true
@@ -154,27 +178,72 @@ func (s *search) examine(e *view.Entry, name charprep.Name) bool {
 	return false
 }
 
+// agree is the fix for two derivations that disagree. It makes the looser as strict as the one
+// that stands, and never the reverse, so that no run of such fixes can come back to its start.
+func agree(stands, loose variants.Derivation) string {
+	own := func(d, other variants.Derivation) int {
+		return slices.IndexFunc(d.Steps, func(a variants.Step) bool {
+			return !slices.ContainsFunc(other.Steps, func(b variants.Step) bool { return a.Type == b.Type })
+		})
+	}
+	if len(stands.Steps) == 0 || len(loose.Steps) == 0 { // the steps of the other undo each other
+		steps := slices.Concat(stands.Steps, loose.Steps)
+		if i := slices.IndexFunc(steps, func(s variants.Step) bool { return utf8.RuneCountInString(string(s.Source)) > 1 }); i >= 0 {
+			return separate(steps[i].Source)
+		}
+	}
+	i, j := own(stands, loose), max(own(loose, stands), 0)
+	if i < 0 || len(loose.Steps) == 0 || stands.Steps[i].Type == "" {
+		return "Make the two ways agree: give their mappings the same type, or contexts that exclude each other."
+	}
+	change := loose.Steps[j]
+	return fmt.Sprintf("Give the mapping of %s to %s the type %q too or, in the short form, put the two pairs in the same kind of set. Or give the mappings contexts that exclude each other.",
+		view.Chars(change.Source), view.Chars(change.Target), stands.Steps[i].Type)
+}
+
 // reportUnit reports a conflict between two derivations that change the same things. They
 // differ in whether they take a sequence that stays as one unit, which records a type.
 func (s *search) reportUnit(name, variant charprep.Name, stands, other tables.Disposition) bool {
 	explained, _ := s.compiled.Explain(name)
 	for _, part := range explained.Parts {
 		e := s.Find(part.Chars)
-		if utf8.RuneCountInString(string(part.Chars)) == 1 || len(e.Mappings) == len(e.Variants) {
+		fix := s.unitFix(e, stands)
+		if fix == "" {
 			continue
-		}
-		unit := view.Glyphs(e.Chars)
-		fix := fmt.Sprintf("If %s is right for such labels, nothing need change here. Otherwise give %s no recommended form, or no mapping to itself.", stands, unit)
-		if i := strings.IndexFunc(string(e.Chars), func(r rune) bool { return !unicode.In(r, unicode.L, unicode.Nd) && r != '-' }); i >= 0 {
-			r, _ := utf8.DecodeRuneInString(string(e.Chars[i:]))
-			fix = fmt.Sprintf(`If %[1]s is meant only inside %[2]s, list "%[2]s" in the repertoire in place of "%[1]s".`, view.Glyphs(tables.Sequence(r)), unit)
 		}
 		s.report(e.Line, Warning, "conflicting-derivations", fix+" Other software may refuse the label as it is.",
 			"the table can read %s as one unit or as separate characters, and the two readings disagree: for the label %s, %s is %s in one and %s in the other, so it is %[4]s",
-			unit, display.Name(name.Label()), display.Name(variant.Label()), stands, other)
+			view.Glyphs(e.Chars), display.Name(name.Label()), display.Name(variant.Label()), stands, other)
 		return true
 	}
 	return false
+}
+
+// unitFix returns nothing unless e is a sequence that records another type, when it stays, than its characters do.
+func (s *search) unitFix(e *view.Entry, stands tables.Disposition) string {
+	if utf8.RuneCountInString(string(e.Chars)) < 2 {
+		return ""
+	}
+	if len(e.Reflexive()) == 0 {
+		for _, r := range e.Chars {
+			if own := s.Find(tables.Sequence(r)); own != nil && len(own.Reflexive()) > 0 {
+				return fmt.Sprintf("Give %s a mapping to itself of the type %q, as %s has.", view.Chars(e.Chars), own.Reflexive()[0].Type, view.Glyphs(own.Chars))
+			}
+		}
+		return ""
+	}
+	for _, r := range e.Chars {
+		if !unicode.In(r, unicode.L, unicode.M, unicode.Nd) && r != '-' {
+			return fmt.Sprintf(`If %[1]s is meant only inside %[2]s, list "%[2]s" in the repertoire in place of "%[1]s".`, view.Glyphs(tables.Sequence(r)), view.Glyphs(e.Chars))
+		}
+	}
+	if slices.ContainsFunc([]rune(e.Chars), func(r rune) bool {
+		own := s.Find(tables.Sequence(r))
+		return own != nil && slices.ContainsFunc(own.Reflexive(), func(m tables.Mapping) bool { return m.Type == e.Reflexive()[0].Type })
+	}) {
+		return ""
+	}
+	return fmt.Sprintf("If %s is right for such labels, nothing need change here. Otherwise give %s no recommended form, or no mapping to itself.", stands, view.Chars(e.Chars))
 }
 
 func steps(d variants.Derivation) string {

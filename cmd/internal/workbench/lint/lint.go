@@ -94,6 +94,7 @@ func run(t *view.Table, compiled *variants.Table, err error, profile charprep.Pr
 		l.report(0, Error, "too-complex", "Simplify what the message names.", "%v", err)
 	} else {
 		l.derivations(compiled)
+		l.holes(compiled)
 	}
 	slices.SortStableFunc(l.findings, func(a, b Finding) int { return cmp.Compare(a.Line, b.Line) })
 	return Report{l.findings}
@@ -104,6 +105,7 @@ type linter struct {
 	profile  charprep.Profile
 	findings []Finding
 	counts   map[kind]int
+	listed   map[rune]bool // see isOutside
 }
 
 type kind struct {

@@ -20,7 +20,7 @@ func TestFindings(t *testing.T) {
 "ж"]`: {
 			"^3 error idna-refused: the uts46 profile refuses ☃ .* Remove it.$",
 			"^4 error mapped-away: the uts46 profile maps A .* to a, .*25 others like it in this range",
-			`^5 error not-nfc: .*U\+0065 U\+0301.* not in normalization form C.* Use é `,
+			`^5 error not-nfc: .*U\+0065 U\+0301.* not in normalization form C.* use é `,
 			"^6 warning mixed-scripts: the table is mostly Latin, but has 1 character of Cyrillic",
 		},
 		`repertoire = ["d..z"]
@@ -30,9 +30,7 @@ entry = [{char = "a", variants = [{to = "b", type = "allocatable"}]},
 {char = "ab", variants = [{to = "bb", type = "blocked"}]}]`: {
 			"^3 warning not-symmetric: a .* has the variant b .* but not the other way round",
 			"^3 warning not-transitive: a .* which has the variant c .* but a does not",
-			"^4 warning not-transitive: b ",
 			"^5 error target-outside: c .* has the variant é .* outside the repertoire",
-			"^5 warning not-symmetric: c ",
 			"^6 warning not-symmetric: ab ",
 			`^6 warning conflicting-derivations: the label ab gives bb in two ways: as blocked \(ab to bb\), which stands, and as allocatable \(a to b\)`,
 		},

@@ -1,33 +1,73 @@
 package lint
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
+	"github.com/idnvar/idnvar/cmd/internal/workbench/internal/specimen"
 	"github.com/idnvar/idnvar/cmd/internal/workbench/view"
+	"github.com/idnvar/idnvar/internal/notation"
 	"github.com/idnvar/idnvar/tables"
 )
 
 // targets reports the mappings whose variants can never be eligible.
 func (l *linter) targets() {
-	inSequence := map[rune]bool{}
-	for i := range l.Entries {
-		for _, r := range l.Entries[i].Chars {
-			inSequence[r] = true
-		}
-	}
-	stranger := func(r rune) bool { return !inSequence[r] && l.Find(tables.Sequence(r)) == nil }
 	for i := range l.Entries {
 		for _, v := range l.Entries[i].Variants {
-			if strings.ContainsFunc(string(v.Target), stranger) {
-				l.report(v.Line, Error, "target-outside",
-					"Add it to the repertoire. To reserve it without offering it, put the two in a blocked set.",
+			if l.isOutside(v.Target) {
+				l.report(v.Line, Error, "target-outside", l.outsideFix(l.Entries[i].Chars, v.Target),
 					"%s has the variant %s, which is outside the repertoire, so that variant is never reserved",
 					view.Chars(l.Entries[i].Chars), view.Chars(v.Target))
 			}
 		}
 	}
+}
+
+// isOutside reports whether chars has a character that no entry has, alone or in a sequence.
+func (l *linter) isOutside(chars tables.Sequence) bool {
+	if l.listed == nil {
+		l.listed = map[rune]bool{}
+		for i := range l.Entries {
+			for _, r := range l.Entries[i].Chars {
+				l.listed[r] = true
+			}
+		}
+	}
+	return strings.ContainsFunc(string(chars), func(r rune) bool { return !l.listed[r] && l.Find(tables.Sequence(r)) == nil })
+}
+
+// outsideFix never advises adding to the repertoire what another finding would have taken out again.
+func (l *linter) outsideFix(chars, target tables.Sequence) string {
+	const reserve = "To reserve it without offering it, put the two in a blocked set in place of this variant."
+	if l.isFlawed(target) {
+		return "Remove the variant: no name can hold it."
+	}
+	if script := specimen.Script(target); script != "" && script != specimen.Script(chars) {
+		return reserve
+	}
+	return "Add it to the repertoire. " + reserve
+}
+
+// relate is the fix for two sequences that lack a mapping. It names the pair alone: to put more in
+// one set would clash with the sets that are there, as α, ά and a do if α and ά are equivalent.
+func (l *linter) relate(from, to tables.Sequence, d tables.Disposition, where tables.Condition) string {
+	a, b := view.Glyphs(from), view.Glyphs(to)
+	if to == "" || len(l.Contexts(from, to))+len(l.Contexts(to, from)) > 0 {
+		return view.Join(", ", fmt.Sprintf("Give %s the %s variant %s", a, d, b), view.Where(where)) + "."
+	}
+	fix := fmt.Sprintf("Make %s and %s %s variants of each other", a, b, d)
+	listable := func(chars tables.Sequence) bool { return l.Find(chars) != nil || l.Spells(chars) }
+	if where.Rule != "" || !listable(from) || !listable(to) {
+		return view.Join(", ", fix, view.Where(where)) + "."
+	}
+	list := "blocked"
+	if d != tables.Blocked {
+		list = "equivalent"
+	}
+	return fmt.Sprintf(`%s: in TOML, add ["%s", "%s"] to %s.`, fix, notation.Spell(string(from)), notation.Spell(string(to)), list)
 }
 
 // leadsTo returns the distinct targets of the mappings of chars, in order.
@@ -42,8 +82,8 @@ func (l *linter) leadsTo(chars tables.Sequence) []tables.Sequence {
 	return slices.Compact(targets)
 }
 
-// harmonize is the fix for a mapping that is missing.
-const harmonize = ` "idnvar table harmonize" adds what is missing, as blocked.`
+// orHarmonize is the other fix for a mapping that is missing.
+const orHarmonize = ` "idnvar table harmonize" adds what is missing, as blocked.`
 
 // symmetry is RFC 8228, section 3. A null variant is exempt: RFC 7940, section 5.3.3
 // advises against a reverse that takes effect.
@@ -53,12 +93,13 @@ func (l *linter) symmetry() {
 		for _, v := range e.Variants {
 			switch back := l.Contexts(v.Target, e.Chars); {
 			case v.Target == "" || e.Standing == view.SwitchedOff:
+			case len(back) == 0 && l.isOutside(v.Target): // which is reported, and may be mended by removing the variant
 			case slices.Contains(back, v.Context) || slices.Contains(back, tables.Condition{}): // the other direction reports its own excess
 			case len(back) > 0:
-				l.report(v.Line, Note, "not-symmetric", "Give both directions the same context, unless the two contexts mean the same."+harmonize,
+				l.report(v.Line, Note, "not-symmetric", "Give both directions the same context, unless the two contexts mean the same."+orHarmonize,
 					"%s and %s are variants of each other under different contexts", view.Chars(e.Chars), view.Chars(v.Target))
 			case !l.Composes(v.Target, e.Chars):
-				l.report(v.Line, Warning, "not-symmetric", fmt.Sprintf("Map %s back to %s.", view.Glyphs(v.Target), view.Glyphs(e.Chars))+harmonize,
+				l.report(v.Line, Warning, "not-symmetric", fmt.Sprintf("Map %s back to %s.", view.Glyphs(v.Target), view.Glyphs(e.Chars))+orHarmonize,
 					"%s has the variant %s, but not the other way round", view.Chars(e.Chars), view.Chars(v.Target))
 			}
 		}
@@ -89,14 +130,42 @@ func (l *linter) transitivity() {
 			}
 			gap := slices.IndexFunc(targets[v.Target], func(far tables.Sequence) bool {
 				_, found := slices.BinarySearch(targets[e.Chars], far)
-				return !found && !l.Composes(e.Chars, far)
+				return !found && !l.isOutside(far) && !l.Composes(e.Chars, far)
 			})
 			if gap >= 0 {
-				a, b, c := view.Glyphs(e.Chars), view.Glyphs(v.Target), view.Glyphs(targets[v.Target][gap])
-				l.report(v.Line, Warning, "not-transitive", fmt.Sprintf("Put %s, %s and %s in one set.", a, b, c)+harmonize,
-					"%s has the variant %s, which has the variant %s, but %s does not", view.Chars(e.Chars), b, view.Chars(targets[v.Target][gap]), a)
+				far := targets[v.Target][gap]
+				l.report(v.Line, Warning, "not-transitive", l.bridge(e, v, far),
+					"%s has the variant %s, which has the variant %s, but %s does not", view.Chars(e.Chars), view.Glyphs(v.Target), view.Chars(far), view.Glyphs(e.Chars))
 				break
 			}
 		}
 	}
+}
+
+// bridge is the fix for an entry that reaches far only by way of its variant v. The holder is
+// offered the new variant only if both steps are offered, by whichever way.
+func (l *linter) bridge(e *view.Entry, v view.Variant, far tables.Sequence) string {
+	set := append(l.leadsTo(v.Target), v.Target, e.Chars)
+	outsideSet := func(r rune) bool { return !slices.Contains(set, tables.Sequence(r)) }
+	for _, end := range []tables.Sequence{e.Chars, far} {
+		if utf8.RuneCountInString(string(end)) > 1 && !strings.ContainsFunc(string(end), outsideSet) {
+			return separate(end)
+		}
+	}
+	offered := func(v view.Variant) bool { return v.Effect == tables.Allocatable || v.Effect == tables.Activated }
+	leads := func(from *view.Entry, to tables.Sequence) bool {
+		return from != nil && from.Standing == view.Admitted && slices.ContainsFunc(from.Variants, func(v view.Variant) bool { return v.Target == to && offered(v) })
+	}
+	d := tables.Blocked
+	if end := l.Find(far); end != nil && end.Standing == view.Admitted &&
+		slices.ContainsFunc(e.Variants, func(via view.Variant) bool { return leads(e, via.Target) && leads(l.Find(via.Target), far) }) {
+		d = tables.Allocatable
+	}
+	return l.relate(e.Chars, far, d, cmp.Or(l.Contexts(e.Chars, v.Target)[0], l.Contexts(v.Target, far)[0])) + orHarmonize
+}
+
+// separate is the fix for a sequence in one set with its own letters. With a for aa and aa for a,
+// the name aaa is a variant of itself, and no type or further mapping can mend that.
+func separate(sequence tables.Sequence) string {
+	return "Take " + view.Chars(sequence) + " out of its sets, or else take its letters out of them: together they would make a name a variant of itself."
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/idnvar/idnvar/charprep"
 	"github.com/idnvar/idnvar/cmd/internal/workbench"
@@ -46,6 +47,22 @@ func (l *linter) codePoints() {
 	}
 }
 
+func (l *linter) isFlawed(chars tables.Sequence) bool {
+	code, _ := l.flawOf(chars)
+	return code != ""
+}
+
+// replace is the fix for characters that a name can hold only in another form.
+func (l *linter) replace(form tables.Sequence) string {
+	switch {
+	case form == "" || l.isFlawed(form):
+		return "Remove it."
+	case l.Find(form) != nil || l.Spells(form):
+		return "Remove it: the table has " + view.Chars(form) + " already."
+	}
+	return "Remove it, or use " + view.Chars(form) + " instead."
+}
+
 // flawOf returns the code of the flaw in chars, if any. It is put into words only on
 // demand, for a range may have a million.
 func (l *linter) flawOf(chars tables.Sequence) (Code, func() flaw) {
@@ -54,7 +71,7 @@ func (l *linter) flawOf(chars tables.Sequence) (Code, func() flaw) {
 		return "not-nfc", func() flaw {
 			composed := ucd.NFC(nil, runes)
 			return flaw{view.Chars(chars) + " is not in normalization form C, so no name holds it",
-				cmp.Or(l.turkishCase(composed[0]), "Use "+view.Chars(tables.Sequence(composed))+" instead.")}
+				cmp.Or(l.turkishCase(composed[0]), l.replace(tables.Sequence(composed)))}
 		}
 	}
 	for _, r := range runes {
@@ -67,20 +84,19 @@ func (l *linter) flawOf(chars tables.Sequence) (Code, func() flaw) {
 		if !mapped && !refused {
 			continue
 		}
-		fix := "Remove it."
-		if mapped && to(r) != "" {
-			fix = "Remove it, or use " + view.Chars(tables.Sequence(to(r))) + " instead."
-		}
-		if turkish := l.turkishCase(r); turkish != "" {
-			fix = turkish
+		fix := func() string {
+			if !mapped {
+				return "Remove it."
+			}
+			return cmp.Or(l.turkishCase(r), l.replace(tables.Sequence(strings.ReplaceAll(string(chars), string(r), to(r)))))
 		}
 		if mapped && l.profile != charprep.IDNA2008 {
 			return "mapped-away", func() flaw {
-				return flaw{fmt.Sprintf("the %s profile maps %s to %s, so no name holds it", l.profile, ucd.Describe(r), view.Glyphs(tables.Sequence(to(r)))), fix}
+				return flaw{fmt.Sprintf("the %s profile maps %s to %s, so no name holds it", l.profile, ucd.Describe(r), view.Glyphs(tables.Sequence(to(r)))), fix()}
 			}
 		}
 		return "idna-refused", func() flaw {
-			return flaw{fmt.Sprintf("the %s profile refuses %s in every name", l.profile, ucd.Describe(r)), fix}
+			return flaw{fmt.Sprintf("the %s profile refuses %s in every name", l.profile, ucd.Describe(r)), fix()}
 		}
 	}
 	return "", nil

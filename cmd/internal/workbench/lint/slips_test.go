@@ -38,7 +38,7 @@ func TestSlips(t *testing.T) {
 		tagged("ja", `"ぁ..ん"`):                        `^$`,
 		tagged("tr", `"a..z", "İ"`):                   `^mapped-away: .*\. Remove it\. Capital İ and I lower-case differently in Turkish`,
 		tagged("az", `"a..z", "I"`):                   `^mapped-away: .* lower-case differently`,
-		tagged("de", `"a..z", "I"`):                   `^mapped-away: .* or use i `,
+		tagged("de", `"a..z", "I"`):                   `^mapped-away: .* the table has i .* already`,
 		recommending(`"l", "-", "·"`, "l·l", "l-l"):   `^conflicting-derivations: the table can read l·l as one unit .* list "l·l" in the repertoire in place of "·"`,
 		recommending(`"l", "-", "l·l"`, "l·l", "l-l"): `^$`,
 	} {
