@@ -10,6 +10,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/idnvar/idnvar/internal/notation"
 	"github.com/idnvar/idnvar/internal/ucd"
 	"github.com/idnvar/idnvar/tables"
 )
@@ -27,6 +28,7 @@ func Write(w io.Writer, t *tables.Table) error {
 	doc.WriteString(`<?xml version="1.0" encoding="utf-8"?>` + "\n")
 	doc.parent("lgr", attrs{{"xmlns", namespace}}, func() {
 		doc.meta(t)
+		doc.legend(t)
 		doc.parent("data", nil, func() {
 			for i := range t.Entries {
 				doc.entry(&t.Entries[i])
@@ -183,6 +185,27 @@ func (w *writer) meta(t *tables.Table) {
 			}
 		})
 	})
+}
+
+// legend explains, in a comment, the types that a reader of the file would not find in the RFC.
+func (w *writer) legend(t *tables.Table) {
+	var lines []string
+	for _, a := range t.Actions {
+		for _, kind := range a.Types {
+			if meaning := notation.TypeMeaning(string(kind)); meaning != "" {
+				lines = append(lines, "    "+string(kind)+" is "+meaning+".\n")
+			}
+		}
+	}
+	if len(lines) == 0 {
+		return
+	}
+	slices.Sort(lines)
+	text := strings.Join(slices.Compact(lines), "")
+	for strings.Contains(text, "--") { // a type may have that, and a comment may not
+		text = strings.ReplaceAll(text, "--", "- -")
+	}
+	w.WriteString("  <!-- Variant types of this table's own, which its actions test:\n" + text + "  -->\n")
 }
 
 func usesProperty(x tables.Expr) bool {

@@ -20,6 +20,7 @@ import (
 	"github.com/idnvar/idnvar/cmd/internal/workbench/display"
 	"github.com/idnvar/idnvar/cmd/internal/workbench/explain"
 	"github.com/idnvar/idnvar/cmd/internal/workbench/view"
+	"github.com/idnvar/idnvar/internal/notation"
 	"github.com/idnvar/idnvar/internal/ucd"
 	"github.com/idnvar/idnvar/tables"
 )
@@ -190,6 +191,9 @@ func (x *explainer) mappings(parts []explain.Part, position int, chars tables.Se
 // mappingText gives the type of a mapping and its context.
 func mappingText(m explain.Mapping) string {
 	text := cmp.Or(string(m.Type), "untyped")
+	if meaning := notation.TypeMeaning(text); meaning != "" {
+		text += " (" + meaning + ")"
+	}
 	for _, condition := range ruleTests(m.When, m.NotWhen) {
 		text += ", where " + condition
 	}

@@ -26,7 +26,8 @@ func diffCommand() *cobra.Command {
 
 With --input, a list of registered names, it also shows the impact: names that become
 invalid, every change to their variants, and names that become related to each other.
-The exit status is 1 if anything changes.`,
+The exit status is 1 if the meaning changes. Another version, date or description is
+shown, but does not count.`,
 		Example: `  idnvar table diff de mine.toml
   idnvar table diff old.xml new.toml --input registered.txt --format html > change.html`,
 	}
@@ -83,4 +84,5 @@ func writeDiff(r report.Writer, c diff.Report, most int) {
 	changes.WriteSummary(r, c.Impact)
 	changes.WriteImpact(r, c.Impact, most)
 	changes.Write(r, "", c.Changes, most)
+	report.Section(r, 0, c.Metadata, "What the table says of itself", []string{"Change", "What", "Text"}, func(c diff.Change) []report.Markup { return changes.Row(r, c) })
 }

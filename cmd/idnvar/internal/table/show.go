@@ -12,6 +12,7 @@ import (
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/report"
 	"github.com/idnvar/idnvar/cmd/internal/workbench/display"
 	"github.com/idnvar/idnvar/cmd/internal/workbench/view"
+	"github.com/idnvar/idnvar/internal/notation"
 	"github.com/idnvar/idnvar/tables"
 )
 
@@ -88,9 +89,24 @@ func show(r report.Writer, t *view.Table, most int) {
 	report.Section(r, most, t.Actions, "Actions: the first that applies decides", []string{"Disposition", "Condition"}, func(a tables.Action) []report.Markup {
 		return []report.Markup{r.Disposition(a.Disposition), r.Below(r.Prose(view.When(a)), comment(r, a.Comment))}
 	})
+	report.Section(r, most, coinedTypes(t), "Variant types", []string{"Type", "Meaning"}, func(kind tables.VariantType) []report.Markup {
+		return []report.Markup{r.Word(string(kind)), r.Prose(notation.TypeMeaning(string(kind)))}
+	})
 	if len(description) > brief {
 		report.Section(r, most, description, "Description", []string{""}, func(line string) []report.Markup { return []report.Markup{r.Prose(line)} })
 	}
+}
+
+// coinedTypes returns the types in the actions that the short form has made up.
+func coinedTypes(t *view.Table) (coined []tables.VariantType) {
+	for _, a := range t.Actions {
+		for _, kind := range a.Types {
+			if notation.TypeMeaning(string(kind)) != "" && !slices.Contains(coined, kind) {
+				coined = append(coined, kind)
+			}
+		}
+	}
+	return coined
 }
 
 // variantsOf lists the variants of e, and below them their comments, each once.

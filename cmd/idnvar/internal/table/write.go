@@ -9,10 +9,14 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"slices"
 
 	"github.com/spf13/cobra"
 
+	"github.com/idnvar/idnvar/charprep"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/cli"
+	"github.com/idnvar/idnvar/cmd/internal/workbench/display"
+	"github.com/idnvar/idnvar/cmd/internal/workbench/lint"
 	"github.com/idnvar/idnvar/cmd/internal/workbench/view"
 	"github.com/idnvar/idnvar/tables"
 	"github.com/idnvar/idnvar/tables/lgr"
@@ -36,11 +40,25 @@ func exportCommand() *cobra.Command {
 		Example: "  idnvar table export de.toml --output de.xml",
 	}
 	return converts(cmd, func(w io.Writer, t *tables.Table) error {
+		warnOfFindings(cmd, lint.Table(t, charprep.UTS46))
 		for _, note := range view.ExportNotes(t) {
 			cli.Notef(cmd, "%s", note)
 		}
 		return lgr.Write(w, t)
 	})
+}
+
+// warnOfFindings keeps a table that is about to be filed from hiding what lint knows.
+func warnOfFindings(cmd *cobra.Command, found lint.Report) {
+	const most = 5
+	grave := slices.DeleteFunc(slices.Clone(found.Findings), func(f lint.Finding) bool { return f.Severity != lint.Error })
+	for _, f := range grave[:min(len(grave), most)] {
+		cli.Notef(cmd, "%s: error: %s", cli.Place(f.File, f.Line), f.Problem)
+	}
+	if !found.Passed() {
+		cli.Notef(cmd, `warning: the table is exported as it is, though "idnvar table lint" finds %s and %s`,
+			display.Count(len(grave), "error"), display.Count(found.Count(lint.Warning), "warning"))
+	}
 }
 
 func converts(cmd *cobra.Command, write func(io.Writer, *tables.Table) error) *cobra.Command {

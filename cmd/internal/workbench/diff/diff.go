@@ -21,6 +21,7 @@ const (
 	Variant     Subject = "variant"
 	Rule        Subject = "rule"
 	Disposition Subject = "disposition" // of labels that combine several mappings
+	Metadata    Subject = "metadata"    // only in [Report.Metadata]
 )
 
 // A Verb says how it changed.
@@ -49,7 +50,8 @@ type Change struct {
 type Report struct {
 	Identical bool           `json:"identical"` // in their digests, so the results are certainly the same
 	Changes   []Change       `json:"changes"`
-	Impact    *impact.Impact `json:"impact,omitempty"` // set by a caller that has registered names
+	Metadata  []Change       `json:"metadata,omitempty"` // of the version, the dates, the scope and the description, which change no result
+	Impact    *impact.Impact `json:"impact,omitempty"`   // set by a caller that has registered names
 }
 
 // Quiet reports whether nothing was found, and no line of the names was left out.
@@ -83,7 +85,7 @@ func Tables(before, after *tables.Table) Report {
 		})
 	}
 	changes = append(changes, slices.Concat(rules(a, b), a.cuts(b, Removed), b.cuts(a, Added), dispositions(a, b))...)
-	return Report{Identical: before.Digest() == after.Digest(), Changes: changes}
+	return Report{Identical: before.Digest() == after.Digest(), Changes: changes, Metadata: metadata(a.Table, b.Table)}
 }
 
 // Characters returns the changes to the repertoire alone.
