@@ -108,3 +108,19 @@ func (n Name) WithLabel(label string) (Name, error) {
 
 // isBadByte tells a byte that is not UTF-8 from a real U+FFFD at the start of s.
 func isBadByte(s string) bool { return !strings.HasPrefix(s, "\uFFFD") }
+
+// MarshalText gives the ASCII form, so that a Name is a string in JSON.
+func (n Name) MarshalText() ([]byte, error) { return []byte(n.ASCII()), nil }
+
+// UnmarshalText reads a name that is stored, in either form, and never maps it to another.
+// The profile is not stored: it is [IDNA2008] if that takes the name, and otherwise [Legacy].
+// No text is the zero Name.
+func (n *Name) UnmarshalText(text []byte) (err error) {
+	if *n = (Name{}); len(text) == 0 {
+		return nil
+	}
+	if *n, err = IDNA2008.Prepare(string(text)); err != nil {
+		*n, err = Legacy.Prepare(string(text))
+	}
+	return err
+}

@@ -21,8 +21,8 @@ type forecast struct {
 // reason says why the create would be refused, or "".
 func (f forecast) reason() string { return cmp.Or(reason(f.Refusal), f.obstacle.reason()) }
 
-// application is that of a check. It has no registrant, so where holders are
-// registrants it is a stranger's.
+// application is that of a check, which names no registrant. In a zone that tells
+// registrants apart, it therefore asks as a stranger.
 func (r *request) application(name charprep.Name, languages ...policy.Language) policy.Application {
 	return policy.Application{Name: name, Languages: languages, Holder: policy.Holder{Registrar: string(r.client.ID)}}
 }
@@ -31,9 +31,7 @@ func (r *request) application(name charprep.Name, languages ...policy.Language) 
 func (r *request) foresee(ctx context.Context, zone *policy.Zone, a policy.Application) (f forecast, err error) {
 	ledger := r.ledger(zone)
 	f.Decision, err = ledger.Check(ctx, a)
-	// What same-holder allows a stranger is related to nothing.
-	stranger := a.Holder.Registrant == "" && !zone.SameHolder(a.Holder, policy.Holder{Registrar: a.Holder.Registrar, Registrant: "any"})
-	if err == nil && f.Refusal == nil && (!stranger || zone.Conflicts() != policy.SameHolder) {
+	if err == nil && f.Refusal == nil && !f.Alone {
 		f.obstacle, err = r.obstacle(ctx, ledger, arrivalOf(zone, f.Bundle))
 	}
 	return f, Refusal(err, nil)
@@ -158,9 +156,11 @@ func (v *verdict) add(refusal *policy.Error, otherwise string) bool {
 	return true
 }
 
-// judgeAdditions tells a bundle's sponsor which variants an update could add, and
-// anybody else which of them it could create as domains. Under another parent a name
-// can only be a domain, and the sponsor learns whether the bundle's holder could create it.
+// judgeAdditions answers for a primary that exists. Its sponsor learns whether an update
+// could add each variant. Anybody else learns whether they could create it as a domain.
+//
+// A variant under another parent can only be a domain. For that, the sponsor learns whether
+// the primary's holder could create it.
 func (r *request) judgeAdditions(ctx context.Context, zone *policy.Zone, b policy.Bundle, variants []charprep.Name) (verdict, error) {
 	v := verdict{primary: outcomes[policy.CodeTaken].reason}
 	local := make([]charprep.Name, len(variants))

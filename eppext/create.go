@@ -56,8 +56,7 @@ func (r *request) create(ctx context.Context, element *epp.Element, selected sel
 	if err != nil {
 		return nil, policy.Decision{}, err
 	}
-	ledger := r.ledger(zone)
-	d, err := ledger.Create(ctx, policy.Application{
+	d, err := r.ledger(zone).Create(ctx, policy.Application{
 		Name: domain.Name, Languages: selected.languages, Variants: explicit.names,
 		Holder: policy.Holder{Registrar: string(r.client.ID), Registrant: string(domain.Request.Registrant)},
 	})
@@ -67,8 +66,10 @@ func (r *request) create(ctx context.Context, element *epp.Element, selected sel
 	if err != nil {
 		return nil, d, Refusal(err, cmp.Or(explicit.blamed(err), element.Child("name")))
 	}
-	if err := r.admitDomain(ctx, ledger, d.Bundle, explicit, element.Child("name")); err != nil {
-		return nil, d, err
+	if !d.Alone {
+		if err := r.admit(ctx, zone, arrivalOf(zone, d.Bundle), explicit, element.Child("name")); err != nil {
+			return nil, d, err
+		}
 	}
 	created, expires, err := r.repo.CreateDomain(ctx, domain)
 	response := success(epp.CreateData(epp.Domain, Spell(domain.Name, domain.Request.Name), created, expires))
@@ -111,17 +112,6 @@ func (r *request) cutHostAttrs(create *epp.Element) (*epp.Element, []HostAttr, e
 		attrs = append(attrs, HostAttr{host, attr.Addrs})
 	}
 	return rest, attrs, err
-}
-
-// admitDomain is admit for a bundle that the ledger has just created.
-func (r *request) admitDomain(ctx context.Context, ledger *policy.Ledger, b policy.Bundle, explicit named, primary *epp.Element) error {
-	if ledger.Zone().Conflicts() == policy.SameHolder {
-		// All that is related to it is in its group, and most domains are alone there.
-		if group, err := ledger.Together(ctx, b.Primary); len(group) <= 1 {
-			return Refusal(err, primary)
-		}
-	}
-	return r.admit(ctx, ledger.Zone(), arrivalOf(ledger.Zone(), b), explicit, primary)
 }
 
 // admit refuses an arrival that meets an obstacle. It quotes the name if the

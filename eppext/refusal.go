@@ -40,6 +40,8 @@ var outcomes = map[policy.Code]outcome{
 	policy.CodeNotPrimary:             {epp.AssociationProhibits, "In use as a variant"},
 	policy.CodeIsPrimary:              {epp.ValuePolicyError, "Is the primary"},
 	policy.CodeNoHolder:               {epp.ParameterMissing, "No holder"},
+	policy.CodeNeedsRegistrant:        {epp.AssociationProhibits, "A registrant is needed"},
+	policy.CodeNotAgreed:              {epp.AssociationProhibits, "A related domain is left out"},
 	policy.CodeCrowded:                {epp.ValuePolicyError, "Too many similar names"},
 	policy.CodeTooComplex:             {epp.ValuePolicyError, "Too complex to evaluate"},
 }

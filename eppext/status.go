@@ -55,8 +55,10 @@ func (r *request) permit(ctx context.Context, t *target, prohibitions ...epp.Sta
 }
 
 // permitRemoval refuses to delete a variant of a domain that may not be deleted.
-// Under a hold a variant may go, since the hold keeps it from coming back, but
-// not one that an import or a change of tables has left unrelated to the rest.
+//
+// A domain on serverHold may lose a variant, because the hold keeps related names from being
+// created. But after an import or a change of tables a variant may no longer be related to
+// its primary. Such a one could be created again and published, so it must stay.
 func (r *request) permitRemoval(ctx context.Context, t *target, variant charprep.Name, element *epp.Element) error {
 	status, err := r.firstStatus(ctx, t.name, deleteProhibited...)
 	if status == "" && err == nil {
@@ -120,10 +122,6 @@ func (o obstacle) refusal(element *epp.Element) error {
 // obstacle looks at the domains that are related to names which the policy allows.
 // It gives the same answer before and after the ledger has recorded them.
 func (r *request) obstacle(ctx context.Context, ledger *policy.Ledger, a arrival) (obstacle, error) {
-	zone := ledger.Zone()
-	if zone.Conflicts() == policy.Block {
-		return obstacle{}, nil // the policy has allowed nothing that is related
-	}
 	unpublished := []epp.StatusValue{epp.ServerHold}
 	if !a.reviewed {
 		unpublished = append(unpublished, epp.PendingCreate)
@@ -136,7 +134,7 @@ func (r *request) obstacle(ctx context.Context, ledger *policy.Ledger, a arrival
 		}
 		for _, b := range related {
 			o, err := r.firstAmong(ctx, a, []policy.Bundle{b}, unpublished...)
-			if err == nil && o.status == "" && !grouped[b.Primary.ASCII()] && joins(zone, name, b) {
+			if err == nil && o.status == "" && !grouped[b.Primary.ASCII()] && ledger.Zone().Binds(name, b) {
 				o, err = r.inTransfer(ctx, ledger, a, b, grouped)
 			}
 			if o.name = name; o.status != "" || err != nil {
@@ -145,13 +143,6 @@ func (r *request) obstacle(ctx context.Context, ledger *policy.Ledger, a arrival
 		}
 	}
 	return obstacle{}, nil
-}
-
-// joins reports whether a name would change holder together with a related domain.
-// Under first-come only one label under two parents does.
-func joins(zone *policy.Zone, name charprep.Name, related policy.Bundle) bool {
-	twin := func(other charprep.Name) bool { return other.Label() == name.Label() && !same(other, name) }
-	return zone.Conflicts() != policy.FirstCome || slices.ContainsFunc(namesOf(related), twin)
 }
 
 // inTransfer keeps a name out of a group that is about to change sponsor: the

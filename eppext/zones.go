@@ -1,8 +1,8 @@
 package eppext
 
 import (
+	"context"
 	"errors"
-	"fmt"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -13,71 +13,31 @@ import (
 )
 
 // Zones are the zones of a registry. They are immutable and safe to share.
-type Zones struct {
-	all    []*policy.Zone          // each as its first parent sees it
-	byName map[string]*policy.Zone // every parent, by A-labels
-}
+type Zones struct{ set policy.Zones }
 
-// NewZones gathers zones, each with all its variant zones. It is an error for two to
-// have a parent in common, or for one to lie under a name that another would let a
-// registrar create. Several of one zone's [policy.Zone.Parents] count as that zone.
-//
-// No bundle may get the name of a zone, or one related to it. A zone that has
-// another inside, and does not withhold its name, is replaced by a copy that does.
+// NewZones gathers zones as [policy.NewZones] does. It is also an error for one to lie
+// under a name that another's own settings would let a registrar create.
 func NewZones(zones ...*policy.Zone) (*Zones, error) {
-	z := &Zones{byName: make(map[string]*policy.Zone, len(zones))}
-	for i, zone := range zones {
-		switch {
-		case zone.Name().IsZero():
-			return nil, errors.New("a zone that is served needs a name")
-		case slices.Contains(zones[:i], zone):
-			return nil, fmt.Errorf("zone %s is given twice", zone.Name())
-		case slices.Contains(z.all, firstParent(zone)):
-			continue
-		}
-		for _, parent := range zone.Parents() {
-			if other := z.byName[parent.Name().ASCII()]; other != nil {
-				return nil, givenTwice(other, parent)
-			}
-			z.byName[parent.Name().ASCII()] = parent
-		}
-		z.all = append(z.all, firstParent(zone))
+	set, err := policy.NewZones(zones...)
+	if err == nil {
+		err = set.Unlisted()
 	}
-	if err := z.withholdNested(); err != nil {
+	if err != nil {
 		return nil, err
 	}
-	return z, nil
+	return &Zones{*set}, nil
 }
 
-func firstParent(zone *policy.Zone) *policy.Zone { return zone.Parents()[0] }
+// All is [policy.Zones.All].
+func (z *Zones) All() []*policy.Zone { return z.set.All() }
 
-// givenTwice is the error for two parents of one name.
-func givenTwice(a, b *policy.Zone) error {
-	for _, parent := range []*policy.Zone{a, b} {
-		if first := firstParent(parent); first != parent {
-			return fmt.Errorf("zone %s is given twice: it is a variant zone of %s, and is served with that", a.Name(), first.Name())
-		}
-	}
-	return fmt.Errorf("zone %s is given twice", a.Name())
+// Vacant is [policy.Zones.Vacant].
+func (z *Zones) Vacant(ctx context.Context, store policy.Store, parent charprep.Name) error {
+	return z.set.Vacant(ctx, store, parent)
 }
 
-// All returns the zones in the order given, one for each zone file. Their variant
-// zones are among their [policy.Zone.Parents].
-func (z *Zones) All() []*policy.Zone { return slices.Clone(z.all) }
-
-// enclosing returns the nearest zone above a name, and the name directly under
-// that zone on the way there.
-func (z *Zones) enclosing(name charprep.Name) (*policy.Zone, charprep.Name) {
-	for parent := name.Parent(); !parent.IsZero(); name, parent = parent, parent.Parent() {
-		if zone := z.byName[parent.ASCII()]; zone != nil {
-			return zone, name
-		}
-	}
-	return nil, charprep.Name{}
-}
-
-// prepare uses the profile of the nearest zone above the name. That zone has to
-// be found before its profile is known, so its name is read as leniently as can be.
+// prepare uses the profile of the nearest zone above the name. To find that zone it must
+// read the end of the name before it knows the profile, so it reads that with UTS #46.
 func (z *Zones) prepare(text epp.Name) (charprep.Name, error) {
 	for rest := string(text); ; {
 		var more bool
@@ -87,10 +47,10 @@ func (z *Zones) prepare(text epp.Name) (charprep.Name, error) {
 		if rest == "" {
 			return charprep.Name{}, errors.New("a name in EPP has no trailing dot")
 		}
-		zone := z.byName[rest]
+		zone := z.set.Parent(rest)
 		if zone == nil {
 			if parent, err := charprep.UTS46.Prepare(rest); err == nil {
-				zone = z.byName[parent.ASCII()]
+				zone = z.set.Parent(parent.ASCII())
 			}
 		}
 		if zone != nil {
@@ -117,7 +77,7 @@ func (z *Zones) foreign(text epp.Name) bool {
 	readable := false
 	for _, profile := range []charprep.Profile{charprep.UTS46, charprep.Nameprep, charprep.Legacy} {
 		if parent, err := profile.Prepare(rest); err == nil {
-			if z.byName[parent.ASCII()] != nil {
+			if z.set.Parent(parent.ASCII()) != nil {
 				return false
 			}
 			readable = true
@@ -179,7 +139,7 @@ func (z *Zones) locate(text epp.Name, prepare func(epp.Name) (charprep.Name, err
 	if err != nil {
 		return nil, name, &nameError{badName, err.Error()}
 	}
-	zone, domain := z.enclosing(name)
+	zone, domain := z.set.Enclosing(name)
 	if zone == nil || !same(domain, name) {
 		return nil, name, &nameError{outcomes[policy.CodeOutsideZone], string(text) + " is not directly under a zone of this registry"}
 	}
@@ -206,12 +166,12 @@ func (z *Zones) Host(text epp.Name) (Host, error) {
 	ascii := name.ASCII()
 	top := ascii[strings.LastIndexByte(ascii, '.')+1:]
 	switch {
-	case top == ascii || z.byName[ascii] != nil:
+	case top == ascii || z.set.Parent(ascii) != nil:
 		return Host{}, &nameError{badName, string(text) + " is the name of a zone, not of a host"}
 	case strings.Trim(top, "0123456789") == "": // RFC 1123, section 2.1
 		return Host{}, &nameError{badName, string(text) + " ends in a number, like an address"}
 	}
-	zone, domain := z.enclosing(name)
+	zone, domain := z.set.Enclosing(name)
 	return Host{Name: name, Superordinate: domain, Zone: zone}, nil
 }
 

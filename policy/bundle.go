@@ -2,41 +2,10 @@ package policy
 
 import (
 	"slices"
-	"strings"
-	"unicode"
-	"unicode/utf8"
 
 	"github.com/idnvar/idnvar/charprep"
 	"github.com/idnvar/idnvar/variants"
 )
-
-// A Holder is a registrar and a registrant, by the registry's own identifiers.
-// They are compared exactly.
-//
-// In a zone where the registrant matters, an applicant or a domain with no Registrant
-// is a stranger to every other domain, since it could be any customer of that registrar.
-type Holder struct {
-	Registrar  string
-	Registrant string
-}
-
-const longestIdentifier = 255
-
-// Check refuses, as a [Ledger] does, a holder that a store could not keep and give back
-// unchanged. The error is an [*Error] about name.
-func (h Holder) Check(name charprep.Name) error { return h.check(name).orNil() }
-
-func (h Holder) check(name charprep.Name) *Error {
-	if h.Registrar == "" {
-		return refuse(CodeNoHolder, name, "the holder has no registrar")
-	}
-	for _, id := range []string{h.Registrar, h.Registrant} {
-		if len(id) > longestIdentifier || !utf8.ValidString(id) || strings.ContainsFunc(id, unicode.IsControl) {
-			return refuse(CodeNoHolder, name, "%.40q cannot identify a holder: it must be at most %d bytes of UTF-8, with no control characters", id, longestIdentifier)
-		}
-	}
-	return nil
-}
 
 // A Status says whether a provisioned variant is published.
 type Status string
@@ -76,6 +45,22 @@ func (b Bundle) index(name charprep.Name) int {
 	return slices.IndexFunc(b.Variants, func(v Variant) bool { return same(v.Name, name) })
 }
 
+func (b Bundle) names() []charprep.Name {
+	names := []charprep.Name{b.Primary}
+	for _, v := range b.Variants {
+		names = append(names, v.Name)
+	}
+	return names
+}
+
+func (b Bundle) languages() []Language {
+	var languages []Language
+	for _, ref := range b.Tables {
+		languages = append(languages, ref.Name)
+	}
+	return languages
+}
+
 func (b Bundle) active() int {
 	n := 0
 	for _, v := range b.Variants {
@@ -107,9 +92,18 @@ func (r Record) primary() charprep.Name {
 
 func (r Record) isPrimary() bool { return same(r.Name, r.primary()) }
 
+func namesOf(records []Record) []charprep.Name {
+	names := make([]charprep.Name, len(records))
+	for i, r := range records {
+		names[i] = r.Name
+	}
+	return names
+}
+
 // Records returns what a registry must store of a bundle, the primary first.
 // The zero Bundle, which a refusal has, gives nothing.
 func (z *Zone) Records(b Bundle) []Record {
+	z = z.usable()
 	if b.Primary.IsZero() {
 		return nil
 	}
@@ -146,20 +140,21 @@ func (z *Zone) bundles(records []Record) []Bundle {
 	return all
 }
 
-// provision adds a variant to b with the zone's starting status, or reserved if
-// no more may be active.
-func (z *Zone) provision(b *Bundle, name charprep.Name) *Error {
-	if len(b.Variants) >= z.maxVariants {
-		return z.full(name)
+// roomIn refuses a variant that a bundle has no room for.
+func (z *Zone) roomIn(b Bundle, name charprep.Name) *Error {
+	if len(b.Variants) < z.maxVariants {
+		return nil
 	}
-	status := Active
-	if z.config.StartReserved || b.active() >= z.maxActive {
-		status = Reserved
-	}
-	b.Variants = append(b.Variants, Variant{name, status})
-	return nil
+	return refuse(CodeTooManyVariants, name, "a bundle may hold at most %s", count(z.maxVariants, "variant"))
 }
 
-func (z *Zone) full(name charprep.Name) *Error {
-	return refuse(CodeTooManyVariants, name, "a bundle may hold at most %s", count(z.maxVariants, "variant"))
+// provision adds a variant to b with the zone's starting status, or reserved if
+// no more may be active.
+func (z *Zone) provision(b *Bundle, name charprep.Name) Variant {
+	v := Variant{name, Active}
+	if z.config.StartReserved || b.active() >= z.maxActive {
+		v.Status = Reserved
+	}
+	b.Variants = append(b.Variants, v)
+	return v
 }

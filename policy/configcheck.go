@@ -6,25 +6,15 @@ import (
 	"strings"
 
 	"github.com/idnvar/idnvar/charprep"
+	"github.com/idnvar/idnvar/policy/internal/zonefile"
 	"github.com/idnvar/idnvar/tables"
 )
 
-// A badSetting is a mistake in a [Config]. It names the setting as the zone
-// file does, so that the file's reader can find the line.
-type badSetting struct {
-	key          string
-	index        int // in a list, or -1
-	problem, fix string
-}
-
-type badSettings []badSetting
+type badSettings []zonefile.Mistake
 
 func (b *badSettings) add(key string, index int, fix, format string, args ...any) {
-	*b = append(*b, badSetting{key, index, fmt.Sprintf(format, args...), fix})
+	*b = append(*b, zonefile.Mistake{Key: key, Index: index, Problem: fmt.Sprintf(format, args...), Fix: fix})
 }
-
-// variantTables is the key of the tables of the ith variant zone.
-func variantTables(i int) string { return fmt.Sprint("variant_zone.", i, ".tables") }
 
 // checkTables checks the tables of a parent, or the related ones.
 func (b *badSettings) checkTables(key string, v VariantZone, languages bool) {
@@ -64,7 +54,7 @@ func (b *badSettings) checkVariantZones(c Config) {
 		if len(v.Tables) == 0 && len(v.BlockVariants) > 0 {
 			v.Tables = c.Tables
 		}
-		b.checkTables(variantTables(i), v, true)
+		b.checkTables(zonefile.VariantTables(i), v, true)
 	}
 }
 
@@ -118,7 +108,7 @@ func (c Config) mistakes() badSettings {
 func (c Config) check() error {
 	var all tables.Mistakes
 	for _, m := range c.mistakes() {
-		all = append(all, tables.Mistake{Problem: m.problem, Fix: m.fix})
+		all = append(all, tables.Mistake{Problem: m.Problem, Fix: m.Fix})
 	}
 	if all == nil {
 		return nil

@@ -112,11 +112,7 @@ func (z *Zone) groupRecords(ctx context.Context, records []Record) ([][]Record, 
 	if !spans(records) {
 		return nil, nil
 	}
-	names := make([]charprep.Name, len(records))
-	for i, r := range records {
-		names[i] = r.Name
-	}
-	sets, err := z.connect(ctx, names)
+	sets, err := z.connect(ctx, namesOf(records))
 	if err != nil {
 		return nil, err
 	}

@@ -4,15 +4,28 @@
 //
 // A [Zone] comes from [ReadZone] or [NewZone]. [Zone.Evaluate] gives a name's three
 // sets: the primary, the recommended variants that are provisioned with it, and
-// the reserved ones. There are two ways to put that in a registry.
+// the reserved ones.
 //
-// A registry with its own schema stores each provisioned name's key in an indexed
-// column, and passes the rows that share an applicant's key to [Evaluation.Decide].
-// Locking is then the registry's business.
+// # A domain's life
+//
+// Each step is one function from records to records, which reads nothing and locks nothing:
+//
+//	[Evaluation.Create]  a new domain; [Evaluation.Decide] is a check
+//	[Zone.Update]        its variants
+//	[Zone.Transfer]      a new holder, for it and the domains that go with it
+//	[Zone.BundleOf]      a domain that exists already
+//	[Zone.Groups]        the related domains, and whether they need a decision
+//
+// A registry with its own schema stores a [Record] for each provisioned name, with an index
+// on its key, and passes these functions the registered records, oldest first. For a create
+// they are all that have the key [Evaluation.Key], under any of the zone's parents. For an
+// update or a transfer they also include the whole of each of those domains, and all that
+// share a key with those. A record without a whole name gets [CodeBadRecord], and one of
+// another zone is passed over. The answer holds for as long as the registry keeps other
+// writers away from those keys.
 //
 // A [Ledger] does the storing and the locking too, over a [Store] such as package
-// sqlstore's, and also changes bundles, moves related domains to a new holder
-// together, and puts changed tables in force while servers go on.
+// sqlstore's, and puts changed tables in force while servers go on.
 //
 // # Related names
 //

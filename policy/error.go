@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/idnvar/idnvar/charprep"
+	"github.com/idnvar/idnvar/policy/internal/inforce"
 )
 
 // A Code is the stable reason for a refusal.
@@ -32,16 +33,18 @@ const (
 	CodeRecommendedUnavailable Code = "recommended-unavailable"
 	CodeTooManyVariants        Code = "too-many-variants"
 	CodeTooManyActive          Code = "too-many-active"
-	CodeNotFound               Code = "not-found"   // not provisioned, or not in this bundle
-	CodeNotPrimary             Code = "not-primary" // a variant where a primary is needed
-	CodeIsPrimary              Code = "is-primary"  // a primary where a variant is needed
-	CodeNoHolder               Code = "no-holder"   // no registrar, or an identifier that is not text
+	CodeNotFound               Code = "not-found"        // not provisioned, or not in this bundle
+	CodeNotPrimary             Code = "not-primary"      // a variant where a primary is needed
+	CodeIsPrimary              Code = "is-primary"       // a primary where a variant is needed
+	CodeNoHolder               Code = "no-holder"        // no registrar, or an identifier that is not text
+	CodeNeedsRegistrant        Code = "needs-registrant" // without one, it would seem to belong with a stranger's domain
+	CodeNotAgreed              Code = "not-agreed"       // a transfer would take a domain that it was not requested for
 )
 
 // Refusals for want of an answer. The name may be free, but that could not be shown.
 const (
 	CodeCrowded    Code = "crowded"     // too many registered names share its key, or too many of them are the applicant's
-	CodeBadRecord  Code = "bad-record"  // a record given to [Evaluation.Decide] cannot be judged
+	CodeBadRecord  Code = "bad-record"  // one of the registered records cannot be judged, or is missing
 	CodeTooComplex Code = "too-complex" // a table needs too many states for it
 )
 
@@ -101,7 +104,7 @@ func CodeOf(err error) Code {
 // ErrReindex means that the store's keys do not suit the zone's tables, or that other
 // tables have replaced them, so no answer could be trusted. Load the zone that is in
 // force, or see [Ledger.Reindex].
-var ErrReindex = errors.New("reindex needed")
+var ErrReindex = inforce.ErrReindex
 
 func refuse(code Code, name charprep.Name, format string, args ...any) *Error {
 	return &Error{Code: code, Name: name, reason: fmt.Sprintf(format, args...)}

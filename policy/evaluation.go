@@ -61,7 +61,8 @@ func (z *Zone) evaluate(name charprep.Name, languages []Language) (*Evaluation, 
 // of its tables. A table that has left the zone, or that now refuses the name,
 // adds nothing to them.
 func (z *Zone) Reevaluate(b Bundle) *Evaluation {
-	z, name := z.For(b.Primary), z.adopt(b.Primary)
+	z = z.For(b.Primary)
+	name := z.adopt(b.Primary)
 	e := &Evaluation{zone: z}
 	if len(b.Tables) == 0 {
 		e.tables = accepting(name, z.tables)
@@ -195,7 +196,8 @@ func take(all iter.Seq[variants.Variant], limit int) (first []variants.Variant, 
 	return first, false
 }
 
-// lends is offers for a name under any parent, which may also have the primary's own label.
+// lends says whether the holder of the primary may have a name under any parent: the same
+// label under another, or what would be an allocatable variant under its own.
 func (e *Evaluation) lends(name charprep.Name) *Error {
 	primary, here := e.name(), name
 	if parentOf(name) != parentOf(primary) {
@@ -220,7 +222,7 @@ const otherParent = "it is under another parent than %s, so it can only be a dom
 func (e *Evaluation) offers(name charprep.Name) (tables.Disposition, *Error) {
 	primary := e.name()
 	if same(name, primary) {
-		return "", refuse(CodeIsPrimary, name, "it is the primary, not one of its variants")
+		return "", isPrimary(name)
 	}
 	d, ok, err := e.set.Match(name)
 	switch err = cmp.Or(e.err, err); {

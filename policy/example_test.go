@@ -44,7 +44,7 @@ func Example_stateless() {
 
 	create := func(text string, holder policy.Holder) {
 		e := must(zone.Evaluate(must(zone.Profile().Prepare(text)), "de"))
-		decision := e.Decide(holder, rows[e.Key()]) // with e.Key() locked, until the commit
+		decision := e.Create(holder, rows[e.Key()]) // with e.Key() locked, until the commit
 		if decision.Refusal != nil {
 			fmt.Println(decision.Refusal)
 			return
@@ -60,6 +60,26 @@ func Example_stateless() {
 	// grüße.example active
 	// gruesse.example active
 	// grüsse.example: it is related to grüße.example, which is registered
+}
+
+// The domains that are related to one go with it to a new holder.
+func ExampleZone_Transfer() {
+	ctx := context.Background()
+	zone := must(policy.ReadZone(ctx, "testdata/example.toml"))
+	var rows []policy.Record // all that have the name's key
+	for _, text := range []string{"grüße.example", "grüsse.example"} {
+		domain := policy.Existing{Name: must(zone.Profile().Prepare(text)), Holder: policy.Holder{Registrar: "north", Registrant: "c1"}}
+		rows = append(rows, zone.Records(must(zone.BundleOf(domain)))...)
+	}
+
+	to := policy.Holder{Registrar: "south", Registrant: "c1"}
+	edit := must(zone.Transfer(ctx, policy.Transfer{Name: rows[0].Name, To: to}, rows))
+	for _, record := range edit.Update {
+		fmt.Println(record.Name, record.Holder.Registrar)
+	}
+	// Output:
+	// grüße.example south
+	// grüsse.example south
 }
 
 // A ledger keeps the bundles, and takes the locks.

@@ -39,7 +39,7 @@ type entry struct {
 type offset uint64
 
 // NewGrouper returns a grouper with no names.
-func (z *Zone) NewGrouper() *Grouper { return &Grouper{zone: z, seed: maphash.MakeSeed()} }
+func (z *Zone) NewGrouper() *Grouper { return &Grouper{zone: z.usable(), seed: maphash.MakeSeed()} }
 
 // Add adds a name, whether or not the zone would accept it. A name that is added
 // again counts once.

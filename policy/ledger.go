@@ -13,16 +13,21 @@ import (
 // operation is atomic, however many ledgers and servers share the store. A refusal is
 // an [*Error].
 //
+// A Ledger has no rules of its own. It locks, loads the records, asks the [Zone], and writes.
+//
 // A Ledger does not ask who is calling: whether a registrar may change a bundle
 // is for the registry to check.
 type Ledger struct {
 	zone  *Zone
-	store Store
+	store liveStore
 }
 
 // NewLedger returns the ledger of a zone. It holds nothing of its own, so make a
 // new one for each transaction, or when the zone is reloaded.
-func NewLedger(zone *Zone, store Store) *Ledger { return &Ledger{zone, store} }
+func NewLedger(zone *Zone, store Store) *Ledger {
+	zone = zone.usable()
+	return &Ledger{zone, adapt(store, zone)}
+}
 
 // Zone returns the ledger's zone.
 func (l *Ledger) Zone() *Zone { return l.zone }
@@ -39,67 +44,39 @@ type Application struct {
 // [LiveReader] gets one for each parent.) A refusal is part of the decision, and no error.
 func (l *Ledger) Check(ctx context.Context, a Application) (Decision, error) {
 	e, refusal := l.zone.evaluate(a.Name, a.Languages)
-	if refusal == nil && a.Holder != (Holder{}) {
-		refusal = a.Holder.check(a.Name)
-	}
 	if refusal != nil {
 		return Decision{Refusal: refusal}, nil //nolint:nilerr // a refusal is the answer to a check
 	}
-	return read(l, func(v *view) (Decision, error) { return v.decide(ctx, e, a) })
-}
-
-func (v *view) decide(ctx context.Context, e *Evaluation, a Application) (Decision, error) {
-	n, err := v.neighbours(ctx, e.name())
-	if err != nil {
-		return Decision{}, err
+	decide := e.create
+	if a.Holder == (Holder{}) {
+		decide = e.check
 	}
-	return e.decideAmong(n, a.Holder, a.Variants), nil
-}
-
-// CheckVariants says for each name whether it could be added to a registered
-// primary's bundle, with two queries.
-func (l *Ledger) CheckVariants(ctx context.Context, primary charprep.Name, names ...charprep.Name) ([]Offer, error) {
-	b, err := l.zone.byPrimary(ctx, l.store, primary)
-	if err != nil {
-		return nil, err
-	}
-	n, err := read(l, func(v *view) (*neighbours, error) { return v.neighbours(ctx, b.Primary) })
-	if err != nil {
-		return nil, err
-	}
-	e, offers := l.zone.Reevaluate(b), make([]Offer, len(names))
-	for i, name := range names {
-		offer := e.consider(name, b.claim(), n)
-		switch {
-		case b.index(name) >= 0:
-			offer.Refusal = taken(offer.Name, b.Primary)
-		case offer.Refusal != nil:
-		case len(b.Variants) >= l.zone.maxVariants:
-			offer.Refusal = l.zone.full(offer.Name)
-		default:
-			offer.Refusal = n.roomFor(b.claim().on(offer.Name), 0)
+	return read(l, func(v *view) (Decision, error) {
+		records, err := v.sharing(ctx, a.Name, MaxSharing+1)
+		if err != nil {
+			return Decision{}, err
 		}
-		offers[i] = offer
-	}
-	return offers, nil
+		return decide(a.Holder, v.neighbours(a.Name, records), a.Variants), nil
+	})
 }
 
 // Create registers a name with its variants. A refusal is both the error and
 // part of the decision.
 func (l *Ledger) Create(ctx context.Context, a Application) (Decision, error) {
 	e, refusal := l.zone.evaluate(a.Name, a.Languages)
-	if refusal == nil {
-		refusal = a.Holder.check(a.Name)
-	}
 	if refusal != nil {
 		return Decision{Refusal: refusal}, refusal
 	}
 	var d Decision
-	_, err := write(ctx, l, func(v *view) (_ struct{}, err error) {
-		if d, err = v.decide(ctx, e, a); err != nil || d.Refusal != nil {
-			return struct{}{}, cmp.Or(err, d.Refusal.orNil())
+	_, err := write(ctx, l, func(v *view) (none struct{}, _ error) {
+		records, err := v.sharing(ctx, a.Name, MaxSharing+1)
+		if err != nil {
+			return none, err
 		}
-		return struct{}{}, v.insert(ctx, l.zone.Records(d.Bundle)...)
+		if d = e.create(a.Holder, v.neighbours(a.Name, records), a.Variants); d.Refusal != nil {
+			return none, d.Refusal
+		}
+		return none, v.apply(ctx, Edit{Insert: l.zone.Records(d.Bundle)})
 	})
 	if err = lastDefence(a.Name, err); err != nil {
 		d.Bundle = Bundle{}
@@ -110,10 +87,114 @@ func (l *Ledger) Create(ctx context.Context, a Application) (Decision, error) {
 	return d, err
 }
 
+// CheckVariants says for each name whether it could be added to a registered
+// primary's bundle, with two queries.
+func (l *Ledger) CheckVariants(ctx context.Context, primary charprep.Name, names ...charprep.Name) ([]Offer, error) {
+	return read(l, func(v *view) ([]Offer, error) {
+		records, err := v.domain(ctx, primary)
+		b, refusal := l.zone.domain(primary, records)
+		if err := cmp.Or(err, refusal.orNil()); err != nil {
+			return nil, err
+		}
+		e, n, offers := l.zone.Reevaluate(b), v.neighbours(primary, records), make([]Offer, len(names))
+		for i, name := range names {
+			offers[i] = e.addition(b, name, n)
+		}
+		return offers, nil
+	})
+}
+
+// Updated is the outcome of [Ledger.Update].
+type Updated struct {
+	Bundle   Bundle
+	Promoted []Bundle // the new domains, one for each Promote
+}
+
+// Update makes the changes to a bundle in order: all of them or, with an error,
+// none.
+func (l *Ledger) Update(ctx context.Context, primary charprep.Name, changes ...Change) (Updated, error) {
+	domains, err := l.edit(ctx, func(v *view) (Edit, error) {
+		records, err := v.domain(ctx, primary)
+		if err != nil {
+			return Edit{}, err
+		}
+		return l.zone.update(primary, records, v.neighbours(primary, records), changes)
+	})
+	if err != nil {
+		return Updated{}, lastDefence(primary, err)
+	}
+	return Updated{domains[0], append([]Bundle(nil), domains[1:]...)}, nil
+}
+
+// Together is [Zone.Together] for the records in the store.
+func (l *Ledger) Together(ctx context.Context, primary charprep.Name) ([]Bundle, error) {
+	return read(l, func(v *view) ([]Bundle, error) {
+		records, err := v.group(ctx, primary)
+		if err != nil {
+			return nil, err
+		}
+		return l.zone.Together(ctx, primary, records)
+	})
+}
+
+// Transfer carries out [Zone.Transfer], and returns the domains that it changed, the named
+// one first.
+func (l *Ledger) Transfer(ctx context.Context, t Transfer) ([]Bundle, error) {
+	return l.edit(ctx, func(v *view) (Edit, error) { return v.transfer(ctx, t) })
+}
+
+// CheckTransfer says what [Ledger.Transfer] would do. Ask it when a transfer is requested,
+// and give the domains that it lists as Agreed when the transfer is approved.
+func (l *Ledger) CheckTransfer(ctx context.Context, t Transfer) ([]Bundle, error) {
+	e, err := read(l, func(v *view) (Edit, error) { return v.transfer(ctx, t) })
+	return e.Domains, err
+}
+
+func (v *view) transfer(ctx context.Context, t Transfer) (Edit, error) {
+	records, err := v.group(ctx, t.Name)
+	if err != nil {
+		return Edit{}, err
+	}
+	return v.zone.Transfer(ctx, t, records)
+}
+
+// ChangeHolder is [Ledger.Transfer] for a change that needs nobody's agreement.
+func (l *Ledger) ChangeHolder(ctx context.Context, primary charprep.Name, to Holder) ([]Bundle, error) {
+	return l.Transfer(ctx, Transfer{Name: primary, To: to})
+}
+
+// Delete removes a domain with all its variants, and returns what it removed.
+func (l *Ledger) Delete(ctx context.Context, primary charprep.Name) (Bundle, error) {
+	return write(ctx, l, func(v *view) (Bundle, error) {
+		if _, err := v.sharing(ctx, primary, 0); err != nil {
+			return Bundle{}, err
+		}
+		records, err := v.reader.Holding(ctx, primary)
+		b, refusal := l.zone.domain(primary, records)
+		if err := cmp.Or(err, refusal.orNil()); err != nil {
+			return Bundle{}, err
+		}
+		return b, v.apply(ctx, Edit{Delete: b.names()})
+	})
+}
+
+// edit writes the edit that decide returns, and returns its domains.
+func (l *Ledger) edit(ctx context.Context, decide func(*view) (Edit, error)) ([]Bundle, error) {
+	return write(ctx, l, func(v *view) ([]Bundle, error) {
+		e, err := decide(v)
+		if err != nil {
+			return nil, err
+		}
+		return e.Domains, v.apply(ctx, e)
+	})
+}
+
 // Info returns the bundle in which a name is provisioned, as the primary or as a
 // variant. It needs no keys, so it works while the zone waits for a reindex.
 func (l *Ledger) Info(ctx context.Context, name charprep.Name) (Bundle, error) {
-	return l.zone.holding(ctx, l.store, name)
+	records, err := l.store.Holding(ctx, name)
+	b, refusal := l.zone.holding(name, records)
+	return b, cmp.Or(err, refusal.orNil())
 }
 
 // Related returns the bundles that hold name or a name related to it, whoever
@@ -141,17 +222,6 @@ func (l *Ledger) Related(ctx context.Context, name charprep.Name) ([]Bundle, err
 	}
 	records, err = l.store.Holding(ctx, primaries...)
 	return l.zone.bundles(records), err
-}
-
-// Delete removes a domain with all its variants, and returns what it removed.
-func (l *Ledger) Delete(ctx context.Context, primary charprep.Name) (Bundle, error) {
-	return write(ctx, l, func(v *view) (Bundle, error) {
-		b, err := v.lockBundle(ctx, primary)
-		if err != nil {
-			return Bundle{}, err
-		}
-		return b, v.tx.Delete(ctx, b.names()...)
-	})
 }
 
 // Lock takes the lock that guards name and the names related to it. It is for a
@@ -190,40 +260,10 @@ func (l *Ledger) Bundles(ctx context.Context) iter.Seq2[Bundle, error] {
 	}
 }
 
-func (z *Zone) holding(ctx context.Context, from Reader, name charprep.Name) (Bundle, error) {
-	if !z.Contains(name) {
-		return Bundle{}, z.outside(name)
-	}
-	records, err := from.Holding(ctx, name)
-	if err != nil {
-		return Bundle{}, err
-	}
-	if len(records) == 0 {
-		return Bundle{}, refuse(CodeNotFound, name, "it is not registered")
-	}
-	return z.bundles(records)[0], nil
-}
-
-func (z *Zone) byPrimary(ctx context.Context, from Reader, name charprep.Name) (Bundle, error) {
-	b, err := z.holding(ctx, from, name)
-	if err == nil && !same(b.Primary, name) {
-		return Bundle{}, conflict(CodeNotPrimary, name, b.Primary, "it is a variant of %s, not a domain of its own")
-	}
-	return b, err
-}
-
 // lastDefence turns the store's refusal of a duplicate name into the ledger's.
 func lastDefence(primary charprep.Name, err error) error {
 	if errors.Is(err, ErrDuplicate) {
 		return &Error{Code: CodeTaken, Name: primary, Err: err, reason: "it, or a variant that comes with it, is already provisioned"}
 	}
 	return err
-}
-
-func (b Bundle) names() []charprep.Name {
-	names := []charprep.Name{b.Primary}
-	for _, v := range b.Variants {
-		names = append(names, v.Name)
-	}
-	return names
 }

@@ -2,8 +2,10 @@ package policy_test
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"strings"
+	"sync"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -73,14 +75,6 @@ func TestTheOldestDomainSaysWhatIsAllocatable(t *testing.T) {
 	r.create(ann, "ô", "sv")
 }
 
-func TestANewNameMayTouchTwoHolders(t *testing.T) {
-	r := newRegistry(t, with(zt.Table("sv", "à allocatable á", "â allocatable ä", "ã allocatable á", "ã allocatable ä", "à allocatable ã")))
-	r.create(ann, "á")
-	r.create(bob, "ä")
-	r.refuses(zt.Apply(ann, "ã"), policy.CodeRelated, "ä")
-	r.refuses(zt.Apply(bob, "ã"), policy.CodeRelated, "á")
-}
-
 func TestAVariantIsCheckedAsCarefullyAsAPrimary(t *testing.T) {
 	// ã brings á, which is related to the stranger's ä although ã is not.
 	table := zt.Table("sv", "ã activated á", "á allocatable ä")
@@ -92,33 +86,15 @@ func TestAVariantIsCheckedAsCarefullyAsAPrimary(t *testing.T) {
 	r.refusesUpdate(policy.CodeRelated, "ä", "ã", "add á")
 }
 
-func TestWhoCountsAsTheSameHolder(t *testing.T) {
-	unknown := policy.Holder{Registrar: "north"}
+func TestAHolderMustBePlainText(t *testing.T) {
 	r := newRegistry(t, policy.Config{})
-	r.create(unknown, "cafe")
-	r.refuses(zt.Apply(unknown, "café"), policy.CodeRelated, "cafe")
-	r.updates("cafe", "promote café")
-
-	r = newRegistry(t, policy.Config{HolderIsRegistrar: true})
 	r.create(ann, "eee")
-	r.create(bob, "éee")
-	r.create(unknown, "eée")
-	r.refuses(zt.Apply(cem, "eeé"), policy.CodeRelated, "eee")
-
 	for _, bad := range []policy.Holder{{}, {Registrar: "a\x00"}, {Registrar: "a", Registrant: "\xff"}, {Registrar: strings.Repeat("a", 256)}} {
 		_, err := r.Create(t.Context(), zt.Apply(bad, "free"))
 		assertRefusal(t, err, policy.CodeNoHolder, "")
 		_, err = r.ChangeHolder(t.Context(), zt.Name("eee"), bad)
 		assertRefusal(t, err, policy.CodeNoHolder, "")
 	}
-}
-
-func TestBlock(t *testing.T) {
-	r := newRegistry(t, policy.Config{Conflicts: policy.Block, MaxActive: new(0)})
-	assert.Equal(t, "grün [gruen]", r.create(ann, "grün"))
-	r.refuses(zt.Apply(ann, "gruén"), policy.CodeRelated, "grün")
-	r.refusesUpdate(policy.CodeRelated, "grün", "grün", "promote gruen")
-	r.refusesUpdate(policy.CodeTooManyActive, "", "grün", "activate gruen")
 }
 
 func TestFirstCome(t *testing.T) {
@@ -171,34 +147,6 @@ func TestAHugeRecommendedSetIsCutToTheBundle(t *testing.T) {
 
 	newRegistry(t, policy.Config{RecommendAllocatable: true, RequireRecommended: true}).
 		refuses(zt.Apply(ann, label), policy.CodeTooManyVariants, "")
-}
-
-func TestUpdate(t *testing.T) {
-	r := newRegistry(t, policy.Config{MaxVariants: new(3), MaxActive: new(2)})
-	r.create(ann, "éé", "fr")
-	r.updates("éé", "add ee", "reserve eé", "add ée")
-	r.holds("ann: éé ee [eé] ée")
-
-	r.refusesUpdate(policy.CodeTooManyActive, "", "éé", "activate eé")
-	r.refusesUpdate(policy.CodeTaken, "éé", "éé", "add ee")
-	r.refusesUpdate(policy.CodeNotAllocatable, "éé", "éé", "remove ee", "add èè")
-	r.refusesUpdate(policy.CodeNotAllocatable, "éé", "éé", "promote èè")
-	r.refusesUpdate(policy.CodeNotVariant, "éé", "éé", "promote ee", "promote other")
-	r.refusesUpdate(policy.CodeNotFound, "éé", "éé", "remove ee", "remove ee")
-	r.refusesUpdate(policy.CodeIsPrimary, "", "éé", "reserve éé")
-	r.refusesUpdate(policy.CodeNotPrimary, "éé", "ee", "remove eé")
-	r.refusesUpdate(policy.CodeNotFound, "", "absent", "remove eé")
-	r.reload(policy.Config{MaxVariants: new(2)}).refusesUpdate(policy.CodeTooManyVariants, "", "éé", "remove ee", "add ee")
-
-	r.updates("éé", "promote ee", "activate eé")
-	r.holds("ann: éé eé ée", "ann: ee")
-	r.refusesUpdate(policy.CodeTaken, "ee", "éé", "remove eé", "add ee")
-
-	gone, err := r.Delete(t.Context(), zt.Name("éé"))
-	require.NoError(t, err)
-	assert.Equal(t, "éé eé ée", zt.Describe(gone))
-	r.holds("ann: ee")
-	r.refuses(zt.Apply(bob, "éé"), policy.CodeRelated, "ee")
 }
 
 func TestPromotedVariantKeepsTheLanguagesThatAcceptIt(t *testing.T) {
@@ -325,4 +273,22 @@ func TestPreviewZoneHasNoLedger(t *testing.T) {
 	_, err := ledger.Create(t.Context(), zt.Apply(ann, "a"))
 	require.ErrorContains(t, err, "ForTables")
 	require.ErrorContains(t, ledger.Reindex(t.Context(), nil), "ForTables")
+}
+
+func TestGoroutinesShareAZoneAndAStore(t *testing.T) {
+	r := newRegistry(t, policy.Config{})
+	var applicants sync.WaitGroup
+	for i, label := range []string{"gruße", "grusse", "grüsse", "grueße"} {
+		applicants.Go(func() {
+			for round := range 10 {
+				name, holder := fmt.Sprint(label, round), policy.Holder{Registrar: "north", Registrant: fmt.Sprint(i)}
+				if _, err := r.Create(t.Context(), zt.Apply(holder, name)); policy.CodeOf(err) == "" {
+					_, moving := r.ChangeHolder(t.Context(), zt.Name(name), policy.Holder{Registrar: "south", Registrant: holder.Registrant})
+					assert.NoError(t, errors.Join(err, moving))
+				}
+			}
+		})
+	}
+	applicants.Wait()
+	assert.Len(t, r.all(), 20, "one of each related pair")
 }

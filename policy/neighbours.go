@@ -8,7 +8,6 @@ package policy
 // The work is bounded by the two limits below. Past either, the name is refused.
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/idnvar/idnvar/charprep"
@@ -25,12 +24,14 @@ const maxComparisons = 100_000
 type neighbours struct {
 	zone    *Zone
 	all     []neighbour
-	byName  map[string]*neighbour
+	byName  map[string]*Record
 	crowded bool
 	budget  int
 	damaged error // about the first record that cannot be judged
 	// byParent is set if all are oldest first only within each parent.
 	byParent bool
+	// passedOver is set once a name has been allowed beside one that may be related to it.
+	passedOver bool
 }
 
 type neighbour struct {
@@ -40,33 +41,32 @@ type neighbour struct {
 }
 
 func (z *Zone) neighbours(primary charprep.Name, records []Record) *neighbours {
-	n := &neighbours{zone: z, crowded: len(records) > MaxSharing, budget: maxComparisons}
-	records = records[:min(len(records), MaxSharing)]
-	n.all, n.byName = make([]neighbour, 0, len(records)), make(map[string]*neighbour, len(records))
-	space := z.space(primary)
-	for i, r := range records {
-		if problem := r.problem(primary); problem != "" && n.damaged == nil {
-			n.damaged = fmt.Errorf("record %d of the registered names %s", i+1, problem)
-		}
-		if z.space(r.Name) == space {
-			n.all = append(n.all, neighbour{Record: &records[i], reach: z.reach(r.Name)})
-			n.byName[r.Name.ASCII()] = &n.all[len(n.all)-1]
-		}
+	n := &neighbours{zone: z, budget: maxComparisons}
+	if len(records) > 0 { // most names have none
+		n.read(primary, records)
 	}
 	return n
 }
 
-// problem says why a record cannot be compared with a name, or returns "".
-func (r Record) problem(with charprep.Name) string {
-	switch {
-	case r.Name.IsZero():
-		return "has no name"
-	case parentOf(r.Name) == "" && parentOf(with) != "":
-		return fmt.Sprintf("is the bare label %s, where a name with its zone is needed", r.Name)
-	case parentOf(r.primary()) != parentOf(r.Name):
-		return fmt.Sprintf("is %s, whose primary %s is not in the same zone", r.Name, r.Primary)
+func (n *neighbours) read(primary charprep.Name, records []Record) {
+	n.crowded, records = len(records) > MaxSharing, records[:min(len(records), MaxSharing)]
+	n.all, n.byName = make([]neighbour, 0, len(records)), make(map[string]*Record, len(records))
+	n.damaged = damage(records, parentOf(primary) != "")
+	space := n.zone.space(primary)
+	for i, r := range records {
+		if n.zone.space(r.Name) == space {
+			n.add(&records[i])
+		}
 	}
-	return ""
+}
+
+func (n *neighbours) add(r *Record) {
+	n.all, n.byName[r.Name.ASCII()] = append(n.all, neighbour{Record: r, reach: n.zone.reach(r.Name)}), r
+}
+
+func (n *neighbours) remove(name charprep.Name) {
+	n.all = slices.DeleteFunc(n.all, func(r neighbour) bool { return same(r.Name, name) })
+	delete(n.byName, name.ASCII())
 }
 
 // A claim is a holder's wish for one name.
@@ -87,15 +87,13 @@ func (c claim) on(name charprep.Name) claim {
 func (c claim) isDomain() bool { return same(c.name, c.primary) }
 
 // inBundle reports whether r is in the very bundle that the claim would add to.
-func (c claim) inBundle(r *neighbour) bool {
+func (c claim) inBundle(r *Record) bool {
 	return same(c.source, c.primary) && same(r.primary(), c.primary)
 }
 
-// owns reports whether r is known to be the claimant's. A holder that does not say
-// who the registrant is could be any customer of its registrar.
-func (n *neighbours) owns(c claim, r *neighbour) bool {
-	anonymous := c.holder.Registrar == "" || c.holder.Registrant == "" && !n.zone.config.HolderIsRegistrar
-	return same(r.primary(), c.source) || !anonymous && n.zone.SameHolder(c.holder, r.Holder)
+// owns reports whether r is known to be the claimant's.
+func (n *neighbours) owns(c claim, r *Record) bool {
+	return same(r.primary(), c.source) || n.zone.Compare(c.holder, r.Holder) == Same
 }
 
 // judge returns why the claim must be refused, or nil.
@@ -114,21 +112,15 @@ func (n *neighbours) judge(c claim) *Error {
 	if len(n.all) == 0 { // as for most names
 		return nil
 	}
-	reach := n.zone.reach(c.name)
-	if n.zone.Conflicts() == FirstCome {
-		for i := range n.all {
-			if r := &n.all[i]; reach.twin(r.reach) && !c.inBundle(r) && !n.owns(c, r) {
-				return n.related(c, r)
-			}
-		}
-		return nil
-	}
-
+	z := n.zone
+	reach, circle := z.reach(c.name), z.circle(c.name)
 	var sibling *neighbour // a related name that the same holder has
 	for i := range n.all {
 		r := &n.all[i]
-		friendly := n.zone.Conflicts() == SameHolder && n.owns(c, r)
-		if c.inBundle(r) || friendly && (sibling != nil || !c.isDomain()) {
+		friendly := z.Conflicts() != Block && n.owns(c, r.Record)
+		// One sibling is enough, and a variant has its own primary for that.
+		if c.inBundle(r.Record) || z.circle(r.Name) != circle || friendly && (sibling != nil || !c.isDomain()) {
+			n.passedOver = true
 			continue
 		}
 		if n.budget--; n.budget < 0 {
@@ -140,10 +132,10 @@ func (n *neighbours) judge(c claim) *Error {
 		case related && !friendly:
 			return n.related(c, r)
 		case related:
-			sibling = r
+			sibling, n.passedOver = r, true
 		}
 	}
-	if n.zone.Conflicts() == Block || c.isDomain() && sibling == nil {
+	if z.Conflicts() != SameHolder || c.isDomain() && sibling == nil {
 		return nil
 	}
 	return n.allocatable(c, sibling)
@@ -153,17 +145,19 @@ func (n *neighbours) related(c claim, r *neighbour) *Error {
 	return conflict(CodeRelated, c.name, n.zone.adopt(r.Name), "it is related to %s, which is registered")
 }
 
-// allocatable asks the holder's oldest domain that has the name as a variant, or as
-// its own label under another parent. Asking every domain would keep a holder from
-// having two allocatable variants that block each other. Asking any one would let a
-// holder reach a blocked variant by way of an allocatable one.
+// allocatable lets the holder's oldest domain decide, of those that have the name as a
+// variant or as their own label under another parent.
+//
+// You hold o, which lets you have ö and ô and blocks ø. Once you have ö too, it may block ô
+// and allow ø. If every domain had to agree, you could no longer have ô. If any one would
+// do, you could reach the blocked ø.
 //
 // If it is not known which parent's is the oldest, the oldest under each must agree.
 func (n *neighbours) allocatable(c claim, sibling *neighbour) *Error {
 	var agreed []string // parents
 	for i := range n.all {
 		r := &n.all[i]
-		if !r.isPrimary() || !n.owns(c, r) || slices.Contains(agreed, parentOf(r.Name)) {
+		if !r.isPrimary() || !n.owns(c, r.Record) || slices.Contains(agreed, parentOf(r.Name)) {
 			continue
 		}
 		refusal := n.ask(c, r)
@@ -181,7 +175,7 @@ func (n *neighbours) allocatable(c claim, sibling *neighbour) *Error {
 
 // ask says whether the holder of the domain r may have the name.
 func (n *neighbours) ask(c claim, r *neighbour) *Error {
-	if c.inBundle(r) {
+	if c.inBundle(r.Record) {
 		return nil // the caller has asked the bundle's own primary
 	}
 	if n.budget--; n.budget < 0 {
@@ -198,6 +192,10 @@ func taken(name, primary charprep.Name) *Error {
 		return &Error{Code: CodeTaken, Name: name, Conflict: primary, reason: "it is already registered"}
 	}
 	return conflict(CodeTaken, name, primary, "it is already provisioned as a variant of %s")
+}
+
+func isPrimary(name charprep.Name) *Error {
+	return refuse(CodeIsPrimary, name, "it is the primary, not one of its variants")
 }
 
 func crowded(name charprep.Name) *Error {

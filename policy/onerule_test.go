@@ -3,6 +3,7 @@ package policy_test
 import (
 	"errors"
 	"fmt"
+	"reflect"
 	"strings"
 	"testing"
 
@@ -11,28 +12,10 @@ import (
 
 	"github.com/idnvar/idnvar/charprep"
 	"github.com/idnvar/idnvar/policy"
+	"github.com/idnvar/idnvar/policy/internal/memstore"
 	zt "github.com/idnvar/idnvar/policy/internal/zonetest"
 	"github.com/idnvar/idnvar/tables"
 )
-
-func TestADomainWithNoRegistrantIsAStrangerToOthers(t *testing.T) {
-	// ã offers á, which is related to ä although ã is not.
-	r := newRegistry(t, with(zt.Table("sv", "ã allocatable á", "ã allocatable à", "á allocatable ä")))
-	unknown := policy.Holder{Registrar: "north"}
-	r.create(unknown, "ä")
-	r.create(unknown, "ã")
-	for _, op := range []string{"add", "activate", "reserve", "promote"} {
-		r.refusesUpdate(policy.CodeRelated, "ä", "ã", op+" á")
-	}
-	offers, err := r.CheckVariants(t.Context(), zt.Name("ã"), zt.Name("á"))
-	require.NoError(t, err)
-	assertRefusal(t, offers[0].Refusal, policy.CodeRelated, "ä")
-
-	r.updates("ã", "promote à")
-	moved, err := r.ChangeHolder(t.Context(), zt.Name("ã"), ann)
-	require.NoError(t, err)
-	assert.Equal(t, []string{"ann: ã", "ann: à"}, describe(moved))
-}
 
 func TestARecordThatCannotBeJudgedRefusesTheName(t *testing.T) {
 	bare, other := prepare(t, charprep.IDNA2008, "gruen"), prepare(t, charprep.IDNA2008, "gruen.test")
@@ -160,4 +143,56 @@ func TestRelatedIgnoresHoldersAndTheConflictPolicy(t *testing.T) {
 	related, err := r.Related(t.Context(), zt.Name("gruen"))
 	require.NoError(t, err)
 	assert.Equal(t, []string{"ann: grün gruen", "bob: gruén"}, describe(related))
+}
+
+func TestTheCoresCreateNeedsAHolderAndACheckDoesNot(t *testing.T) {
+	e, err := zt.Zone(t, policy.Config{}).Evaluate(zt.Name("grün"))
+	require.NoError(t, err)
+	assert.Nil(t, e.Decide(policy.Holder{}, nil).Refusal)
+	d := e.Create(policy.Holder{}, nil)
+	assertRefusal(t, d.Refusal, policy.CodeNoHolder, "")
+	assert.Zero(t, d.Bundle)
+}
+
+func TestATransferTakesOnlyWhatWasAgreed(t *testing.T) {
+	r := newRegistry(t, policy.Config{})
+	r.create(ann, "grüße")
+	r.updates("grüße", "promote grüsse")
+	_, err := r.Transfer(t.Context(), policy.Transfer{Name: zt.Name("grüße"), To: cem, Agreed: names("grüße")})
+	assertRefusal(t, err, policy.CodeNotAgreed, "grüsse")
+	moved, err := r.Transfer(t.Context(), policy.Transfer{Name: zt.Name("grüße"), To: cem, Agreed: names("grüsse", "grüße")})
+	require.NoError(t, err)
+	assert.Len(t, moved, 2)
+}
+
+func TestATransferNeverMovesPartOfADomain(t *testing.T) {
+	registered := []policy.Record{{Name: zt.Name("grün"), Holder: ann}, {Name: zt.Name("gruen"), Primary: zt.Name("absent"), Holder: ann}}
+	_, err := zt.Zone(t, policy.Config{}).Transfer(t.Context(), policy.Transfer{Name: zt.Name("grün"), To: bob}, registered)
+	assertRefusal(t, err, policy.CodeBadRecord, "absent")
+}
+
+func TestEveryNameIsOutsideTheZeroZone(t *testing.T) {
+	zone := new(policy.Zone)
+	_, err := zone.Evaluate(zt.Name("a"))
+	assertRefusal(t, err, policy.CodeOutsideZone, "")
+	_, err = policy.NewLedger(zone, &memstore.Store{}).Check(t.Context(), zt.Apply(ann, "a"))
+	require.NoError(t, err)
+	require.Error(t, policy.NewLedger(zone, &memstore.Store{}).Reindex(t.Context(), nil))
+
+	samples := []any{t.Context(), zt.Name("a"), policy.Bundle{Primary: zt.Name("a")}, []policy.Record{{Name: zt.Name("a")}}}
+	for method, call := range reflect.ValueOf(zone).Methods() {
+		var args []reflect.Value
+		for in := range call.Type().Ins() {
+			args = append(args, reflect.Zero(in))
+			for _, sample := range samples {
+				if reflect.TypeOf(sample).AssignableTo(in) {
+					args[len(args)-1] = reflect.ValueOf(sample)
+				}
+			}
+		}
+		if call.Type().IsVariadic() {
+			args = args[:len(args)-1]
+		}
+		assert.NotPanics(t, func() { call.Call(args) }, method.Name)
+	}
 }

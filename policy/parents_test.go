@@ -32,15 +32,7 @@ func groupsOf(t *testing.T, zone *policy.Zone, labels ...string) (all []string) 
 }
 
 func TestTwoASCIINamesThatOnlyMeetInAThirdAreUnrelated(t *testing.T) {
-	zone, err := readZone(t, "format = 1\nname = 'example'\ntables = ['de', 'fr']")
-	require.NoError(t, err)
-	r := newRegistry(t, zone.Config())
-	r.create(ann, "gust")
-	r.create(bob, "guest")
-	r.refuses(zt.Apply(ann, "güst"), policy.CodeRelated, "guest")
-	r.refuses(zt.Apply(bob, "güst"), policy.CodeRelated, "gust")
-
-	r = newRegistry(t, with(zt.Table("en", "w blocked vv")))
+	r := newRegistry(t, with(zt.Table("en", "w blocked vv")))
 	r.create(ann, "vvax")
 	r.refuses(zt.Apply(bob, "wax"), policy.CodeRelated, "vvax")
 
@@ -48,7 +40,7 @@ func TestTwoASCIINamesThatOnlyMeetInAThirdAreUnrelated(t *testing.T) {
 	for i := range 40 {
 		crowd = append(crowd, strings.Repeat("e", i+1)+"gst")
 	}
-	zone = zt.Zone(t, with(zt.Table("de", "ue allocatable ü", "u allocatable ü", "g allocatable gu")))
+	zone := zt.Zone(t, with(zt.Table("de", "ue allocatable ü", "u allocatable ü", "g allocatable gu")))
 	for _, more := range [][]string{nil, crowd} {
 		assert.Empty(t, groupsOf(t, zone, append(more, "gust", "guest")...))
 		assert.Equal(t, []string{"[gust guest güst]"}, groupsOf(t, zone, append(more, "gust", "guest", "güst")...))
@@ -149,19 +141,6 @@ func TestOneHolderAcrossParents(t *testing.T) {
 	require.NoError(t, err)
 	assert.Equal(t, []string{"bob: cafe", "bob: café", "bob: café"}, describe(moved))
 
-	r = newRegistry(t, withSecondParent(policy.Config{Conflicts: policy.Block}))
-	r.create(ann, "cafe")
-	r.refuses(zt.Apply(ann, "cafe.two"), policy.CodeRelated, "cafe")
-
-	r = newRegistry(t, withSecondParent(policy.Config{Conflicts: policy.FirstCome}))
-	r.create(ann, "grün")
-	r.refuses(zt.Apply(bob, "gruen.two"), policy.CodeRelated, "gruen")
-	r.create(bob, "gruén.two")
-	assert.Equal(t, "grün gruen", r.create(ann, "grün.two"))
-	together, err := r.Together(t.Context(), zt.Name("grün"))
-	require.NoError(t, err)
-	assert.Len(t, together, 2)
-
 	assert.Equal(t, []string{"[café cafe.two]", "[a a.two]"}, groupsOf(t, r.Zone(), "café", "a", "cafe.two", "a.two", "a.three"))
 }
 
@@ -178,15 +157,6 @@ func TestTheOldestDomainUnderAnyParentSaysWhatIsAllocatable(t *testing.T) {
 	})
 	// A store that cannot say which is the older needs both to agree.
 	start(newRegistry(t, c)).refuses(zt.Apply(ann, "ô", "sv"), policy.CodeNotAllocatable, "ö")
-}
-
-func TestDecideTakesTheRecordsOfEveryParent(t *testing.T) {
-	zone := zt.Zone(t, withSecondParent(policy.Config{}))
-	e, err := zone.Evaluate(zt.Name("grün.two"))
-	require.NoError(t, err)
-	registered := []policy.Record{{Name: zt.Name("gruen"), Holder: ann}}
-	assertRefusal(t, e.Decide(bob, registered).Refusal, policy.CodeRelated, "gruen")
-	assert.Equal(t, "grün gruen", zt.Describe(e.Decide(ann, registered).Bundle))
 }
 
 func TestVariantZonesInAZoneFile(t *testing.T) {

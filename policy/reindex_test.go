@@ -184,7 +184,7 @@ func TestImport(t *testing.T) {
 		{domain(ann, "a.b"), policy.Skipped, policy.CodeOutsideZone},
 		{domain(ann, "a", "a.b"), policy.Skipped, policy.CodeOutsideZone},
 		{domain(policy.Holder{}, "b"), policy.Skipped, policy.CodeNoHolder},
-		{policy.Existing{Name: zt.Name("c"), Holder: ann, Languages: languages{"es"}}, policy.Skipped, policy.CodeUnknownLanguage},
+		{policy.Existing{Name: zt.Name("c"), Holder: ann, Languages: languages{"es"}}, policy.Added, policy.CodeUnknownLanguage},
 		{policy.Existing{Name: zt.Name("d"), Holder: ann, Variants: []policy.Variant{{Name: zt.Name("e")}}}, policy.Skipped, policy.CodeInvalid},
 	}
 	portfolio := zt.Portfolio(len(rows), func(i int) policy.Existing { return rows[i].Existing })
@@ -197,7 +197,7 @@ func TestImport(t *testing.T) {
 			assert.Equal(t, row.code, got[i].Problem.Code, row.Name)
 		}
 	}
-	r.holds("cem: grün gruen", "ann: café [cafe]", "bob: cafè", "ann: süß", "ann: señor", "ann: tea [chai]")
+	r.holds("cem: grün gruen", "ann: café [cafe]", "bob: cafè", "ann: süß", "ann: señor", "ann: tea [chai]", "ann: c")
 	assert.Equal(t, []string{"true café cafe cafè"}, r.groups())
 
 	got = nil

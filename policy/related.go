@@ -20,8 +20,9 @@ import (
 //
 // It is an error to compare a zero name, or a bare label with a name in the zone.
 func (z *Zone) Related(a, b charprep.Name) (bool, error) {
+	z = z.usable()
 	for _, pair := range [][2]charprep.Name{{a, b}, {b, a}} {
-		if pair[0].IsZero() || !z.preview() && parentOf(pair[0]) == "" && z.Contains(pair[1]) {
+		if pair[0].IsZero() || !z.preview && parentOf(pair[0]) == "" && z.Contains(pair[1]) {
 			return false, z.outside(pair[0])
 		}
 	}
@@ -33,7 +34,7 @@ func (z *Zone) Related(a, b charprep.Name) (bool, error) {
 
 // Relating returns the tables that relate names: those of every parent, and then the
 // related ones, which accept any name. Tables that mean the same come once.
-func (z *Zone) Relating() []*variants.Table { return slices.Clone(z.relating) }
+func (z *Zone) Relating() []*variants.Table { return slices.Clone(z.usable().relating) }
 
 // space is equal for two names that can be related: those under one parent, and those
 // under any of the zone's.
@@ -72,14 +73,9 @@ func (r *reach) build() (_ *variants.Set, err error) {
 	return r.set, err
 }
 
-// twin reports whether other is the same name, or the same label under another parent.
-func (r *reach) twin(other *reach) bool {
-	return r.name.Label() == other.name.Label() && r.space == other.space
-}
-
 // meets reports whether two names are related.
 func (r *reach) meets(other *reach) (bool, error) {
-	if r.space != other.space || r.twin(other) {
+	if r.space != other.space || r.name.Label() == other.name.Label() {
 		return r.space == other.space, nil
 	}
 	a, err := r.build()
@@ -106,13 +102,29 @@ func (r *reach) mayMeet(other *reach) bool {
 	return related || err != nil
 }
 
-// binds reports whether two names must have one holder. Under [FirstCome] only a label
-// and its twin under another parent must.
-func (r *reach) binds(other *reach) bool {
-	if r.zone.Conflicts() == FirstCome {
-		return r.twin(other)
+// A circle is the names that must have one holder if they are related.
+type circle string
+
+// circle puts all names in one, except under [FirstCome]. There a stranger may have a
+// related name, but not your very label under another parent, so each label is a circle.
+func (z *Zone) circle(name charprep.Name) circle {
+	if z.Conflicts() == FirstCome {
+		return circle(name.Label())
 	}
-	return r.mayMeet(other)
+	return ""
+}
+
+// binds reports whether two names must have one holder.
+func (r *reach) binds(other *reach) bool {
+	return r.zone.circle(r.name) == r.zone.circle(other.name) && r.mayMeet(other)
+}
+
+// Binds reports whether a name would change holder together with a bundle, if it were
+// another domain of the same holder.
+func (z *Zone) Binds(name charprep.Name, b Bundle) bool {
+	z = z.usable()
+	reach := z.reach(name)
+	return slices.ContainsFunc(b.names(), func(other charprep.Name) bool { return reach.binds(z.reach(other)) })
 }
 
 func accepting(name charprep.Name, in []*variants.Table) []*variants.Table {

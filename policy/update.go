@@ -1,7 +1,7 @@
 package policy
 
 import (
-	"context"
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -27,198 +27,158 @@ type Change struct {
 	Name charprep.Name
 }
 
-// Updated is the outcome of [Ledger.Update].
-type Updated struct {
-	Bundle   Bundle
-	Promoted []Bundle // the new domains, one for each Promote
+// Update makes changes to the variants of a domain, in order: all of them or, with an error,
+// none. The edit's Domains are that one, and then a new one for each [Promote]. A refusal is
+// an [*Error].
+func (z *Zone) Update(primary charprep.Name, registered []Record, changes ...Change) (Edit, error) {
+	z = z.usable()
+	return z.update(primary, registered, z.neighbours(primary, registered), changes)
 }
 
-// Update makes the changes to a bundle in order: all of them or, with an error,
-// none.
-func (l *Ledger) Update(ctx context.Context, primary charprep.Name, changes ...Change) (Updated, error) {
-	updated, err := write(ctx, l, func(v *view) (Updated, error) {
-		b, err := v.lockBundle(ctx, primary)
-		if err != nil {
-			return Updated{}, err
+func (z *Zone) update(primary charprep.Name, registered []Record, n *neighbours, changes []Change) (Edit, error) {
+	before, refusal := z.domain(primary, registered)
+	if refusal != nil {
+		return Edit{}, refusal
+	}
+	u := updater{zone: z, Bundle: before, sets: z.Reevaluate(before), neighbours: n}
+	u.Variants = slices.Clone(u.Variants)
+	for _, c := range changes {
+		step, known := steps[c.Op]
+		name := z.adopt(c.Name)
+		switch {
+		case !known:
+			return Edit{}, fmt.Errorf("%.40q is not an operation on a variant", c.Op)
+		case same(name, primary):
+			return Edit{}, isPrimary(name)
 		}
-		u := updater{Updated: Updated{Bundle: b}, view: v, sets: l.zone.Reevaluate(b), budget: maxComparisons}
-		for _, c := range changes {
-			if err := u.apply(ctx, c); err != nil {
-				return Updated{}, err
-			}
+		if refusal := step(&u, name); refusal != nil {
+			return Edit{}, refusal
 		}
-		return u.Updated, nil
-	})
-	return updated, lastDefence(primary, err)
+	}
+	return z.edit([]Bundle{before}, append([]Bundle{u.Bundle}, u.promoted...), u.removed), nil
 }
 
-// An updater writes each change as it goes, and keeps Bundle in step.
+var steps = map[Op]func(*updater, charprep.Name) *Error{
+	Add: (*updater).add, Remove: (*updater).remove, Activate: (*updater).activate, Reserve: (*updater).reserve, Promote: (*updater).promote,
+}
+
+// An updater keeps a bundle, and the names around it, as the changes so far have left them.
 type updater struct {
-	Updated
-	*view
-	sets   *Evaluation
-	around *neighbours // of the primary; nil until needed, and after a promotion
-	added  int         // variants that around does not have
-	budget int         // what the changes so far have left of maxComparisons
+	Bundle
+	zone       *Zone
+	sets       *Evaluation
+	neighbours *neighbours
+	promoted   []Bundle
+	removed    []charprep.Name
 }
 
-func (u *updater) apply(ctx context.Context, c Change) error {
-	b, name := &u.Bundle, u.zone.adopt(c.Name)
-	if same(name, b.Primary) {
-		return refuse(CodeIsPrimary, name, "it is the primary, not one of its variants")
+// addition says whether name could be added to b, whose sets e has.
+func (e *Evaluation) addition(b Bundle, name charprep.Name, n *neighbours) Offer {
+	offer := e.consider(name, b.claim(), n)
+	if b.index(name) >= 0 {
+		offer.Refusal = taken(offer.Name, b.Primary)
+	} else if offer.Refusal == nil {
+		offer.Refusal = cmp.Or(e.zone.roomIn(b, offer.Name), n.roomFor(b.claim().on(offer.Name), 0))
 	}
-	i := b.index(name)
-	switch c.Op {
-	case Add:
-		if i >= 0 {
-			return taken(name, b.Primary)
-		}
-		return u.add(ctx, name)
-	case Remove:
-		if i < 0 {
-			return conflict(CodeNotFound, name, b.Primary, "it is not provisioned as a variant of %s")
-		}
-		return u.remove(ctx, i)
-	case Activate:
-		return u.setStatus(ctx, name, Active)
-	case Reserve:
-		return u.setStatus(ctx, name, Reserved)
-	case Promote:
-		return u.promote(ctx, name)
-	}
-	return fmt.Errorf("%q is not an operation on a variant", c.Op)
+	return offer
 }
 
-// neighbours locks and reads the names that share a key with name.
-func (u *updater) neighbours(ctx context.Context, name charprep.Name) (*neighbours, error) {
-	n, err := u.view.neighbours(ctx, name)
-	if err != nil {
-		return nil, err
-	}
-	// Each promotion reads them all again, so reading counts as work too.
-	if u.budget -= len(n.all); u.budget < 0 {
-		return nil, crowded(name)
-	}
-	n.budget = u.budget
-	return n, nil
-}
-
-// allowed returns why the bundle may not have name today, or nil.
-func (u *updater) allowed(ctx context.Context, name charprep.Name) (err error) {
-	if u.around == nil {
-		if u.around, err = u.neighbours(ctx, u.Bundle.Primary); err != nil {
-			return err
-		}
-		u.added = 0
-	}
-	refusal := u.sets.consider(name, u.Bundle.claim(), u.around).Refusal
-	u.budget = u.around.budget
-	return refusal.orNil()
-}
-
-func (u *updater) add(ctx context.Context, name charprep.Name) error {
-	z, b := u.zone, &u.Bundle
-	if err := u.allowed(ctx, name); err != nil {
-		return err
-	}
-	if refusal := u.around.roomFor(b.claim().on(name), u.added); refusal != nil {
+func (u *updater) add(name charprep.Name) *Error {
+	if refusal := u.sets.addition(u.Bundle, name, u.neighbours).Refusal; refusal != nil {
 		return refusal
 	}
-	if refusal := z.provision(b, name); refusal != nil {
-		return refusal
-	}
-	u.added++
-	return u.insert(ctx, z.record(*b, b.Variants[len(b.Variants)-1]))
+	u.neighbours.add(new(u.zone.record(u.Bundle, u.zone.provision(&u.Bundle, name))))
+	return nil
 }
 
-func (u *updater) remove(ctx context.Context, i int) error {
-	name := u.Bundle.Variants[i].Name
-	// A variant that the tables no longer generate has a key of its own.
-	if !slices.Equal(u.keying.keys(name), u.keying.keys(u.Bundle.Primary)) {
-		if _, err := u.sharing(ctx, name, 0); err != nil {
-			return err
-		}
+func (u *updater) remove(name charprep.Name) *Error {
+	i := u.index(name)
+	if i < 0 {
+		return conflict(CodeNotFound, name, u.Primary, "it is not provisioned as a variant of %s")
 	}
-	if u.Bundle.Variants = slices.Delete(u.Bundle.Variants, i, i+1); len(u.Bundle.Variants) == 0 {
-		u.Bundle.Variants = nil
+	if u.Variants = slices.Delete(u.Variants, i, i+1); len(u.Variants) == 0 {
+		u.Variants = nil
 	}
-	return u.tx.Delete(ctx, name)
+	u.removed = append(u.removed, name)
+	u.neighbours.remove(name)
+	return nil
 }
 
-func (u *updater) setStatus(ctx context.Context, name charprep.Name, status Status) error {
-	z, b := u.zone, &u.Bundle
-	if b.index(name) < 0 {
-		if err := u.add(ctx, name); err != nil {
-			return err
+func (u *updater) reserve(name charprep.Name) *Error {
+	if u.index(name) < 0 {
+		if refusal := u.add(name); refusal != nil {
+			return refusal
 		}
 	}
-	v := &b.Variants[b.index(name)]
-	if v.Status == status {
+	u.Variants[u.index(name)].Status = Reserved
+	return nil
+}
+
+func (u *updater) activate(name charprep.Name) *Error {
+	var refusal *Error
+	switch status, provisioned := u.Status(name); {
+	case status == Active:
 		return nil
+	case provisioned: // the tables may have changed since it was reserved
+		refusal = u.sets.consider(name, u.claim(), u.neighbours).Refusal
+	default:
+		refusal = u.reserve(name)
 	}
-	if status == Active {
-		// The tables may have changed since the variant was reserved.
-		if err := u.allowed(ctx, name); err != nil {
-			return err
-		}
-		if b.active() >= z.maxActive {
-			return refuse(CodeTooManyActive, name, "a bundle may have at most %s", count(z.maxActive, "active variant"))
-		}
+	if refusal != nil {
+		return refusal
 	}
-	v.Status = status
-	return u.update(ctx, z.record(*b, *v))
+	if most := u.zone.maxActive; u.active() >= most {
+		return refuse(CodeTooManyActive, name, "a bundle may have at most %s", count(most, "active variant"))
+	}
+	u.Variants[u.index(name)].Status = Active
+	return nil
 }
 
 // promote takes name out of the bundle and decides on it as on a new domain. Its
 // own recommended variants come with it where they are free; the old primary is
 // often one of them, so their absence never refuses it.
-func (u *updater) promote(ctx context.Context, name charprep.Name) error {
-	z := u.zone
-	if i := u.Bundle.index(name); i >= 0 {
-		if err := u.remove(ctx, i); err != nil {
-			return err
+func (u *updater) promote(name charprep.Name) *Error {
+	if u.remove(name) != nil { // it need not be provisioned, if it could be
+		if _, refusal := u.sets.offers(name); refusal != nil {
+			return refusal
 		}
-	} else if _, refusal := u.sets.offers(name); refusal != nil {
-		return refusal
 	}
-	e, refusal := z.evaluate(name, u.languagesFor(name))
+	e, refusal := u.zone.evaluate(name, u.languagesFor(name))
 	if refusal != nil {
 		return refusal
 	}
-	n, err := u.neighbours(ctx, name)
-	if err != nil {
-		return err
-	}
-	d := e.decide(claim{name: name, primary: name, holder: u.Bundle.Holder, source: u.Bundle.Primary}, n, nil, false)
+	c := u.claim().on(name)
+	c.primary = name
+	d := e.decide(c, u.neighbours, nil, false)
 	if d.Refusal != nil {
 		return d.Refusal
 	}
-	u.Promoted, u.around, u.budget = append(u.Promoted, d.Bundle), nil, n.budget
-	return u.insert(ctx, z.Records(d.Bundle)...)
+	u.promoted = append(u.promoted, d.Bundle)
+	for _, r := range u.zone.Records(d.Bundle) {
+		u.neighbours.add(&r)
+	}
+	return nil
 }
 
 // languagesFor returns the languages of a promoted variant: those of the bundle
 // that accept it, since a variant from a union need not be valid in all. If none
 // does, it returns them all, for a refusal that says why.
 func (u *updater) languagesFor(name charprep.Name) []Language {
-	var all, fitting []Language
-	for _, ref := range u.Bundle.Tables {
-		all = append(all, ref.Name)
-	}
+	var fitting []Language
 	for _, t := range accepting(name, u.sets.tables) {
 		fitting = append(fitting, Language(t.Name()))
 	}
 	switch {
 	case len(fitting) == 0:
-		return all
-	case len(all) > 0:
+		return u.languages()
+	case len(u.Tables) > 0:
 		return fitting
 	case !isIDN(name):
 		return nil
 	}
 	// The bundle has no language, so take the first that makes name its variant.
 	for _, l := range fitting {
-		under := u.zone.Reevaluate(Bundle{Primary: u.Bundle.Primary, Tables: []TableRef{{Name: l}}})
+		under := u.zone.Reevaluate(Bundle{Primary: u.Primary, Tables: []TableRef{{Name: l}}})
 		if _, refusal := under.offers(name); refusal == nil {
 			return []Language{l}
 		}

@@ -45,7 +45,7 @@ func (z *Zone) apply(name charprep.Name, languages []Language, applied []int) (c
 	if applied, refusal = z.choose(name, languages, applied); refusal != nil {
 		return name, nil, refusal
 	}
-	if len(applied) == 0 && isIDN(name) && !z.preview() {
+	if len(applied) == 0 && isIDN(name) && !z.preview {
 		if z.config.RequireLanguage {
 			return name, nil, refuse(CodeLanguageRequired, name, "a language is required: one of %s", joinNames(z.refs))
 		}
@@ -63,7 +63,7 @@ func (z *Zone) admit(name charprep.Name) (charprep.Name, *Error) {
 	if !z.Contains(name) {
 		return name, z.outside(name)
 	}
-	if name = z.adopt(name); !z.preview() && name.Profile() != z.Profile() {
+	if name = z.adopt(name); !z.preview && name.Profile() != z.Profile() {
 		_, cause := z.Profile().Prepare(name.ASCII())
 		return name, &Error{Code: CodeInvalid, Name: name, Err: cause}
 	}
@@ -71,6 +71,9 @@ func (z *Zone) admit(name charprep.Name) (charprep.Name, *Error) {
 }
 
 func (z *Zone) outside(name charprep.Name) *Error {
+	if len(z.zones) == 0 {
+		return refuse(CodeOutsideZone, name, "the zone is empty: make one with NewZone or ReadZone")
+	}
 	parents := make([]string, len(z.zones))
 	for i, parent := range z.zones {
 		parents[i] = parent.name.Unicode()
@@ -80,7 +83,7 @@ func (z *Zone) outside(name charprep.Name) *Error {
 
 // choose appends the places of the tables that the languages pick.
 func (z *Zone) choose(name charprep.Name, languages []Language, applied []int) ([]int, *Error) {
-	if z.preview() {
+	if z.preview {
 		for i := range z.tables {
 			applied = append(applied, i)
 		}
@@ -167,7 +170,7 @@ func (z *Zone) disposition(name charprep.Name, applied []int) (tables.Dispositio
 }
 
 // refuses reports whether a table that gives a name disposition d keeps it out of the zone.
-func (z *Zone) refuses(d tables.Disposition) bool { return d == tables.Blocked && !z.preview() }
+func (z *Zone) refuses(d tables.Disposition) bool { return d == tables.Blocked && !z.preview }
 
 func blocked(name charprep.Name, table Language) *Error {
 	return refuse(CodeBlocked, name, "table %s blocks this label, so nobody may have it", table)

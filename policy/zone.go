@@ -18,10 +18,22 @@ import (
 // With variant zones, several parents share one namespace. A method that takes a name
 // then serves all of them, each under its own tables. Only [Zone.Name], [Zone.Tables]
 // and [Zone.Compiled] speak of one parent; [Zone.Parents] gives the others.
+//
+// The zero Zone has no parent, so every name is outside it.
 type Zone struct {
 	*namespace
 	*parent
 }
+
+// usable returns z, or what stands for the zero Zone. Exported methods begin with it.
+func (z *Zone) usable() *Zone {
+	if z.namespace == nil {
+		return noZone
+	}
+	return z
+}
+
+var noZone = &Zone{&namespace{keyer: keyerOf(nil)}, &parent{}}
 
 // A namespace is what the parents of a zone share.
 type namespace struct {
@@ -34,7 +46,9 @@ type namespace struct {
 	keyer    func() *variants.Keyer
 	withheld map[variants.Key][]charprep.Name
 	warnings []string
-	*stored  // nil for a preview
+	inner    []innerZone   // see [NewZones]
+	preview  bool          // it comes from [ForTables]
+	policy   *storedPolicy // nil if it cannot have a ledger
 }
 
 // A parent is what each parent has for itself.
@@ -51,10 +65,10 @@ func NewZone(c Config) (*Zone, error) {
 	if err := c.check(); err != nil {
 		return nil, err
 	}
-	return newZone(c, compiler{})
+	return newZone(c, compiler{}, nil)
 }
 
-func newZone(c Config, compiler compiler) (*Zone, error) {
+func newZone(c Config, compiler compiler, warnings []string) (*Zone, error) {
 	var failed error
 	c = c.replaceTables(func(s source) *tables.Table {
 		t, err := compiler.compile(s)
@@ -66,11 +80,13 @@ func newZone(c Config, compiler compiler) (*Zone, error) {
 	if failed != nil {
 		return nil, failed
 	}
-	ns := &namespace{config: c, compiler: compiler, maxVariants: *c.MaxVariants, maxActive: *c.MaxActive}
+	ns := namespace{config: c, compiler: compiler, maxVariants: *c.MaxVariants, maxActive: *c.MaxActive, warnings: warnings}
 	var sources []source
 	relate := func(s source) compiled {
 		t := compiler[s]
-		twin := func(other source) bool { return other.related == s.related && compiler[other].digest == t.digest }
+		twin := func(other source) bool {
+			return other.related == s.related && compiler[other].digest == t.digest
+		}
 		if !slices.ContainsFunc(sources, twin) {
 			sources, ns.relating = append(sources, s), append(ns.relating, t.Table)
 		}
@@ -86,15 +102,14 @@ func newZone(c Config, compiler compiler) (*Zone, error) {
 			p.languages.add(len(p.tables), outline.Meta.Languages)
 			p.tables, p.refs = append(p.tables, t.Table), append(p.refs, TableRef{Language(t.Name()), outline.Meta.Version, t.digest})
 		}
-		ns.zones = append(ns.zones, &Zone{ns, p})
+		ns.zones = append(ns.zones, &Zone{parent: p})
 	}
 	for _, outline := range c.Related {
 		relate(source{outline, true})
 	}
 	ns.keyer = keyerOf(ns.relating)
-	ns.stored = newStored(c, sources, compiler)
-	ns.config.Withheld = nil
-	return ns.zones[0].Withholding(c.Withheld...), nil
+	ns.policy = ns.newPolicy(sources)
+	return ns.zones[0].with(ns), nil
 }
 
 func keyerOf(in []*variants.Table) func() *variants.Keyer {
@@ -106,9 +121,9 @@ func keyerOf(in []*variants.Table) func() *variants.Keyer {
 // profile or language, and a blocked primary is shown as such, not refused. It
 // cannot have a [Ledger].
 func ForTables(in ...*variants.Table) *Zone {
-	in = slices.Clone(in)
+	in, c := slices.Clone(in), Config{}.settled()
 	z := &Zone{
-		&namespace{config: Config{}.settled(), maxVariants: defaultMaxVariants, maxActive: defaultMaxVariants, relating: in, keyer: keyerOf(in)},
+		&namespace{config: c, maxVariants: *c.MaxVariants, maxActive: *c.MaxActive, relating: in, keyer: keyerOf(in), preview: true},
 		&parent{tables: in},
 	}
 	for _, t := range in {
@@ -121,29 +136,40 @@ func ForTables(in ...*variants.Table) *Zone {
 // Withholding returns a copy of the zone that also withholds names, and all that is
 // related to them. It passes over those that are not in the zone.
 func (z *Zone) Withholding(names ...charprep.Name) *Zone {
+	z = z.usable()
 	ns := *z.namespace
-	ns.zones, ns.config.Withheld, ns.withheld = nil, nil, map[variants.Key][]charprep.Name{}
-	for _, other := range z.zones {
-		ns.zones = append(ns.zones, &Zone{&ns, other.parent})
-	}
-	for _, name := range slices.Concat(z.config.Withheld, names) {
-		if z.Contains(name) {
-			name, key := z.adopt(name), z.Key(name)
+	ns.config.Withheld = slices.Concat(ns.config.Withheld, names)
+	return z.with(ns)
+}
+
+// with returns the zone that has the parent of z and another namespace.
+func (z *Zone) with(ns namespace) *Zone {
+	whole, withheld := &Zone{namespace: new(ns)}, ns.config.Withheld
+	ns.zones, ns.config.Withheld, ns.withheld = make([]*Zone, len(ns.zones)), nil, map[variants.Key][]charprep.Name{}
+	for _, name := range withheld {
+		key := whole.Key(name)
+		if whole.Contains(name) && !contains(ns.withheld[key], name) {
+			name = whole.adopt(name)
 			ns.config.Withheld, ns.withheld[key] = append(ns.config.Withheld, name), append(ns.withheld[key], name)
 		}
 	}
-	return ns.zones[slices.IndexFunc(z.zones, func(other *Zone) bool { return other.parent == z.parent })]
+	for i, other := range whole.zones {
+		if ns.zones[i] = (&Zone{&ns, other.parent}); other.parent == z.parent {
+			z = ns.zones[i]
+		}
+	}
+	return z
 }
 
 // Name returns the parent domain, which is zero for a zone from [ForTables].
-func (z *Zone) Name() charprep.Name { return z.name }
+func (z *Zone) Name() charprep.Name { return z.usable().name }
 
 // Parents returns the zone as each of its parents sees it: the first, and then the
 // variant zones.
-func (z *Zone) Parents() []*Zone { return slices.Clone(z.zones) }
+func (z *Zone) Parents() []*Zone { return slices.Clone(z.usable().zones) }
 
 // For returns the zone as the parent of name sees it, or z if name is not in the zone.
-func (z *Zone) For(name charprep.Name) *Zone { return cmp.Or(z.above(name), z) }
+func (z *Zone) For(name charprep.Name) *Zone { return cmp.Or(z.usable().above(name), z.usable()) }
 
 // above returns the zone that name lies directly under, or nil.
 func (z *Zone) above(name charprep.Name) *Zone {
@@ -158,62 +184,55 @@ func (z *Zone) above(name charprep.Name) *Zone {
 
 // Contains reports whether name lies directly under one of the zone's parents.
 func (z *Zone) Contains(name charprep.Name) bool {
-	return !name.IsZero() && (z.preview() || z.above(name) != nil)
+	return !name.IsZero() && (z.usable().preview || z.usable().above(name) != nil)
 }
 
 // Config returns the settings, with their defaults filled in. The tables in it must not
 // be changed. A zone from [ForTables] has none. Large tables are unpacked for each call.
-func (z *Zone) Config() Config { return z.config.replaceTables(z.compiler.whole) }
+func (z *Zone) Config() Config { return z.usable().config.replaceTables(z.usable().compiler.whole) }
 
 // Outline is a quick [Zone.Config] whose tables may lack their Entries.
-func (z *Zone) Outline() Config { return z.config.settled() }
+func (z *Zone) Outline() Config { return z.usable().config.settled() }
 
 // Profile returns the IDNA profile that names in the zone must pass.
-func (z *Zone) Profile() charprep.Profile { return z.config.Name.Profile() }
+func (z *Zone) Profile() charprep.Profile { return z.usable().config.Name.Profile() }
 
 // Conflicts returns the conflict policy.
-func (z *Zone) Conflicts() Conflicts { return z.config.Conflicts }
+func (z *Zone) Conflicts() Conflicts { return z.usable().config.Conflicts }
 
 // Review reports whether creates need offline review. The ledger takes no notice:
 // a name under review is held like any other, and a rejected one is deleted.
-func (z *Zone) Review() bool { return z.config.Review }
+func (z *Zone) Review() bool { return z.usable().config.Review }
 
 // Tables identifies the parent's tables, in order of preference.
-func (z *Zone) Tables() []TableRef { return slices.Clone(z.refs) }
+func (z *Zone) Tables() []TableRef { return slices.Clone(z.usable().refs) }
 
 // Compiled returns the parent's tables, in the order of [Zone.Tables].
-func (z *Zone) Compiled() []*variants.Table { return slices.Clone(z.tables) }
+func (z *Zone) Compiled() []*variants.Table { return slices.Clone(z.usable().tables) }
 
 // Warnings returns what [ReadZone] noticed in the table files and went past.
-func (z *Zone) Warnings() []string { return slices.Clone(z.warnings) }
+func (z *Zone) Warnings() []string { return slices.Clone(z.usable().warnings) }
 
 // Key returns a string that is equal for any two related names in the zone.
-func (z *Zone) Key(name charprep.Name) variants.Key { return z.keyer().Key(name) }
+func (z *Zone) Key(name charprep.Name) variants.Key { return z.usable().keyer().Key(name) }
 
 // KeyerID identifies the function behind [Zone.Key]. Stored keys are of no use
 // to a zone with another ID.
-func (z *Zone) KeyerID() variants.KeyerID { return z.keyer().ID() }
+func (z *Zone) KeyerID() variants.KeyerID { return z.usable().keyer().ID() }
 
 // Digest identifies the zone's policy. It can change while [Zone.KeyerID] does not. It
 // is empty for a zone from [ForTables].
 func (z *Zone) Digest() Digest {
-	if z.preview() {
+	if z.usable().policy == nil {
 		return ""
 	}
-	return z.policy
+	return Digest(z.policy.Digest)
 }
-
-// SameHolder reports whether the zone counts a and b as one holder.
-func (z *Zone) SameHolder(a, b Holder) bool {
-	return a.Registrar == b.Registrar && (z.config.HolderIsRegistrar || a.Registrant == b.Registrant)
-}
-
-func (z *Zone) preview() bool { return z.name.IsZero() }
 
 // adopt returns name under the zone's profile. A name that the profile refuses
 // stays as it is, because it may have been registered under another.
 func (z *Zone) adopt(name charprep.Name) charprep.Name {
-	if z.preview() || name.IsZero() || name.Profile() == z.Profile() {
+	if z.preview || name.IsZero() || name.Profile() == z.Profile() {
 		return name
 	}
 	if own, err := z.Profile().Prepare(name.ASCII()); err == nil && same(own, name) {
@@ -224,6 +243,10 @@ func (z *Zone) adopt(name charprep.Name) charprep.Name {
 
 // same compares names whatever profiles prepared them.
 func same(a, b charprep.Name) bool { return a.ASCII() == b.ASCII() }
+
+func contains(names []charprep.Name, name charprep.Name) bool {
+	return slices.ContainsFunc(names, func(other charprep.Name) bool { return same(other, name) })
+}
 
 func parentOf(name charprep.Name) string {
 	ascii := name.ASCII()

@@ -18,7 +18,7 @@ func (c *checker) property(p Property, line int) {
 	}
 	problem, fix := err.Error(), "Use the short names of the property and its value, as in gc:Mn or sc:Latn, or list the characters."
 	if meant := scriptsMeant(p.Value); p.Name == "sc" && meant != "" {
-		problem, _, _ = strings.Cut(problem, "; write a script's") // a vaguer hint
+		problem = fmt.Sprintf("the property sc has no value %q in Unicode %s", p.Value, ucd.Version)
 		fix = meant
 	}
 	c.Add(line, problem, fix)

@@ -142,9 +142,9 @@ func TestExportThenImportKeepsTheOldestDomain(t *testing.T) {
 func TestImportReportsEveryMistakeAndStoresNothing(t *testing.T) {
 	site := servertest.NewSite(t, servertest.SQLite(t), servertest.German, strings.Replace(servertest.German, "example", "other", 1))
 	mistakes := [][2]string{
-		{`{"domain": {"name": "ü.example", "registrar": "registrar-a", "languages": ["de", "fr"]}}`, `no table for "fr"`},
+		{`{"domain": {"name": "ü.example", "registrar": "registrar-a", "languages": ["de", "f\u0000"]}}`, "cannot be a language"},
 		{`{"domain": {"name": "ü.example", "registrar": "registrar-a", "variants": [{"name": "ue.example"}]}}`, "not active or reserved"},
-		{`{"domain": {"name": "ü.example", "registrar": "registrar-a", "variants": [{"name": "ue.other", "status": "active"}]}}`, "primary's zone"},
+		{`{"domain": {"name": "ü.example", "registrar": "registrar-a", "variants": [{"name": "ue.other", "status": "active"}]}}`, "not directly under example"},
 		{`{"domain": {"name": "ü.example", "registrar": "registrar-a", "variants": [{"name": "ü.example", "status": "reserved"}]}}`, "both active and reserved"},
 		{`name,registrar`, "one JSON record"},
 		{`{}`, "either"},

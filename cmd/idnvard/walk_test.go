@@ -20,6 +20,7 @@ import (
 	"golang.org/x/text/language"
 
 	"github.com/idnvar/idnvar/charprep"
+	"github.com/idnvar/idnvar/cmd/idnvard/internal/portfolio"
 	"github.com/idnvar/idnvar/cmd/idnvard/internal/registry"
 	"github.com/idnvar/idnvar/cmd/idnvard/internal/servertest"
 	"github.com/idnvar/idnvar/eppext"
@@ -305,7 +306,7 @@ func (w *walk) operate(verb, subject string, err error) {
 func (w *walk) read() {
 	w.domains, w.changed = nil, false
 	rows, bundles := map[string]policy.Holder{}, map[string]policy.Holder{}
-	require.NoError(w, w.registry.Export(w.Context(), func(r registry.Record) error {
+	require.NoError(w, portfolio.Export(w.Context(), w.registry, func(r portfolio.Record) error {
 		var d walked
 		data, err := json.Marshal(r.Domain)
 		require.NoError(w, err)

@@ -17,8 +17,9 @@ import (
 
 // An Error says why bytes could not be read as text.
 type Error struct {
-	Line         int // 0 if the whole file is at fault
-	Problem, Fix string
+	Line          int // 0 if the whole file is at fault
+	Problem, Fix  string
+	WrongEncoding bool // naming another encoding may put it right
 }
 
 func (e *Error) Error() string {
@@ -84,11 +85,12 @@ func Decode(data []byte, encoding string) ([]byte, error) {
 	data = bytes.TrimSuffix(data, []byte{0x1A}) // the end-of-file mark of DOS
 
 	if at := bytes.IndexByte(data, 0); at >= 0 {
-		return nil, &Error{lineAt(data, at), "this is not a text file: it holds a zero byte", saveAsUTF8}
+		return nil, &Error{Line: lineAt(data, at), Problem: "this is not a text file: it holds a zero byte", Fix: saveAsUTF8}
 	}
 	if from != nil && bytes.ContainsRune(data, utf8.RuneError) {
-		return nil, &Error{lineAt(data, bytes.IndexRune(data, utf8.RuneError)), fmt.Sprintf("the text is not valid %v", from),
-			"Check that the file is complete and that --encoding is right, or save it as UTF-8."}
+		return nil, &Error{Line: lineAt(data, bytes.IndexRune(data, utf8.RuneError)), WrongEncoding: true,
+			Problem: fmt.Sprintf("the text is not valid %v", from),
+			Fix:     "Check that the file is complete and that --encoding is right, or save it as UTF-8."}
 	}
 	if !utf8.Valid(data) {
 		at := firstInvalid(data)
@@ -110,9 +112,9 @@ const saveAsUTF8 = "Save it as plain text in UTF-8."
 var bom = []byte("\uFEFF")
 
 func legacy(b byte, line int) *Error {
-	return &Error{line,
-		fmt.Sprintf("byte 0x%02X is not UTF-8, so the file was probably saved in a legacy code page", b),
-		"Save it as UTF-8, or name the code page, as in --encoding windows-1252."}
+	return &Error{Line: line, WrongEncoding: true,
+		Problem: fmt.Sprintf("byte 0x%02X is not UTF-8, so the file was probably saved in a legacy code page", b),
+		Fix:     "Save it as UTF-8, or name the code page, as in --encoding windows-1252."}
 }
 
 func firstInvalid(data []byte) int {

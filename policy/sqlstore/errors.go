@@ -3,7 +3,6 @@ package sqlstore
 import (
 	"errors"
 	"fmt"
-	"strings"
 
 	"github.com/jackc/pgx/v5/pgconn"
 	"modernc.org/sqlite"
@@ -62,8 +61,8 @@ func explain(err error) error {
 		return fmt.Errorf("%w: it no longer leads to the ledger's tables that were opened", ErrSearchPath)
 	case state == unknownStatement, state == duplicateStatement:
 		return fmt.Errorf("%w; behind a pooler, put default_query_exec_mode=exec in the URL", err)
-	case state == protocolViolation && strings.Contains(err.Error(), "unsupported startup parameter"):
-		return fmt.Errorf("%w; a pooler does not pass it on, so take it out of the URL and use ALTER ROLE ... SET", err)
+	case state == protocolViolation && errors.As(err, new(*pgconn.ConnectError)):
+		return fmt.Errorf("%w; if this is a pooler that does not pass a setting on, take that out of the URL and use ALTER ROLE ... SET", err)
 	case state == uniqueViolation, sqliteCode(err) == sqlite3.SQLITE_CONSTRAINT_UNIQUE:
 		return fmt.Errorf("%w: %w", policy.ErrDuplicate, err)
 	}

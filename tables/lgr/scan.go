@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -63,7 +64,7 @@ func (s *scanner) next(parent, child *element, text *strings.Builder) bool {
 		from := s.decoder.InputOffset()
 		token, err := s.decoder.Token()
 		if err != nil {
-			s.fail(parent, line, int(from) == len(s.source), err)
+			s.fail(parent, line, s.source[from:], err)
 			return false
 		}
 		raw := s.source[from:s.decoder.InputOffset()]
@@ -96,9 +97,9 @@ func (s *scanner) next(parent, child *element, text *strings.Builder) bool {
 	return false
 }
 
-// fail words the library's error about the token that begins on a line, or at the
-// end of the file.
-func (s *scanner) fail(parent *element, line int, atEnd bool, err error) {
+// fail words the library's error about the token that begins on a line. The rest
+// of the document begins with that token.
+func (s *scanner) fail(parent *element, line int, rest []byte, err error) {
 	syntax, ok := errors.AsType[*xml.SyntaxError](err)
 	if !ok {
 		if !errors.Is(err, io.EOF) {
@@ -106,15 +107,14 @@ func (s *scanner) fail(parent *element, line int, atEnd bool, err error) {
 		}
 		return
 	}
-	_, closer, mismatched := strings.Cut(syntax.Msg, " closed by </")
-	switch stray, closesNothing := strings.CutPrefix(syntax.Msg, "unexpected end element </"); {
-	case closesNothing:
-		s.stop(line, fmt.Sprintf("</%.40s> closes nothing", strings.TrimSuffix(stray, ">")), "Remove it.")
-	case mismatched && parent != nil:
-		closer, _, _ = strings.Cut(closer, ">")
-		s.stop(line, fmt.Sprintf("the %s of line %d is closed by </%.40s>", parent.tag(), parent.line, closer),
+	// An end tag that is well formed can be wrong only in what it closes.
+	switch closer := regexp.MustCompile(`^</([\pL_][\pL\pN_.:-]*)\s*>`).FindSubmatch(rest); {
+	case closer != nil && parent == nil:
+		s.stop(line, fmt.Sprintf("</%.40s> closes nothing", closer[1]), "Remove it.")
+	case closer != nil:
+		s.stop(line, fmt.Sprintf("the %s of line %d is closed by </%.40s>", parent.tag(), parent.line, closer[1]),
 			"Close it first: an element with nothing inside ends in />.")
-	case atEnd && parent != nil:
+	case len(rest) == 0 && parent != nil:
 		s.stop(line, fmt.Sprintf("the file ends inside the %s of line %d", parent.tag(), parent.line), "Check that the file is complete.")
 	default:
 		s.illFormed(syntax.Line, syntax.Msg, checkPunctuation)

@@ -44,8 +44,8 @@ func WriteSummary(r report.Writer, found *impact.Impact) {
 		n            int
 		noun, format string
 	}{
-		{found.GroupsWith(collisions.Conflict), "group", "Newly in conflict: %s."},
-		{found.GroupsWith(collisions.Unclear), "group", "Unclear, for want of holders: %s."},
+		{found.GroupsWith(policy.VerdictConflict), "group", "Newly in conflict: %s."},
+		{found.GroupsWith(policy.VerdictUnclear), "group", "Unclear, for want of holders: %s."},
 		{found.Unread, "line", "Left out: %s with no name that could be judged."},
 		{found.Hosts, "name", "Judged by a first label such as www, which is probably not the registered one: %s."},
 		{found.Foreign, "name", "Refused both before and after: %s."},

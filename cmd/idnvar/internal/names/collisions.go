@@ -18,6 +18,7 @@ import (
 	"github.com/idnvar/idnvar/cmd/internal/workbench/collisions"
 	"github.com/idnvar/idnvar/cmd/internal/workbench/display"
 	"github.com/idnvar/idnvar/cmd/internal/workbench/jsonout"
+	"github.com/idnvar/idnvar/policy"
 	"github.com/idnvar/idnvar/tables"
 )
 
@@ -52,7 +53,7 @@ holders, and whether they differ.`,
 		if found.Holders.Given() {
 			columns = append(columns, "registrar", "registrant", "holders", "verdict")
 		}
-		c := collider{document: newDocument(cmd, *format, columns...), found: found, verdicts: map[collisions.Verdict]int{}}
+		c := collider{document: newDocument(cmd, *format, columns...), found: found, verdicts: map[policy.Verdict]int{}}
 		if err := c.write(cmd.Context()); err != nil {
 			return err
 		}
@@ -89,7 +90,7 @@ type collider struct {
 	document
 	found    *collisions.Collisions
 	groups   int
-	verdicts map[collisions.Verdict]int
+	verdicts map[policy.Verdict]int
 }
 
 func (c *collider) write(ctx context.Context) error {
@@ -117,8 +118,8 @@ func (c *collider) write(ctx context.Context) error {
 func (c *collider) summary() string {
 	text := display.Count(c.groups, "group") + " of related names among " + display.Count(c.found.Names, "name")
 	if c.found.Holders.Given() && c.groups > 0 {
-		text += ": " + display.Count(c.verdicts[collisions.Conflict], "conflict")
-		if n := c.verdicts[collisions.Unclear]; n > 0 {
+		text += ": " + display.Count(c.verdicts[policy.VerdictConflict], "conflict")
+		if n := c.verdicts[policy.VerdictUnclear]; n > 0 {
 			text += fmt.Sprintf(", %d unclear", n)
 		}
 	}

@@ -40,7 +40,10 @@ func (s *server) operations() []operation {
 		post(s, "/v1/validate", gate.DefaultBody, validate, "Check names against a zone or built-in tables, and give their keys"),
 		post(s, "/v1/variants", gate.DefaultBody, listVariants, "Give the primary, recommended and reserved sets of names"),
 		post(s, "/v1/decide", maxRecordsBody, decideName, "Say whether a holder may have a name, given the records that have its key"),
-		post(s, "/v1/records", gate.DefaultBody, makeRecords, "Make the records of a domain that exists, without judging it"),
+		post(s, "/v1/update", maxRecordsBody, update, "Add, remove, activate, reserve or promote the variants of a domain"),
+		post(s, "/v1/transfer", maxRecordsBody, transfer, "Give a new holder to a domain, and to those that go with it"),
+		post(s, "/v1/groups", maxRecordsBody, findGroups, "Find the related domains among records, and say which need a decision"),
+		post(s, "/v1/records", gate.DefaultBody, makeRecords, "Make the records of a domain that exists, whatever the zone would say of it today"),
 		get(s, "/v1/zones", listZones, "List the zones that are served"),
 		get(s, "/healthz", func(*catalog) health { return health{"ok"} }, "Say that the server is up"),
 	}
@@ -59,7 +62,7 @@ func (s *server) routes() []gate.Route {
 			return err
 		}
 		return w.JSON(d)
-	}}}
+	}}, s.metrics.route()}
 	for _, op := range operations {
 		routes = append(routes, op.Route)
 	}

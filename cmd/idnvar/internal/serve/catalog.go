@@ -4,7 +4,6 @@ package serve
 
 import (
 	"errors"
-	"fmt"
 	"net/http"
 	"strings"
 
@@ -44,24 +43,29 @@ const (
 	keptZoneSources    = 256
 )
 
-func newCatalog(zones []*policy.Zone) (*catalog, error) {
-	c := &catalog{zones: zones, parents: map[string]*parent{}}
-	for _, zone := range zones {
-		id := zone.Digest()
+func newCatalog(served *policy.Zones) (*catalog, error) {
+	c := &catalog{zones: served.All(), parents: map[string]*parent{}}
+	for _, zone := range c.zones {
 		for i, p := range zone.Parents() {
-			if c.parents[p.Name().ASCII()] != nil {
-				return nil, fmt.Errorf("two zone files have %s", p.Name().Unicode())
-			}
-			c.parents[p.Name().ASCII()] = &parent{p, i == 0, zone.KeyerID(), id}
+			c.parents[p.Name().ASCII()] = &parent{p, i == 0, zone.KeyerID(), zone.Digest()}
 		}
 	}
 	size := keptZoneSources
-	if len(zones) == 0 {
+	if len(c.zones) == 0 {
 		size = keptBuiltinSources
 	}
 	var err error
 	c.sources, err = lru.New[sourceKey, *workbench.Source](size)
 	return c, err
+}
+
+// Outside a zone each language has keys of its own, so an applicant could escape a related
+// name by choosing another.
+func (c *catalog) needZone() error {
+	if len(c.zones) == 0 {
+		return gate.Errorf(http.StatusUnprocessableEntity, codeZoneRequired, "only a zone can say who may have a name; start the server with --zone")
+	}
+	return nil
 }
 
 // typed are the profiles that can read a name as people type it, the usual one first.
@@ -119,8 +123,8 @@ func (c *catalog) source(zone *parent, asked profileName, languages []policy.Lan
 	if err != nil {
 		return nil, err
 	}
-	if asked == "" && zone != nil && zone.Profile() == charprep.Nameprep {
-		profile = charprep.Nameprep
+	if asked == "" && zone != nil {
+		profile = workbench.ProfileFor(zone.Zone)
 	}
 	key := sourceKey{zone: zone, profile: profile}
 	for i, l := range languages {

@@ -68,7 +68,7 @@ func (f *flags) run(cmd *cobra.Command) error {
 	hangups := make(chan os.Signal, 1)
 	signal.Notify(hangups, syscall.SIGHUP)
 	defer signal.Stop(hangups)
-	s := &server{log: log, files: f.zones, read: func(path string) (*policy.Zone, error) { return source.ReadZone(cmd, path) }}
+	s := &server{log: log, metrics: newMetrics(), files: f.zones, read: func(path string) (*policy.Zone, error) { return source.ReadZone(cmd, path) }}
 	if err := s.load(); err != nil {
 		return err
 	}

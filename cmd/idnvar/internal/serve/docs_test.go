@@ -64,7 +64,7 @@ func TestThePythonRegistryWithRacingWriters(t *testing.T) {
 		writers.Go(func() {
 			var input strings.Builder
 			for group := range groups {
-				fmt.Fprintf(&input, "%s%d r c%d\n", spelling, group, writer)
+				fmt.Fprintf(&input, "create %s%d r c%d\n", spelling, group, writer)
 			}
 			var err error
 			outputs[writer], err = run(web, input.String())
@@ -74,13 +74,17 @@ func TestThePythonRegistryWithRacingWriters(t *testing.T) {
 	writers.Wait()
 	all := strings.Join(outputs, "")
 	for group := range groups {
-		assert.Equal(t, 1, strings.Count(all, fmt.Sprintf("ö%d created\n", group)), all)
+		assert.Equal(t, 1, strings.Count(all, fmt.Sprintf("ö%d done\n", group)), all)
 		assert.Equal(t, len(spellings)-1, strings.Count(all, fmt.Sprintf("ö%d related\n", group)), all)
 	}
 
+	out, err := run(web, "create grüße r ann\ncreate grüsse r ann\ntransfer grüsse s bob\ncreate grueße r ann\ncreate grueße s bob\ntransfer absent s bob\n")
+	require.NoError(t, err, out)
+	assert.Equal(t, "grüße done\ngrüsse done\ngrüsse done\ngrueße related\ngrueße done\nabsent not-found\n", out)
+
 	edited := httptest.NewServer(handlerFor(t, zoneFile(t, "name = 'example'\ntables = ['de', 'fr']")))
 	defer edited.Close()
-	out, err := run(edited, "müllbäroe0 r stranger\n")
+	out, err = run(edited, "create müllbäroe0 r stranger\n")
 	assert.Error(t, err)
 	assert.Contains(t, out, "409")
 }

@@ -65,7 +65,7 @@ var loaded sync.Map // zones by path, since the Chinese tables are slow to compi
 
 func handlerFor(t testing.TB, files ...string) http.Handler {
 	log := slog.New(slog.DiscardHandler)
-	s := &server{log: log, files: files, read: func(path string) (*policy.Zone, error) {
+	s := &server{log: log, metrics: newMetrics(), files: files, read: func(path string) (*policy.Zone, error) {
 		read, _ := loaded.LoadOrStore(path, sync.OnceValues(func() (*policy.Zone, error) { return policy.ReadZone(t.Context(), path) }))
 		return read.(func() (*policy.Zone, error))()
 	}}

@@ -5,13 +5,15 @@ import (
 	"fmt"
 	"path"
 	"reflect"
+	"slices"
 	"strings"
 
 	"github.com/google/jsonschema-go/jsonschema"
 
+	"github.com/idnvar/idnvar/charprep"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/serve/gate"
 	"github.com/idnvar/idnvar/cmd/internal/workbench"
-	"github.com/idnvar/idnvar/cmd/internal/workbench/decide"
+	"github.com/idnvar/idnvar/policy"
 )
 
 // A document is as much of OpenAPI 3.1 as the API needs.
@@ -53,14 +55,15 @@ var components = []struct {
 }{
 	{"Problem", reflect.TypeFor[gate.Problem]()},
 	{"Name", reflect.TypeFor[workbench.Name]()},
-	{"Refusal", reflect.TypeFor[decide.Refusal]()},
+	{"Refusal", reflect.TypeFor[refusal]()},
 	{"Error", reflect.TypeFor[workbench.Refusal]()},
 	{"Normalized", reflect.TypeFor[normalized]()},
 	{"Listing", reflect.TypeFor[listing]()},
 	{"Verdict", reflect.TypeFor[verdict]()},
-	{"Holder", reflect.TypeFor[decide.Holder]()},
-	{"Record", reflect.TypeFor[decide.Record]()},
-	{"Offer", reflect.TypeFor[decide.Offer]()},
+	{"Holder", reflect.TypeFor[party]()},
+	{"Record", reflect.TypeFor[record]()},
+	{"Offer", reflect.TypeFor[offer]()},
+	{"Edit", reflect.TypeFor[edit]()},
 }
 
 const about = "Validates internationalized domain names, and decides who may have them. A refused name is a result, with " +
@@ -71,9 +74,11 @@ func describe(operations []operation) (*document, error) {
 	d.Info.Title, d.Info.Version, d.Info.Description = "idnvar", "1", about
 	d.Components.Schemas = map[string]*jsonschema.Schema{}
 	s := schemas{known: map[reflect.Type]*jsonschema.Schema{
-		reflect.TypeFor[profileName](): {Type: "string", Enum: []any{"uts46", "idna2008", "nameprep"}},
-		reflect.TypeFor[count]():       {Type: "string", Pattern: "^[0-9]+$"},
-		reflect.TypeFor[listLimit]():   {Type: "integer", Minimum: new(0.0), Maximum: new(float64(maxLimit)), Default: fmt.Append(nil, defaultLimit)},
+		reflect.TypeFor[profileName]():   {Type: "string", Enum: []any{"uts46", "idna2008", "nameprep"}},
+		reflect.TypeFor[policy.Op]():     {Type: "string", Enum: enum(ops)},
+		reflect.TypeFor[charprep.Name](): {Type: "string", Description: "In ASCII form"},
+		reflect.TypeFor[count]():         {Type: "string", Pattern: "^[0-9]+$"},
+		reflect.TypeFor[listLimit]():     {Type: "integer", Minimum: new(0.0), Maximum: new(float64(maxLimit)), Default: fmt.Append(nil, defaultLimit)},
 	}}
 	for _, c := range components {
 		d.Components.Schemas[c.name] = s.of(c.of)
@@ -110,7 +115,7 @@ func (s *schemas) of(t reflect.Type) *jsonschema.Schema {
 func (s *schemas) ofRequest(t reflect.Type) *jsonschema.Schema {
 	schema := s.of(t)
 	schema.AdditionalProperties = &jsonschema.Schema{Not: &jsonschema.Schema{}}
-	for name, most := range map[string]int{"names": maxNames, "variants": maxNames, "languages": maxLanguages, "registered": maxRecords} {
+	for name, most := range map[string]int{"names": maxNames, "variants": maxNames, "changes": maxNames, "agreed": maxNames, "languages": maxLanguages, "registered": maxRecords} {
 		if member := schema.Properties[name]; member != nil {
 			member.MaxItems = &most
 		}
@@ -118,10 +123,17 @@ func (s *schemas) ofRequest(t reflect.Type) *jsonschema.Schema {
 	return schema
 }
 
-// tidy takes out the nulls that Go's pointers and slices bring, since no answer has one, and
-// leaves objects open to the members of later releases.
+func enum[T ~string](values []T) (all []any) {
+	for _, v := range values {
+		all = append(all, string(v))
+	}
+	return all
+}
+
+// tidy takes out the nulls that Go's pointers and slices bring, since in an answer only a
+// boolean can be null. It leaves objects open to the members of later releases.
 func tidy(s *jsonschema.Schema) {
-	if s == nil {
+	if s == nil || slices.Contains(s.Types, "boolean") {
 		return
 	}
 	if len(s.Types) > 0 && s.Ref == "" {

@@ -20,7 +20,6 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/idnvar/idnvar/cmd/internal/workbench/decide"
 	"github.com/idnvar/idnvar/policy"
 )
 
@@ -96,7 +95,7 @@ func TestReloadAndDrain(t *testing.T) {
 
 func TestMistakesAtTheStart(t *testing.T) {
 	for args, want := range map[string]string{
-		"--zone " + german + " --zone " + scripts: "two zone files have example",
+		"--zone " + german + " --zone " + scripts: "zone example is given twice",
 		"--zone absent.toml":                      "absent.toml",
 		"--listen 127.0.0.1":                      "--listen",
 		"--listen=":                               "--listen",
@@ -145,14 +144,14 @@ func TestLimitsUnderAMemoryCap(t *testing.T) {
 	zone, err := policy.ReadZone(t.Context(), german)
 	require.NoError(t, err)
 	// Each of these has the key of the name, and is related to it.
-	var crowd []decide.Record
+	var crowd []record
 	for i := range maxRecords {
 		label := strings.NewReplacer("0", "ae", "1", "ä").Replace(fmt.Sprintf("%016b", i))
-		records, err := decide.Records(zone, decide.Domain{Name: label + ".example", Holder: decide.Holder{Registrar: "other"}, Order: 1})
+		b, err := (&recordsRequest{Name: label + ".example", Holder: party{Registrar: "other"}, Order: 1}).bundle(zone)
 		require.NoError(t, err)
-		crowd = append(crowd, records...)
+		crowd = append(crowd, (&shelf{zone: zone, orders: map[string]order{}}).seal(zone.Records(b))...)
 	}
-	among := func(label string, records []decide.Record) string {
+	among := func(label string, records []record) string {
 		return encode(t, with(application(label+".example", "ann"), "registered", records))
 	}
 	huge := strings.Repeat("ä", 25) + ".example"

@@ -134,18 +134,6 @@ func TestChangedTables(t *testing.T) {
 	newClient(t, zoneFile(t, "name = 'example'\ntables = ['de']\nwithheld = ['nic']")).refuses(stranger, "taken")
 }
 
-// Here a makes b allocatable and c blocked, and b makes c allocatable.
-func TestTheOldestDomainDecidesInAnyOrder(t *testing.T) {
-	dir := t.TempDir()
-	save(t, dir, "t.toml", "format = 1\nrepertoire = ['a..z']\nequivalent = [['a', 'b'], ['b', 'c']]\nblocked = [['a', 'c']]")
-	c := newClient(t, save(t, dir, "zone.toml", "format = 1\nname = 'example'\ntables = ['t.toml']"))
-	a := c.create(application("a", "ann"))[0]
-	b := c.create(application("b", "ann", a))[0]
-	c.create(application("c", "ann", b))
-	c.refuses(application("c", "ann", a, b), "not-allocatable")
-	c.refuses(application("c", "ann", b, a), "not-allocatable")
-}
-
 func TestRecordsOfNamesThatExist(t *testing.T) {
 	c := newClient(t, german, chinese, zoneFile(t, "name = 'old'\ntables = ['de']\nprofile = 'nameprep'"))
 	domain := func(name string) object { return object{"name": name, "holder": holder("ann"), "order": 1} }
@@ -167,13 +155,12 @@ func TestRecordsOfNamesThatExist(t *testing.T) {
 		}
 	}
 	for detail, request := range map[string]object{
-		"whole name":       domain("grün"),
 		"only a label":     with(domain("grün"), "zone", "example"),
 		"ASCII form":       domain("a b.example"),
 		"not directly":     with(domain("a.old"), "zone", "example"),
 		"order":            with(green, "order", 0),
 		"no registrar":     with(green, "holder", object{}),
-		"comes twice":      with(green, "variants", slices.Repeat([]object{{"name": "gruen.example"}}, 2)),
+		"listed as both":   with(green, "variants", []object{{"name": "gruen.example"}, {"name": "gruen.example", "status": "reserved"}}),
 		"active or":        with(green, "variants", []object{{"name": "gruen.example", "status": "held"}}),
 		"another parent t": with(domain("国.中国"), "variants", []object{{"name": "国.中國"}}),
 	} {
@@ -188,4 +175,59 @@ func TestStoredValuesStayValid(t *testing.T) {
 		{"name":"xn--grn-ioa.example","key":"gruen","keyer":"033870847d8502007f32d8cc533f64a8","primary":"xn--grn-ioa.example",
 		"status":"active","holder":{"registrar":"r"},"languages":["de"],"order":1.0,"checksum":"8e845286fc83953be0cba1ac"}]}`
 	assert.Equal(t, "related", at(c.ok("/v1/decide", stored), "error", "code"))
+}
+
+func TestWhatIsTakenIsNotTakenWithoutAWord(t *testing.T) {
+	c := newClient(t, german)
+	green := c.create(application("grün", "ann"))
+	assert.NotContains(t, c.ok("/v1/decide", application("gruen", "ann", green...)), "warnings")
+	assert.Equal(t, "other-key", at(c.ok("/v1/decide", application("haus", "ann", green...)), "warnings", 0, "code"))
+
+	domain := object{"name": "grün.example", "holder": holder("ann"), "order": 1}
+	for code, request := range map[string]object{
+		"unknown-language": with(domain, "languages", []string{"es"}),
+		"not-variant":      with(domain, "variants", []object{{"name": "google.example"}}),
+	} {
+		answer := c.ok("/v1/records", request)
+		assert.Equal(t, code, at(answer, "warnings", 0, "code"))
+		assert.NotEmpty(t, answer["records"])
+	}
+}
+
+func TestTheNameOfAnInnerZoneIsWithheld(t *testing.T) {
+	c := newClient(t, german, zoneFile(t, "name = 'shop.example'\ntables = ['de']"))
+	c.refuses(application("shop.example", "ann"), "withheld")
+	c.create(application("a.shop.example", "ann"))
+}
+
+// The scenarios have the rules. This holds the requests and answers to the OpenAPI document.
+func TestUpdateTransferAndGroups(t *testing.T) {
+	c := newClient(t, german, chinese)
+	registered := c.create(application("grüße.example", "ann"))
+	update := object{"name": "Grüße.example", "registered": registered, "changes": []object{{"op": "remove", "name": "gruesse"}, {"op": "promote", "name": "grüsse"}}}
+	answer := c.ok("/v1/update", update)
+	assert.Equal(t, []any{"xn--gre-6ka8l.example", "xn--grsse-lva.example"}, answer["domains"])
+	assert.Empty(t, answer["delete"], "gruesse has come back with grüsse")
+	registered = append(answer["put"].([]any), registered[0])
+	assert.Equal(t, "related", at(c.ok("/v1/groups", object{"registered": registered}), "groups", 0, "verdict"))
+
+	transfer := object{"name": "grüße.example", "holder": holder("bob"), "registered": registered}
+	assert.Len(t, c.ok("/v1/transfer", transfer)["put"], 3)
+	for code, request := range map[string]object{
+		"not-agreed":     with(transfer, "agreed", []string{"grüße"}),
+		"no-holder":      with(transfer, "holder", object{"registrar": ""}),
+		"not-found":      with(transfer, "registered", []any{}),
+		"leading-hyphen": with(transfer, "name", "-a.example"),
+	} {
+		answer := c.ok("/v1/transfer", request)
+		assert.Equal(t, []any{false, code, []any{}}, []any{answer["allowed"], at(answer, "error", "code"), answer["put"]})
+	}
+	c.fails("/v1/update", with(update, "changes", []object{{"op": "delete", "name": "a"}}), 422, gate.CodeBadRequest, "/changes/0/op")
+	c.fails("/v1/update", with(update, "changes", []object{}), 400, gate.CodeBadRequest, "changes")
+	c.fails("/v1/update", with(update, "name", "grüße"), 422, codeZoneRequired, "zone")
+	c.fails("/v1/transfer", with(transfer, "policy", "other"), 409, codeOtherPolicy, "policy")
+	c.fails("/v1/groups", object{"registered": slices.Repeat(registered[:1], maxRecords)}, 413, gate.CodeTooLarge, "20000")
+
+	page := c.send("GET", "/metrics", "").Body.String()
+	assert.Contains(t, page, `idnvar_requests_total{path="/v1/update",status="422"} 2`)
 }

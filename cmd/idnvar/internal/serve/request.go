@@ -16,7 +16,6 @@ import (
 	"github.com/go-json-experiment/json/jsontext"
 
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/serve/gate"
-	"github.com/idnvar/idnvar/cmd/internal/workbench/decide"
 	"github.com/idnvar/idnvar/policy"
 	"github.com/idnvar/idnvar/variants"
 )
@@ -29,7 +28,8 @@ const (
 )
 
 var strictly = json.JoinOptions(json.RejectUnknownMembers(true), json.WithUnmarshalers(json.JoinUnmarshalers(
-	atMost[string](maxNames), atMost[decide.Variant](maxNames), atMost[policy.Language](maxLanguages), atMost[decide.Record](maxRecords),
+	atMost[string](maxNames), atMost[variant](maxNames), atMost[change](maxNames),
+	atMost[policy.Language](maxLanguages), atMost[record](maxRecords),
 	filled[variants.KeyerID](), filled[policy.Digest](),
 )))
 

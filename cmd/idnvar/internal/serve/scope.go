@@ -3,8 +3,10 @@ package serve
 import (
 	"cmp"
 	"net/http"
+	"strings"
 
 	"github.com/idnvar/idnvar/charprep"
+	"github.com/idnvar/idnvar/cmd/idnvar/internal/namelist"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/serve/gate"
 	"github.com/idnvar/idnvar/cmd/internal/workbench"
 	"github.com/idnvar/idnvar/policy"
@@ -41,6 +43,25 @@ func (t *target) expect(zone *parent) error {
 		return gate.Errorf(http.StatusConflict, codeOtherPolicy, "zone %s has the policy %s here, not %.100q: its tables or rules differ", zone.Name(), zone.policy, string(t.Policy))
 	}
 	return nil
+}
+
+// zoneOf finds the zone of a request about a name that is registered. No profile may take
+// the name today, so this reads only what follows its first dot.
+func (t *target) zoneOf(c *catalog, name string) (*policy.Zone, error) {
+	zone, err := c.named(t.Zone)
+	if err := cmp.Or(c.needZone(), err); err != nil {
+		return nil, err
+	}
+	if zone == nil {
+		_, above, _ := strings.Cut(namelist.Trim(name), ".")
+		if above == "" {
+			return nil, gate.Errorf(http.StatusUnprocessableEntity, codeZoneRequired, `several zones are served; give "zone", or the whole name`)
+		}
+		if zone, err = c.named(above); err != nil {
+			return nil, err
+		}
+	}
+	return zone.Zone, t.expect(zone)
 }
 
 // A scope is the members of a request that say how its names are judged.

@@ -26,10 +26,11 @@ const (
 )
 
 type server struct {
-	log    *slog.Logger
-	files  []string
-	read   func(path string) (*policy.Zone, error)
-	served atomic.Pointer[catalog]
+	log     *slog.Logger
+	files   []string
+	read    func(path string) (*policy.Zone, error)
+	served  atomic.Pointer[catalog]
+	metrics metrics
 }
 
 // load replaces all the zones, or none.
@@ -41,7 +42,14 @@ func (s *server) load() error {
 			return err
 		}
 	}
-	c, err := newCatalog(zones)
+	served, err := policy.NewZones(zones...)
+	if err != nil {
+		return err
+	}
+	if err := served.Unlisted(); err != nil {
+		s.log.Warn("an inner zone's name is withheld here, but not by the outer zone's file", "why", err)
+	}
+	c, err := newCatalog(served)
 	if err != nil {
 		return err
 	}
@@ -55,6 +63,7 @@ func (s *server) load() error {
 
 func (s *server) handler(options gate.Options) http.Handler {
 	zones := func() []*policy.Zone { return slices.Clone(s.served.Load().zones) }
+	options.Observe = s.metrics.observe
 	return gate.New(options, append(s.routes(), webui.Routes(zones)...)...)
 }
 
@@ -76,7 +85,8 @@ func (s *server) serve(ctx context.Context, listener net.Listener, options gate.
 		case err := <-failed:
 			return err
 		case <-reloads:
-			if err := s.load(); err != nil {
+			err := s.load()
+			if s.metrics.reloaded(err); err != nil {
 				s.log.Error("reload failed: the zones stay as they were", "error", err)
 			} else {
 				s.log.Info("reloaded", "zones", len(s.files))

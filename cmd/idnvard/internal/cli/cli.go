@@ -15,6 +15,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/idnvar/idnvar/cmd/idnvard/internal/registry"
+	"github.com/idnvar/idnvar/cmd/idnvard/internal/reload"
 	"github.com/idnvar/idnvar/eppext"
 	"github.com/idnvar/idnvar/eppext/epp"
 	"github.com/idnvar/idnvar/policy"
@@ -64,11 +65,12 @@ func group(use, short string, commands ...*cobra.Command) *cobra.Command {
 
 // describe words an error for a terminal, without the result code of a refusal.
 func describe(err error) string {
-	switch refusal := epp.Failure(err); {
-	case refusal.Code != epp.CommandFailed:
+	if refusal := epp.Failure(err); refusal.Code != epp.CommandFailed {
 		return printable(refusal.Cause.Reason)
-	case refusal.Cause != nil && errors.Is(err, policy.ErrReindex): // joined to it is what a registrar would be told
-		return printable(strings.TrimSpace(strings.Replace(err.Error(), refusal.Cause.Error(), "", 1)))
+	}
+	// eppext.Refusal joins to an error what a registrar would be told of it.
+	if joined, ok := err.(interface{ Unwrap() []error }); ok && errors.Is(err, policy.ErrReindex) {
+		err = joined.Unwrap()[0]
 	}
 	return printable(err.Error())
 }
@@ -94,7 +96,7 @@ type app struct {
 	stderr    io.Writer
 
 	// What prepare has read.
-	files  []*registry.ZoneFile
+	files  []*reload.ZoneFile
 	loaded *eppext.Zones
 }
 
@@ -133,7 +135,7 @@ func (a *app) prepare(c *cobra.Command, n needs) (err error) {
 	}
 	var all []*policy.Zone
 	for _, path := range a.zoneFiles {
-		file, err := registry.ReadZoneFile(c.Context(), path)
+		file, err := reload.ReadZoneFile(c.Context(), path)
 		if err != nil {
 			return err
 		}

@@ -4,13 +4,13 @@ import (
 	"context"
 	"log/slog"
 
-	"github.com/idnvar/idnvar/cmd/idnvard/internal/registry"
+	"github.com/idnvar/idnvar/cmd/idnvard/internal/reload"
 	"github.com/idnvar/idnvar/cmd/internal/workbench/lint"
 	"github.com/idnvar/idnvar/cmd/internal/workbench/zonelint"
 )
 
 // lintZones logs the warnings of idnvar zone lint.
-func lintZones(ctx context.Context, log *slog.Logger, files []*registry.ZoneFile) {
+func lintZones(ctx context.Context, log *slog.Logger, files []*reload.ZoneFile) {
 	for _, file := range files {
 		found, err := zonelint.Zone(file.Zone(), file.Path(), file.Text())
 		if ctx.Err() != nil {

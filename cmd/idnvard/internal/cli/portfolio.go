@@ -13,7 +13,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/idnvar/idnvar/cmd/idnvard/internal/portfolio"
 	"github.com/idnvar/idnvar/cmd/idnvard/internal/registry"
+	"github.com/idnvar/idnvar/internal/textfile"
 	"github.com/idnvar/idnvar/policy"
 )
 
@@ -23,7 +25,7 @@ func (a *app) exportCommand() *cobra.Command {
 		RunE: a.with(zones|existing, func(c *cobra.Command, r *registry.Registry, _ []string) error {
 			out := bufio.NewWriter(c.OutOrStdout())
 			lines := json.NewEncoder(out)
-			return cmp.Or(r.Export(c.Context(), func(record registry.Record) error { return lines.Encode(record) }), out.Flush())
+			return cmp.Or(portfolio.Export(c.Context(), r, func(record portfolio.Record) error { return lines.Encode(record) }), out.Flush())
 		}),
 	}
 }
@@ -51,7 +53,7 @@ func runImport(c *cobra.Command, r *registry.Registry, args []string) error {
 	var found error
 	counts := make(map[policy.Outcome]int)
 	p := newProgress(c.ErrOrStderr(), "records done")
-	err = r.Import(c.Context(), portfolio(file), func(f registry.Finding) {
+	err = portfolio.Import(c.Context(), r, jsonLines(file), func(f portfolio.Finding) {
 		if f.Outcome != "" {
 			counts[f.Outcome]++
 			p.set(p.count + 1)
@@ -65,7 +67,7 @@ func runImport(c *cobra.Command, r *registry.Registry, args []string) error {
 			fmt.Fprintf(out, "%s:%d: %s%s\n", args[0], f.Line, subject(f), describe(f.Problem))
 		}
 	})
-	if !errors.Is(err, registry.ErrMistakes) {
+	if !errors.Is(err, portfolio.ErrMistakes) {
 		fmt.Fprintf(c.ErrOrStderr(), "%d added, %d already there, %d skipped\n", counts[policy.Added], counts[policy.Present], counts[policy.Skipped])
 	}
 	if err != nil {
@@ -74,7 +76,7 @@ func runImport(c *cobra.Command, r *registry.Registry, args []string) error {
 	return cmp.Or(reportGroups(c, r), found)
 }
 
-func subject(f registry.Finding) string {
+func subject(f portfolio.Finding) string {
 	switch {
 	case f.Name == "":
 		return ""
@@ -86,13 +88,21 @@ func subject(f registry.Finding) string {
 	return string(f.Name) + ": "
 }
 
-// portfolio reads a file of JSON lines. Blank lines are skipped.
-func portfolio(file *os.File) registry.Source {
+// maxLine bounds one line of a portfolio, in bytes.
+const maxLine = 1 << 20
+
+// jsonLines reads a file of JSON lines. Blank lines are skipped.
+func jsonLines(file *os.File) portfolio.Source {
 	return func(visit func(int, []byte) error) error {
 		if _, err := file.Seek(0, io.SeekStart); err != nil {
 			return fmt.Errorf("a portfolio is read more than once, so it must be a file and not a pipe: %w", err)
 		}
-		lines, number := savedLines(file), 0
+		text, err := textfile.NewReader(file, "")
+		if err != nil {
+			return fmt.Errorf("%s: %w", file.Name(), err)
+		}
+		lines, number := bufio.NewScanner(text), 0
+		lines.Buffer(nil, maxLine)
 		for lines.Scan() {
 			number++
 			if text := bytes.TrimSpace(lines.Bytes()); len(text) > 0 {

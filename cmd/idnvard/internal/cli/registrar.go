@@ -1,7 +1,7 @@
 package cli
 
 import (
-	"bytes"
+	"bufio"
 	"crypto/x509"
 	"encoding/pem"
 	"errors"
@@ -16,6 +16,7 @@ import (
 
 	"github.com/idnvar/idnvar/cmd/idnvard/internal/registry"
 	"github.com/idnvar/idnvar/eppext/epp"
+	"github.com/idnvar/idnvar/internal/textfile"
 )
 
 func (a *app) registrarCommand() *cobra.Command {
@@ -99,7 +100,11 @@ func readPassword(c *cobra.Command) (string, error) {
 		password, err := term.ReadPassword(int(f.Fd()))
 		return string(password), err
 	}
-	lines := savedLines(io.LimitReader(c.InOrStdin(), 1024))
+	text, err := textfile.NewReader(io.LimitReader(c.InOrStdin(), 1024), "")
+	if err != nil {
+		return "", err
+	}
+	lines := bufio.NewScanner(text)
 	if !lines.Scan() || lines.Text() == "" {
 		return "", errors.Join(lines.Err(), errors.New("give the password on standard input"))
 	}
@@ -114,7 +119,7 @@ func readFingerprints(files []string) ([]registry.Fingerprint, error) {
 		if err != nil {
 			return nil, err
 		}
-		text, _ := io.ReadAll(savedText(bytes.NewReader(data))) // DER is not text
+		text, _ := textfile.Decode(data, "") // DER is not text
 		for block, rest := pem.Decode(text); block != nil; block, rest = pem.Decode(rest) {
 			if block.Type == "CERTIFICATE" {
 				data = block.Bytes

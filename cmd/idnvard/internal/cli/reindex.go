@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/idnvar/idnvar/cmd/idnvard/internal/registry"
+	"github.com/idnvar/idnvar/cmd/idnvard/internal/reload"
 	"github.com/idnvar/idnvar/policy"
 	"github.com/idnvar/idnvar/policy/sqlstore"
 )
@@ -71,7 +72,7 @@ func reindex(ctx context.Context, out io.Writer, all []*policy.Ledger) error {
 		changed = changed || !inForce
 	}
 	if changed { // the next change may replace the files as soon as this one returns
-		time.Sleep(registry.UptakeTime)
+		time.Sleep(reload.UptakeTime)
 	}
 	return nil
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/idnvar/idnvar/cmd/idnvard/internal/registry"
+	"github.com/idnvar/idnvar/cmd/internal/groups"
 	"github.com/idnvar/idnvar/policy"
 )
 
@@ -36,59 +37,6 @@ func ledgers(r *registry.Registry) (all []*policy.Ledger) {
 	return all
 }
 
-// A verdict heads a group of related domains in a report.
-type verdict string
-
-const (
-	conflict verdict = "conflict" // the zone's policy forbids it
-	unclear  verdict = "unclear"  // it may, for all that the registry knows
-	related  verdict = "related"
-)
-
-// judge finds a group unclear if its domains are one holder's only because they
-// all lack a registrant: they could belong to any customers of that registrar.
-// Under first-come that matters only for one label under two parents.
-func judge(zone *policy.Zone, g policy.Group) verdict {
-	if g.Conflict {
-		return conflict
-	}
-	seen := map[string]bool{}
-	for _, r := range g.Records {
-		bound := zone.Conflicts() == policy.SameHolder || seen[r.Name.Label()]
-		somebody := policy.Holder{Registrar: r.Holder.Registrar, Registrant: "somebody"}
-		if seen[r.Name.Label()] = true; bound && r.Holder.Registrant == "" && !zone.SameHolder(r.Holder, somebody) {
-			return unclear
-		}
-	}
-	return related
-}
-
-// A tally counts groups by their verdicts.
-type tally struct {
-	Conflict int `json:"conflict"`
-	Unclear  int `json:"unclear"`
-	Related  int `json:"related"`
-}
-
-func (t *tally) add(v verdict) {
-	switch v {
-	case conflict:
-		t.Conflict++
-	case unclear:
-		t.Unclear++
-	case related:
-		t.Related++
-	}
-}
-
-// A summary ends a report, since a large zone has many groups that need no decision.
-type summary struct {
-	All tally `json:"all"`
-	New tally `json:"new"`
-	// Undated are the groups that cannot be called new or old.
-	Undated tally `json:"undated"`
-}
-
 // reportGroups is the report as text.
 func reportGroups(c *cobra.Command, r *registry.Registry) error {
 	_, err := report(c, asText, ledgers(r), (*policy.Ledger).Groups)
@@ -99,20 +47,15 @@ func reportGroups(c *cobra.Command, r *registry.Registry) error {
 type groupLister func(*policy.Ledger, context.Context) iter.Seq2[policy.Group, error]
 
 // report lists related domains as they are found, and returns errFound if any need a decision.
-func report(c *cobra.Command, f format, all []*policy.Ledger, groups groupLister) (s summary, _ error) {
+func report(c *cobra.Command, f format, all []*policy.Ledger, list groupLister) (s groups.Counts, _ error) {
 	w := f.writer(c)
 	for _, l := range all {
-		for g, err := range groups(l, c.Context()) {
+		for g, err := range list(l, c.Context()) {
 			if err != nil {
 				return s, err
 			}
-			v := judge(l.Zone(), g)
-			if s.All.add(v); g.Novelty == policy.NewGroup {
-				s.New.add(v)
-			} else if g.Novelty == "" {
-				s.Undated.add(v)
-			}
-			if err := w.group(l.Zone(), v, g); err != nil {
+			s.Add(g)
+			if err := w.group(groups.Of(l.Zone(), g)); err != nil {
 				return s, err
 			}
 		}

@@ -11,12 +11,13 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/idnvar/idnvar/cmd/internal/groups"
 	"github.com/idnvar/idnvar/policy"
 )
 
 // reportChange is the report on a change of tables. It returns errFound for domains that
 // no zone has any more, too.
-func reportChange(c *cobra.Command, f format, all []*policy.Ledger, groups groupLister) error {
+func reportChange(c *cobra.Command, f format, all []*policy.Ledger, list groupLister) error {
 	unserved := false
 	for _, l := range all {
 		if err := warnIfEmpty(c.Context(), c.ErrOrStderr(), l); err != nil {
@@ -34,8 +35,8 @@ func reportChange(c *cobra.Command, f format, all []*policy.Ledger, groups group
 			}
 		}
 	}
-	s, err := report(c, f, all, groups)
-	if err == nil && f == asText && s.All == (tally{}) {
+	s, err := report(c, f, all, list)
+	if err == nil && f == asText && s.All == (groups.Tally{}) {
 		fmt.Fprintln(c.ErrOrStderr(), "groups: none")
 	}
 	if err == nil && unserved {

@@ -7,9 +7,8 @@ import (
 	"fmt"
 	"io"
 
+	"github.com/idnvar/idnvar/cmd/internal/groups"
 	"github.com/spf13/cobra"
-
-	"github.com/idnvar/idnvar/policy"
 )
 
 // A format is the value of --format.
@@ -39,33 +38,25 @@ func (f *format) writer(c *cobra.Command) reportWriter {
 }
 
 type reportWriter interface {
-	group(*policy.Zone, verdict, policy.Group) error
-	end(summary) error
-}
-
-// primaryOf returns "" for a record that is no variant.
-func primaryOf(r policy.Record) string {
-	if r.Primary == r.Name || r.Primary.IsZero() {
-		return ""
-	}
-	return r.Primary.ASCII()
+	group(groups.Group) error
+	end(groups.Counts) error
 }
 
 type textReport struct{ out, counts io.Writer }
 
 // group leaves the heading bare, because scripts match it whole.
-func (w textReport) group(_ *policy.Zone, v verdict, g policy.Group) error {
-	text := string(v) + ":\n"
-	for _, r := range g.Records {
-		text += fmt.Sprintf("  %s  registrar %q, registrant %q", r.Name.ASCII(), r.Holder.Registrar, r.Holder.Registrant)
-		if primary := primaryOf(r); primary != "" {
-			text += ", variant of " + primary
+func (w textReport) group(g groups.Group) error {
+	text := string(g.Verdict) + ":\n"
+	for _, n := range g.Names {
+		text += fmt.Sprintf("  %s  registrar %q, registrant %q", n.Name, n.Registrar, n.Registrant)
+		if n.VariantOf != "" {
+			text += ", variant of " + n.VariantOf
 		}
-		if g.Novelty == policy.NewGroup {
+		if g.New != nil && *g.New {
 			text += ", new group"
 		}
-		if r.Name.IsIDN() {
-			text += "  " + printable(r.Name.Unicode())
+		if n.Unicode != n.Name {
+			text += "  " + printable(n.Unicode)
 		}
 		text += "\n"
 	}
@@ -73,8 +64,8 @@ func (w textReport) group(_ *policy.Zone, v verdict, g policy.Group) error {
 	return err
 }
 
-func (w textReport) end(s summary) error {
-	if s.All != (tally{}) {
+func (w textReport) end(s groups.Counts) error {
+	if s.All != (groups.Tally{}) {
 		fmt.Fprintf(w.counts, "groups: %d conflict and %d unclear, which need a decision; %d related, which need none\n",
 			s.All.Conflict, s.All.Unclear, s.All.Related)
 	}
@@ -91,42 +82,20 @@ type jsonReport struct {
 	begun bool
 }
 
-type jsonGroup struct {
-	Zone    string     `json:"zone"`
-	Verdict verdict    `json:"verdict"`
-	New     *bool      `json:"new"`
-	Names   []jsonName `json:"names"`
-}
-
-type jsonName struct {
-	Name       string `json:"name"`
-	Unicode    string `json:"unicode"`
-	VariantOf  string `json:"variant_of,omitempty"`
-	Registrar  string `json:"registrar"`
-	Registrant string `json:"registrant"`
-}
-
 const jsonOpening = `{"groups":[`
 
-func (w *jsonReport) group(zone *policy.Zone, v verdict, g policy.Group) error {
-	j := jsonGroup{Zone: zone.Name().ASCII(), Verdict: v}
-	if g.Novelty != "" {
-		j.New = new(g.Novelty == policy.NewGroup)
-	}
-	for _, r := range g.Records {
-		j.Names = append(j.Names, jsonName{r.Name.ASCII(), r.Name.Unicode(), primaryOf(r), r.Holder.Registrar, r.Holder.Registrant})
-	}
+func (w *jsonReport) group(g groups.Group) error {
 	before := jsonOpening
 	if w.begun {
 		before = ","
 	}
 	w.begun = true
-	data, err := json.Marshal(j)
+	data, err := json.Marshal(g)
 	_, failure := fmt.Fprintf(w.out, "%s\n%s", before, data)
 	return cmp.Or(err, failure)
 }
 
-func (w *jsonReport) end(s summary) error {
+func (w *jsonReport) end(s groups.Counts) error {
 	before := jsonOpening
 	if w.begun {
 		before = "\n"

@@ -18,6 +18,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/idnvar/idnvar/cmd/idnvard/internal/registry"
+	"github.com/idnvar/idnvar/cmd/idnvard/internal/reload"
 	"github.com/idnvar/idnvar/cmd/idnvard/internal/server"
 	"github.com/idnvar/idnvar/eppext"
 )
@@ -137,7 +138,7 @@ func (s *service) run(ctx context.Context, r *registry.Registry) error {
 	if err != nil {
 		return err
 	}
-	reloader, err := r.NewReloader(ctx, s.files, log, epp.CountAutomaticReload)
+	reloader, err := reload.New(ctx, r, s.files, log, epp.CountAutomaticReload)
 	if err != nil {
 		return err
 	}
@@ -188,7 +189,7 @@ func (s *service) startMonitor(handler http.Handler) (stop func(), err error) {
 	return func() { web.Close(); serving.Wait() }, nil
 }
 
-func (s *service) reloadOnHangup(ctx context.Context, reloader *registry.Reloader, epp *server.Server) {
+func (s *service) reloadOnHangup(ctx context.Context, reloader *reload.Reloader, epp *server.Server) {
 	for {
 		select {
 		case <-ctx.Done():
@@ -199,7 +200,7 @@ func (s *service) reloadOnHangup(ctx context.Context, reloader *registry.Reloade
 		err := reloader.Reload(ctx, s.config.Certificate.Reload)
 		epp.CountReload(err)
 		switch {
-		case errors.Is(err, registry.ErrKept):
+		case errors.Is(err, reload.ErrKept):
 			s.config.Log.Warn("reloaded, except for the zones named above")
 		case err != nil:
 			s.config.Log.Error("reload failed, and the old zones and certificate stay", "error", err)

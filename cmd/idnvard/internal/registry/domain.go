@@ -11,9 +11,9 @@ import (
 	"github.com/idnvar/idnvar/policy"
 )
 
-// A domain is the row of a primary.
-type domain struct {
-	object
+// A Domain is the row of a primary.
+type Domain struct {
+	Object
 	Registrant epp.ContactID `json:"registrant,omitempty"`
 	Contacts   []contact     `json:"contacts,omitempty"`
 	AuthInfo   string        `json:"auth_info,omitempty"`
@@ -31,70 +31,72 @@ const (
 	insertDomain  = "INSERT INTO idnvard_domains (" + domainColumns + ") VALUES " + domainValues
 )
 
-func (d *domain) fields() []any {
-	return append(d.object.fields(), &d.Registrant, list[contact]{&d.Contacts}, &d.AuthInfo, millis{&d.Expires})
+func (d *Domain) fields() []any {
+	return append(d.Object.fields(), &d.Registrant, list[contact]{&d.Contacts}, &d.AuthInfo, millis{&d.Expires})
 }
 
 // held reports whether the domain and its variants must stay out of the DNS.
-func (d *domain) held() bool {
+func (d *Domain) held() bool {
 	return d.first(epp.ClientHold, epp.ServerHold, epp.PendingCreate) != ""
 }
 
-func (d *domain) editContacts(remove, add []epp.Contact) error {
-	edited, err := edit(d.contacts(), remove, add, maxContacts, epp.Contact.Element)
+// EditContacts removes some contacts, and adds others.
+func (d *Domain) EditContacts(remove, add []epp.Contact) error {
+	edited, err := Edit(d.ContactList(), remove, add, maxContacts, epp.Contact.Element)
 	d.Contacts = convert(edited, func(c epp.Contact) contact { return contact(c) })
 	return err
 }
 
-func (d *domain) contacts() []epp.Contact {
+// ContactList returns the contacts as EPP has them.
+func (d *Domain) ContactList() []epp.Contact {
 	return convert(d.Contacts, func(c contact) epp.Contact { return epp.Contact(c) })
 }
 
-// stored is the form in which the database has a name.
-func stored(name charprep.Name) epp.Name { return epp.Name(name.ASCII()) }
+// Stored is the form in which the database has a name.
+func Stored(name charprep.Name) epp.Name { return epp.Name(name.ASCII()) }
 
-// domain reads the row of a primary that the ledger has, and locks it for a writer.
-func (t *tx) domain(ctx context.Context, primary epp.Name) (*domain, error) {
+// DomainRow reads the row of a primary that the ledger has, and locks it for a writer.
+func (t *Tx) DomainRow(ctx context.Context, primary epp.Name) (*Domain, error) {
 	query := t.locking("SELECT "+domainColumns+" FROM idnvard_domains WHERE name = $1", "FOR NO KEY UPDATE")
-	d, err := row(ctx, t, (*domain).fields, query, primary)
+	d, err := row(ctx, t, (*Domain).fields, query, primary)
 	if d == nil && err == nil {
 		err = fmt.Errorf("%s has a bundle and no domain", primary)
 	}
 	return d, err
 }
 
-func (t *tx) saveDomain(ctx context.Context, d *domain) error {
-	return t.exec(ctx, "UPDATE idnvard_domains SET ("+domainColumns+") = "+domainValues+" WHERE name = $1", d.fields()...)
+func (t *Tx) saveDomain(ctx context.Context, d *Domain) error {
+	return t.Exec(ctx, "UPDATE idnvard_domains SET ("+domainColumns+") = "+domainValues+" WHERE name = $1", d.fields()...)
 }
 
 // A registration is a domain with its bundle.
 type registration struct {
-	*domain
+	*Domain
 	bundle  policy.Bundle
 	ledger  *policy.Ledger
 	element *epp.Element // that named it, to quote in errors
 }
 
 // provisioned finds the domain of a primary or a variant. A writer gets its locks.
-func (t *tx) provisioned(ctx context.Context, zone *policy.Zone, name charprep.Name, element *epp.Element) (*registration, error) {
-	r := &registration{ledger: t.ledger(zone), element: element}
+func (t *Tx) provisioned(ctx context.Context, zone *policy.Zone, name charprep.Name, element *epp.Element) (*registration, error) {
+	r := &registration{ledger: t.Ledger(zone), element: element}
 	var err error
-	if t.access == write {
+	if t.access == Write {
 		err = r.ledger.Lock(ctx, name)
 	}
 	if err == nil {
 		r.bundle, err = r.ledger.Info(ctx, name)
 	}
 	if err == nil {
-		r.domain, err = t.domain(ctx, stored(r.bundle.Primary))
+		r.Domain, err = t.DomainRow(ctx, Stored(r.bundle.Primary))
 	}
 	return r, eppext.Refusal(err, element)
 }
 
 // primary finds the domain that a command names.
-func (t *tx) primary(ctx context.Context, text epp.Name) (*registration, error) {
+func (t *Tx) primary(ctx context.Context, text epp.Name) (*registration, error) {
 	element := epp.Domain.Text("name", string(text))
-	zone, name, err := t.zones.Existing(text)
+	zone, name, err := t.Zones.Existing(text)
 	if err != nil && !name.IsZero() {
 		return nil, epp.Errorf(epp.ObjectDoesNotExist, element, "%v", err)
 	}
@@ -102,14 +104,14 @@ func (t *tx) primary(ctx context.Context, text epp.Name) (*registration, error) 
 		return nil, eppext.Refusal(err, element)
 	}
 	r, err := t.provisioned(ctx, zone, name, element)
-	if err == nil && r.Name != stored(name) {
+	if err == nil && r.Name != Stored(name) {
 		err = epp.Errorf(epp.AssociationProhibits, element, "%s is a variant of %s", text, eppext.Spell(r.bundle.Primary, text))
 	}
 	return r, err
 }
 
 // extend returns the end of a period that begins at start.
-func (t *tx) extend(start time.Time, period epp.Period) (time.Time, error) {
+func (t *Tx) extend(start time.Time, period epp.Period) (time.Time, error) {
 	end := period.After(start)
 	if end.After(maxValidity.After(t.now)) {
 		value := epp.Domain.Text("period", fmt.Sprint(int(period))).With("unit", "m")

@@ -9,7 +9,7 @@ import (
 	"github.com/idnvar/idnvar/eppext/epp"
 )
 
-func (t *tx) hostCheck(ctx context.Context) (*epp.Response, error) {
+func (t *Tx) hostCheck(ctx context.Context) (*epp.Response, error) {
 	names, err := epp.ParseCheck(t.cmd.Body)
 	if err != nil {
 		return nil, err
@@ -20,7 +20,7 @@ func (t *tx) hostCheck(ctx context.Context) (*epp.Response, error) {
 	answers := make([]epp.Availability, len(names))
 	for i, name := range names {
 		answers[i].Name = name
-		if _, err := t.claim(ctx, name, &host{object: object{Sponsor: t.registrar}}); err != nil {
+		if _, err := t.claim(ctx, name, &Host{Object: Object{Sponsor: t.registrar}}); err != nil {
 			if answers[i].Reason = hostReasons[epp.Failure(err).Code]; answers[i].Reason == "" {
 				return nil, err
 			}
@@ -40,12 +40,12 @@ var hostReasons = map[epp.Code]string{
 }
 
 // claim gives a host a name that no other has. It stores nothing.
-func (t *tx) claim(ctx context.Context, text epp.Name, h *host) (*place, error) {
+func (t *Tx) claim(ctx context.Context, text epp.Name, h *Host) (*place, error) {
 	p, err := t.place(ctx, text)
 	if err != nil {
 		return nil, err
 	}
-	other, err := t.host(ctx, stored(p.Name))
+	other, err := t.host(ctx, Stored(p.Name))
 	if other != nil {
 		err = p.taken()
 	}
@@ -59,7 +59,7 @@ func (p *place) taken() error {
 	return epp.Errorf(epp.ObjectExists, p.element, "the host %s exists", p.element.Text)
 }
 
-func (t *tx) hostInfo(ctx context.Context) (*epp.Response, error) {
+func (t *Tx) hostInfo(ctx context.Context) (*epp.Response, error) {
 	name, err := epp.ParseName(t.cmd.Body)
 	if err != nil {
 		return nil, err
@@ -83,15 +83,15 @@ func (t *tx) hostInfo(ctx context.Context) (*epp.Response, error) {
 	return success(data.Element()), err
 }
 
-func (t *tx) hostCreate(ctx context.Context) (*epp.Response, error) {
+func (t *Tx) hostCreate(ctx context.Context) (*epp.Response, error) {
 	c, err := epp.ParseHostCreate(t.cmd.Body)
 	if err != nil {
 		return nil, err
 	}
-	h := &host{object: t.newObject("H", "")}
+	h := &Host{Object: t.newObject("H", "")}
 	p, err := t.claim(ctx, c.Name, h)
 	if err == nil {
-		err = h.editAddrs(nil, c.Addrs, p.element)
+		err = h.EditAddrs(nil, c.Addrs, p.element)
 	}
 	if err != nil {
 		return nil, err
@@ -103,7 +103,7 @@ func (t *tx) hostCreate(ctx context.Context) (*epp.Response, error) {
 	return success(epp.CreateData(epp.Host, eppext.Spell(p.Name, c.Name), h.Created, time.Time{})), err
 }
 
-func (t *tx) hostDelete(ctx context.Context) (*epp.Response, error) {
+func (t *Tx) hostDelete(ctx context.Context) (*epp.Response, error) {
 	name, err := epp.ParseName(t.cmd.Body)
 	if err != nil {
 		return nil, err
@@ -122,10 +122,10 @@ func (t *tx) hostDelete(ctx context.Context) (*epp.Response, error) {
 	if err != nil {
 		return nil, err
 	}
-	return success(nil), t.exec(ctx, "DELETE FROM idnvard_hosts WHERE name = $1", h.Name)
+	return success(nil), t.Exec(ctx, "DELETE FROM idnvard_hosts WHERE name = $1", h.Name)
 }
 
-func (t *tx) hostUpdate(ctx context.Context) (*epp.Response, error) {
+func (t *Tx) hostUpdate(ctx context.Context) (*epp.Response, error) {
 	c, err := epp.ParseHostUpdate(t.cmd.Body)
 	if err != nil {
 		return nil, err
@@ -143,19 +143,19 @@ func (t *tx) hostUpdate(ctx context.Context) (*epp.Response, error) {
 		err = t.rename(ctx, h, p, c.NewName)
 	}
 	if err == nil {
-		err = h.editAddrs(c.Remove.Addrs, c.Add.Addrs, p.element)
+		err = h.EditAddrs(c.Remove.Addrs, c.Add.Addrs, p.element)
 	}
 	if err != nil {
 		return nil, err
 	}
-	t.touch(&h.object)
-	return success(nil), t.saveHost(ctx, stored(p.Name), h)
+	t.touch(&h.Object)
+	return success(nil), t.saveHost(ctx, Stored(p.Name), h)
 }
 
 // rename follows RFC 5732, section 3.2.5: whoever first created an external host
 // must not be able to redirect the domains of other registrars.
-func (t *tx) rename(ctx context.Context, h *host, from *place, to epp.Name) error {
-	if !h.domain.Valid {
+func (t *Tx) rename(ctx context.Context, h *Host, from *place, to epp.Name) error {
+	if !h.Primary.Valid {
 		shared, err := t.linked(ctx, h, t.registrar)
 		if shared {
 			err = epp.Errorf(epp.AssociationProhibits, from.element, "other registrars' domains use this external host: create a new one instead")
@@ -169,6 +169,6 @@ func (t *tx) rename(ctx context.Context, h *host, from *place, to epp.Name) erro
 }
 
 // saveHost stores a host that had the given name.
-func (t *tx) saveHost(ctx context.Context, name epp.Name, h *host) error {
-	return t.exec(ctx, "UPDATE idnvard_hosts SET ("+hostColumns+") = "+hostValues+" WHERE name = $13", append(h.fields(), name)...)
+func (t *Tx) saveHost(ctx context.Context, name epp.Name, h *Host) error {
+	return t.Exec(ctx, "UPDATE idnvard_hosts SET ("+hostColumns+") = "+hostValues+" WHERE name = $13", append(h.fields(), name)...)
 }

@@ -10,7 +10,7 @@ import (
 
 // Limits on what one object holds.
 const (
-	maxNameServers      = 13
+	MaxNameServers      = 13
 	maxContacts         = 16
 	maxAddresses        = 16
 	maxSubordinateHosts = 256 // under a primary and its variants together
@@ -19,9 +19,9 @@ const (
 	maxValidity   epp.Period = 120 // from now
 )
 
-// An object is what domains and hosts have in common. It is also their part of
+// An Object is what domains and hosts have in common. It is also their part of
 // an exported record.
-type object struct {
+type Object struct {
 	Name        epp.Name     `json:"name"`
 	ROID        epp.ROID     `json:"roid,omitempty"`
 	Statuses    []status     `json:"statuses,omitempty"`
@@ -36,7 +36,7 @@ type object struct {
 const objectColumns = "name, roid, statuses, sponsor, creator, created, updater, updated, transferred"
 
 // fields are the objectColumns, as destinations for a scan or arguments for a statement.
-func (o *object) fields() []any {
+func (o *Object) fields() []any {
 	return []any{&o.Name, &o.ROID, list[status]{&o.Statuses}, &o.Sponsor,
 		&o.Creator, millis{&o.Created}, &o.Updater, millis{&o.Updated}, millis{&o.Transferred}}
 }
@@ -47,21 +47,21 @@ type status struct {
 	Lang   string          `json:"lang,omitempty"`
 }
 
-func (t *tx) newObject(kind string, name epp.Name) object {
-	return object{Name: name, ROID: newROID(kind), Sponsor: t.registrar, Creator: t.registrar, Created: t.now}
+func (t *Tx) newObject(kind string, name epp.Name) Object {
+	return Object{Name: name, ROID: newROID(kind), Sponsor: t.registrar, Creator: t.registrar, Created: t.now}
 }
 
 // touch notes that the registrar has changed the object.
-func (t *tx) touch(o *object) { o.Updater, o.Updated = t.registrar, t.now }
+func (t *Tx) touch(o *Object) { o.Updater, o.Updated = t.registrar, t.now }
 
-func (o *object) history() epp.History {
+func (o *Object) history() epp.History {
 	return epp.History{Sponsor: o.Sponsor, Creator: o.Creator, Created: o.Created,
 		Updater: o.Updater, Updated: o.Updated, Transferred: o.Transferred}
 }
 
 // shownStatuses returns the stored statuses and the derived ones. An object that
 // has none is ok.
-func (o *object) shownStatuses(derived ...epp.StatusValue) []epp.Status {
+func (o *Object) shownStatuses(derived ...epp.StatusValue) []epp.Status {
 	var shown []epp.Status
 	for _, s := range o.Statuses {
 		shown = append(shown, epp.Status(s))
@@ -76,7 +76,7 @@ func (o *object) shownStatuses(derived ...epp.StatusValue) []epp.Status {
 }
 
 // first returns the first of the values that the object has, or "".
-func (o *object) first(values ...epp.StatusValue) epp.StatusValue {
+func (o *Object) first(values ...epp.StatusValue) epp.StatusValue {
 	for _, value := range values {
 		if slices.ContainsFunc(o.Statuses, func(s status) bool { return s.Value == value }) {
 			return value
@@ -85,18 +85,20 @@ func (o *object) first(values ...epp.StatusValue) epp.StatusValue {
 	return ""
 }
 
-func (o *object) set(s status) {
-	o.clear(s.Value)
+// Set adds a status, or replaces its reason.
+func (o *Object) Set(s status) {
+	o.Clear(s.Value)
 	o.Statuses = append(o.Statuses, s)
 }
 
-func (o *object) clear(value epp.StatusValue) {
+// Clear removes a status.
+func (o *Object) Clear(value epp.StatusValue) {
 	o.Statuses = slices.DeleteFunc(o.Statuses, func(s status) bool { return s.Value == value })
 }
 
 // allows refuses a command while the object has one of the prohibitions or
 // anything pending. The error quotes the element.
-func (o *object) allows(element *epp.Element, prohibitions ...epp.StatusValue) error {
+func (o *Object) allows(element *epp.Element, prohibitions ...epp.StatusValue) error {
 	if value := o.first(append(prohibitions, epp.PendingCreate, epp.PendingTransfer)...); value != "" {
 		return epp.Errorf(epp.StatusProhibits, element, "%s has the status %s", o.Name, value)
 	}
@@ -105,7 +107,7 @@ func (o *object) allows(element *epp.Element, prohibitions ...epp.StatusValue) e
 
 // allowsUpdate lets clientUpdateProhibited through only for a command that
 // removes it, and does nothing but remove statuses (RFC 5731, section 2.3).
-func (o *object) allowsUpdate(element *epp.Element, removed []epp.Status, otherChanges int) error {
+func (o *Object) allowsUpdate(element *epp.Element, removed []epp.Status, otherChanges int) error {
 	if otherChanges == 0 && len(removed) == 0 {
 		return epp.Errorf(epp.ParameterMissing, element, "the update adds, removes and changes nothing")
 	}
@@ -117,7 +119,7 @@ func (o *object) allowsUpdate(element *epp.Element, removed []epp.Status, otherC
 }
 
 // needSponsor refuses a registrar that does not sponsor the object.
-func (t *tx) needSponsor(o *object, element *epp.Element) error {
+func (t *Tx) needSponsor(o *Object, element *epp.Element) error {
 	if o.Sponsor != t.registrar {
 		return epp.Errorf(epp.AuthorizationError, element, "%s has another sponsor", o.Name)
 	}
@@ -125,7 +127,7 @@ func (t *tx) needSponsor(o *object, element *epp.Element) error {
 }
 
 // editStatuses makes a client's changes, which are to its own statuses only.
-func (o *object) editStatuses(ns epp.Namespace, remove, add []epp.Status) error {
+func (o *Object) editStatuses(ns epp.Namespace, remove, add []epp.Status) error {
 	for _, s := range slices.Concat(remove, add) {
 		if !strings.HasPrefix(string(s.Value), "client") {
 			return epp.Errorf(epp.ValuePolicyError, s.Element(ns), "only the server sets and removes %s", s.Value)
@@ -135,19 +137,19 @@ func (o *object) editStatuses(ns epp.Namespace, remove, add []epp.Status) error 
 		if o.first(s.Value) == "" {
 			return epp.Errorf(epp.ValuePolicyError, s.Element(ns), "%s does not have the status %s", o.Name, s.Value)
 		}
-		o.clear(s.Value)
+		o.Clear(s.Value)
 	}
 	for _, s := range add {
 		if o.first(s.Value) != "" {
 			return epp.Errorf(epp.ValuePolicyError, s.Element(ns), "%s already has the status %s", o.Name, s.Value)
 		}
-		o.set(status(s))
+		o.Set(status(s))
 	}
 	return nil
 }
 
-// edit removes items from a set of at most limit, and then adds others.
-func edit[T comparable](set, remove, add []T, limit int, quote func(T) *epp.Element) ([]T, error) {
+// Edit removes items from a set of at most limit, and then adds others.
+func Edit[T comparable](set, remove, add []T, limit int, quote func(T) *epp.Element) ([]T, error) {
 	set = slices.Clone(set)
 	for _, item := range remove {
 		i := slices.Index(set, item)

@@ -8,13 +8,13 @@ import (
 	"github.com/idnvar/idnvar/eppext/epp"
 )
 
-func (t *tx) enqueue(ctx context.Context, registrar epp.ClientID, message string, data *epp.Element) error {
-	return t.exec(ctx, "INSERT INTO idnvard_messages (registrar, queued, message, data) VALUES ($1, $2, $3, $4)",
+func (t *Tx) enqueue(ctx context.Context, registrar epp.ClientID, message string, data *epp.Element) error {
+	return t.Exec(ctx, "INSERT INTO idnvard_messages (registrar, queued, message, data) VALUES ($1, $2, $3, $4)",
 		registrar, millis{&t.now}, message, string(data.XML()))
 }
 
 // poll follows RFC 5730, section 2.9.2.3.
-func (t *tx) poll(ctx context.Context) (*epp.Response, error) {
+func (t *Tx) poll(ctx context.Context) (*epp.Response, error) {
 	if t.cmd.Op == epp.PollAck {
 		return t.acknowledge(ctx)
 	}
@@ -35,13 +35,13 @@ type message struct {
 }
 
 // queue returns the registrar's oldest message, or nil.
-func (t *tx) queue(ctx context.Context) (*message, error) {
+func (t *Tx) queue(ctx context.Context) (*message, error) {
 	return row(ctx, t, func(m *message) []any { return []any{&m.Count, &m.ID, millis{&m.Queued}, &m.Message, &m.data} },
 		`SELECT (SELECT count(*) FROM idnvard_messages WHERE registrar = $1), id, queued, message, data
 		FROM idnvard_messages WHERE registrar = $1 ORDER BY id LIMIT 1`, t.registrar)
 }
 
-func (t *tx) acknowledge(ctx context.Context) (*epp.Response, error) {
+func (t *Tx) acknowledge(ctx context.Context) (*epp.Response, error) {
 	text := t.cmd.Body.Attr("msgID")
 	if text == "" {
 		return nil, epp.Errorf(epp.ParameterMissing, t.cmd.Body, "an acknowledgement needs the attribute msgID")

@@ -5,7 +5,6 @@ import (
 	"net/netip"
 
 	"github.com/idnvar/idnvar/charprep"
-	"github.com/idnvar/idnvar/eppext"
 	"github.com/idnvar/idnvar/eppext/epp"
 	"github.com/idnvar/idnvar/policy"
 )
@@ -18,13 +17,11 @@ type Parent struct {
 }
 
 // Parents returns every parent that is served.
-func (r *Registry) Parents() []Parent { return parentsOf(r.Zones()) }
-
-func parentsOf(zones *eppext.Zones) []Parent {
+func (r *Registry) Parents() []Parent {
 	var parents []Parent
-	for _, zone := range zones.All() {
+	for _, zone := range r.Zones().All() {
 		for _, parent := range zone.Parents() {
-			parents = append(parents, Parent{stored(parent.Name()), parent})
+			parents = append(parents, Parent{Stored(parent.Name()), parent})
 		}
 	}
 	return parents
@@ -34,13 +31,13 @@ func parentsOf(zones *eppext.Zones) []Parent {
 // moment: the primaries and active variants that are not held and have name
 // servers. Its names are A-labels.
 type Publication struct {
-	tx     *tx
+	tx     *Tx
 	parent Parent
 }
 
 // Publish gives write a publication, which lasts until it returns.
 func (r *Registry) Publish(ctx context.Context, parent Parent, write func(Publication) error) error {
-	return r.view().transact(ctx, read, func(t *tx) error { return write(Publication{t, parent}) })
+	return r.View().Do(ctx, Read, func(t *Tx) error { return write(Publication{t, parent}) })
 }
 
 // A Delegation is a name and its name servers.
@@ -51,11 +48,11 @@ type Delegation struct {
 
 // Delegations gives visit each delegation, and stops at its first error.
 func (p Publication) Delegations(ctx context.Context, visit func(Delegation) error) error {
-	for b, err := range p.tx.ledger(p.parent.zone).Bundles(ctx) {
+	for b, err := range p.tx.Ledger(p.parent.zone).Bundles(ctx) {
 		if err != nil {
 			return err
 		}
-		if stored(b.Primary.Parent()) != p.parent.Name {
+		if Stored(b.Primary.Parent()) != p.parent.Name {
 			continue // it is in a variant zone
 		}
 		delegations, err := p.bundle(ctx, b)
@@ -78,7 +75,7 @@ func (p Publication) Servers(ctx context.Context, text epp.Name) ([]epp.Name, er
 	}
 	r, err := p.tx.provisioned(ctx, p.parent.zone, name, epp.Domain.Text("name", string(text)))
 	if err != nil {
-		return nil, failure(err)
+		return nil, Failure(err)
 	}
 	delegations, err := p.bundle(ctx, r.bundle)
 	for _, d := range delegations {
@@ -90,23 +87,23 @@ func (p Publication) Servers(ctx context.Context, text epp.Name) ([]epp.Name, er
 }
 
 func (p Publication) bundle(ctx context.Context, b policy.Bundle) ([]Delegation, error) {
-	primary := stored(b.Primary)
-	servers, err := p.tx.nameServers(ctx, primary)
+	primary := Stored(b.Primary)
+	servers, err := p.tx.NameServers(ctx, primary)
 	if err != nil || len(servers) == 0 {
 		return nil, err
 	}
-	d, err := p.tx.domain(ctx, primary)
+	d, err := p.tx.DomainRow(ctx, primary)
 	if err != nil || d.held() {
 		return nil, err
 	}
 	var delegations []Delegation
 	for _, v := range append([]policy.Variant{{Name: b.Primary, Status: policy.Active}}, b.Variants...) {
-		hosts := servers[stored(v.Name)]
+		hosts := servers[Stored(v.Name)]
 		if len(hosts) == 0 {
 			hosts = servers[primary]
 		}
 		if v.Status == policy.Active && len(hosts) > 0 {
-			delegations = append(delegations, Delegation{stored(v.Name), hosts})
+			delegations = append(delegations, Delegation{Stored(v.Name), hosts})
 		}
 	}
 	return delegations, nil
@@ -117,7 +114,7 @@ func (p Publication) bundle(ctx context.Context, b policy.Bundle) ([]Delegation,
 func (p Publication) Addresses(ctx context.Context, name epp.Name) ([]netip.Addr, error) {
 	at, err := p.tx.place(ctx, name)
 	if err != nil || at.under == nil || !at.inDNS() {
-		return nil, failure(err)
+		return nil, Failure(err)
 	}
 	h, err := p.tx.host(ctx, name)
 	if h == nil {
@@ -128,11 +125,11 @@ func (p Publication) Addresses(ctx context.Context, name epp.Name) ([]netip.Addr
 
 func (p *place) inDNS() bool {
 	s, _ := p.under.bundle.Status(p.Superordinate)
-	return !p.under.held() && (stored(p.Superordinate) == p.under.Name || s == policy.Active)
+	return !p.under.held() && (Stored(p.Superordinate) == p.under.Name || s == policy.Active)
 }
 
-// failure returns err unless it is a refusal.
-func failure(err error) error {
+// Failure returns err unless it is a refusal.
+func Failure(err error) error {
 	if err != nil && epp.Failure(err).Code == epp.CommandFailed {
 		return err
 	}

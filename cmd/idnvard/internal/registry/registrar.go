@@ -43,8 +43,8 @@ func FingerprintOf(c *x509.Certificate) Fingerprint {
 	return Fingerprint(hex.EncodeToString(sum[:]))
 }
 
-// checkToken accepts what a client can send unchanged as an XML token.
-func checkToken(what, text string, least, most int) error {
+// CheckToken accepts what a client can send unchanged as an XML token.
+func CheckToken(what, text string, least, most int) error {
 	n := utf8.RuneCountInString(text)
 	switch {
 	case n < least || n > most:
@@ -57,8 +57,16 @@ func checkToken(what, text string, least, most int) error {
 	return nil
 }
 
+// CheckOptional is checkToken for what may be left out.
+func CheckOptional(what, text string, least, most int) error {
+	if text == "" {
+		return nil
+	}
+	return CheckToken(what, text, least, most)
+}
+
 func hashPassword(password string) (string, error) {
-	if err := checkToken("a password", password, 6, 16); err != nil {
+	if err := CheckToken("a password", password, 6, 16); err != nil {
 		return "", epp.Errorf(epp.ValuePolicyError, epp.EPP.Element("newPW"), "%v", err)
 	}
 	hash, err := bcrypt.GenerateFromPassword([]byte(password), bcrypt.DefaultCost)
@@ -67,7 +75,7 @@ func hashPassword(password string) (string, error) {
 
 // AddRegistrar creates an account.
 func (r *Registry) AddRegistrar(ctx context.Context, id epp.ClientID, password string, certificates []Fingerprint) error {
-	if err := checkToken("a registrar's identifier", string(id), 3, 16); err != nil {
+	if err := CheckToken("a registrar's identifier", string(id), 3, 16); err != nil {
 		return err
 	}
 	if strings.ContainsFunc(string(id), func(r rune) bool { return !unicode.IsGraphic(r) }) {
@@ -78,7 +86,7 @@ func (r *Registry) AddRegistrar(ctx context.Context, id epp.ClientID, password s
 		return err
 	}
 	a := Registrar{ID: id, Certificates: certificates, passwordHash: hash}
-	return r.view().transact(ctx, write, func(t *tx) error {
+	return r.View().Do(ctx, Write, func(t *Tx) error {
 		added, err := t.affects(ctx, `INSERT INTO idnvard_registrars (id, password_hash, certificates, disabled)
 			VALUES ($1, $2, $3, $4) ON CONFLICT DO NOTHING`, a.fields()...)
 		if err == nil && !added {
@@ -90,7 +98,7 @@ func (r *Registry) AddRegistrar(ctx context.Context, id epp.ClientID, password s
 
 // Registrars returns the accounts.
 func (r *Registry) Registrars(ctx context.Context) (all []Registrar, err error) {
-	err = r.view().transact(ctx, read, func(t *tx) error {
+	err = r.View().Do(ctx, Read, func(t *Tx) error {
 		all, err = rows(ctx, t, (*Registrar).fields, selectRegistrars+"ORDER BY id")
 		return err
 	})
@@ -117,7 +125,7 @@ func (r *Registry) SetDisabled(ctx context.Context, id epp.ClientID, disabled bo
 }
 
 // needEnabled ends the session of a registrar that was disabled after it logged in.
-func (t *tx) needEnabled(ctx context.Context) error {
+func (t *Tx) needEnabled(ctx context.Context) error {
 	disabled, err := row(ctx, t, func(b *bool) []any { return []any{b} }, "SELECT disabled FROM idnvard_registrars WHERE id = $1", t.registrar)
 	if disabled != nil && *disabled {
 		return epp.Errorf(epp.AuthenticationClosing, epp.EPP.Text("clID", string(t.registrar)), "the account has been disabled")
@@ -126,7 +134,7 @@ func (t *tx) needEnabled(ctx context.Context) error {
 }
 
 func (r *Registry) updateRegistrar(ctx context.Context, statement string, id epp.ClientID, value any) error {
-	return r.view().transact(ctx, write, func(t *tx) error {
+	return r.View().Do(ctx, Write, func(t *Tx) error {
 		found, err := t.affects(ctx, statement, id, value)
 		if err == nil && !found {
 			err = fmt.Errorf("there is no registrar %q", id)
@@ -146,7 +154,7 @@ var decoyHash = sync.OnceValues(func() (string, error) { return hashPassword(New
 // is set, that the connection's certificate is one of the account's.
 func (r *Registry) Authenticate(ctx context.Context, id epp.ClientID, password string, certificate Fingerprint, needCertificate bool) error {
 	var a *Registrar
-	err := r.view().transact(ctx, read, func(t *tx) (err error) {
+	err := r.View().Do(ctx, Read, func(t *Tx) (err error) {
 		a, err = row(ctx, t, (*Registrar).fields, selectRegistrars+"WHERE id = $1", id)
 		return err
 	})

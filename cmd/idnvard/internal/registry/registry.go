@@ -9,11 +9,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"sync/atomic"
 	"time"
 
 	"github.com/idnvar/idnvar/eppext"
-	"github.com/idnvar/idnvar/eppext/epp"
 	"github.com/idnvar/idnvar/policy"
 	"github.com/idnvar/idnvar/policy/sqlstore"
 )
@@ -43,8 +43,8 @@ type Registry struct {
 	// writer queues this process's writers on SQLite, which has one at a time and
 	// would leave the others to poll for their turn.
 	writer chan struct{}
-	// reloader is nil unless this is a server.
-	reloader *Reloader
+	// CatchUp, if it is set, replaces zones that have been used and are not in force.
+	CatchUp func(ctx context.Context, used *eppext.Zones) error
 }
 
 // Open opens a database, and creates or upgrades its tables.
@@ -68,9 +68,46 @@ func Open(ctx context.Context, dsn string, zones *eppext.Zones, options Options)
 // Close closes the database.
 func (r *Registry) Close() error { return r.store.Close() }
 
-// Zones returns the zones being served. A [Reloader] may replace them, and commands
-// that have begun then finish with the old ones.
+// Store returns the bundles of every zone, outside any transaction.
+func (r *Registry) Store() *sqlstore.Store { return r.store }
+
+// Zones returns the zones being served.
 func (r *Registry) Zones() *eppext.Zones { return r.zones.Load() }
+
+// Serve replaces the zones. Commands that have begun finish with the old ones.
+func (r *Registry) Serve(zones *eppext.Zones) { r.zones.Store(zones) }
+
+// UnderTablesInForce runs a task that uses the zones. If a server's are not in force, it
+// looks for those that are, and runs the task again.
+func (r *Registry) UnderTablesInForce(ctx context.Context, task func(context.Context) error) error {
+	const attempts = 10 // more than two are needed only if the tables change again meanwhile
+	for attempt := 1; ; attempt++ {
+		used := r.Zones()
+		err := task(ctx)
+		if r.CatchUp == nil || !errors.Is(err, policy.ErrReindex) || attempt == attempts {
+			return err
+		}
+		// Even the same zones get a second try, since they may just have come into force.
+		if r.CatchUp(ctx, used) != nil || r.Zones() == used && attempt > 1 {
+			return err
+		}
+	}
+}
+
+// NeedInForce fails if the database has another policy in force than one of the zones'.
+// One from the first release has none, and any that its keys suit will do.
+func (r *Registry) NeedInForce(ctx context.Context) error {
+	for _, zone := range r.Zones().All() {
+		states, _, err := r.store.Gather(ctx, policy.Span{Zones: convert(zone.Parents(), (*policy.Zone).Name)})
+		if err != nil {
+			return err
+		}
+		if slices.ContainsFunc(states, func(s policy.State) bool { return s.Policy != "" && s.Policy != zone.Digest() }) {
+			return fmt.Errorf("zone %s has other tables or settings in force than these", zone.Name())
+		}
+	}
+	return nil
+}
 
 // Ledger returns the bundles of a zone, outside any transaction.
 func (r *Registry) Ledger(zone *policy.Zone) *policy.Ledger { return policy.NewLedger(zone, r.store) }
@@ -86,82 +123,3 @@ func (r *Registry) Ready(ctx context.Context) error {
 		return nil
 	})
 }
-
-// Execute carries out a command of a registrar that has logged in. A refusal is
-// a response, and an error is a failure for the log.
-func (r *Registry) Execute(ctx context.Context, client eppext.Client, cmd *epp.Command) (response *epp.Response, err error) {
-	err = r.UnderTablesInForce(ctx, func(ctx context.Context) (err error) {
-		response, err = r.view().execute(ctx, client, cmd)
-		return err
-	})
-	if errors.Is(err, policy.ErrReindex) { // the client is told the first refusal
-		err = errors.Join(epp.Errorf(epp.CommandFailed, quoted(err, cmd), staleReason), err)
-	}
-	return response, err
-}
-
-const staleReason = "this server does not have the zone's tables that are in force, and waits for their files or for a reindex: try another server, or try later"
-
-// quoted returns the element that an error is about.
-func quoted(err error, cmd *epp.Command) *epp.Element {
-	if refusal, ok := errors.AsType[*epp.Error](err); ok {
-		return refusal.Value
-	}
-	return cmd.Body
-}
-
-func (v view) execute(ctx context.Context, client eppext.Client, cmd *epp.Command) (*epp.Response, error) {
-	handler := eppext.Handler{Zones: v.zones, Registry: v, MaxNames: v.options.MaxNames, HideContacts: v.options.HideContacts}
-	response, err := handler.Handle(ctx, client, cmd)
-	if !errors.Is(err, eppext.ErrNotMine) {
-		return response, err
-	}
-	act, err := route(cmd)
-	if err == nil {
-		err = v.command(ctx, client.ID, cmd, func(t *tx) (err error) {
-			response, err = act(t, ctx)
-			return err
-		})
-	}
-	if err != nil {
-		if response = epp.Failure(err); response.Code == epp.CommandFailed {
-			return nil, err
-		}
-	}
-	return response, nil
-}
-
-type action func(*tx, context.Context) (*epp.Response, error)
-
-// actions are the commands that the IDN handler leaves to the registry.
-var actions = map[epp.Namespace]map[epp.Verb]action{
-	epp.EPP: {
-		epp.Poll: (*tx).poll,
-	},
-	epp.Domain: {
-		epp.Renew:    (*tx).domainRenew,
-		epp.Transfer: (*tx).domainTransfer,
-		epp.Update:   (*tx).domainUpdate,
-	},
-	epp.Host: {
-		epp.Check:  (*tx).hostCheck,
-		epp.Info:   (*tx).hostInfo,
-		epp.Create: (*tx).hostCreate,
-		epp.Delete: (*tx).hostDelete,
-		epp.Update: (*tx).hostUpdate,
-	},
-}
-
-func route(cmd *epp.Command) (action, error) {
-	mapping := actions[cmd.Body.Space]
-	switch act := mapping[cmd.Verb]; {
-	case mapping == nil:
-		return nil, epp.Errorf(epp.UnimplementedObject, cmd.Body, "this server has no objects of %s", cmd.Body.Space)
-	case act == nil:
-		return nil, epp.Errorf(epp.UnimplementedCommand, cmd.Body, "%s has no %s command", cmd.Body.Space, cmd.Verb)
-	default:
-		return act, nil
-	}
-}
-
-func success(data *epp.Element) *epp.Response { return &epp.Response{Code: epp.Success, Data: data} }

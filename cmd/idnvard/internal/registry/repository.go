@@ -14,103 +14,103 @@ import (
 )
 
 // Domain implements [eppext.Repository].
-func (t *tx) Domain(ctx context.Context, primary, name charprep.Name) (*epp.DomainData, error) {
-	d, err := t.domain(ctx, stored(primary))
+func (t *Tx) Domain(ctx context.Context, primary, name charprep.Name) (*epp.DomainData, error) {
+	d, err := t.DomainRow(ctx, Stored(primary))
 	if err != nil {
 		return nil, err
 	}
-	servers, err := t.nameServers(ctx, d.Name)
+	servers, err := t.NameServers(ctx, d.Name)
 	if err != nil {
 		return nil, err
 	}
 	var derived []epp.StatusValue
-	if len(servers[d.Name]) == 0 && len(servers[stored(name)]) == 0 {
+	if len(servers[d.Name]) == 0 && len(servers[Stored(name)]) == 0 {
 		derived = append(derived, epp.Inactive)
 	}
-	hosts, err := t.subordinates(ctx, d.Name, stored(name))
+	hosts, err := t.subordinates(ctx, d.Name, Stored(name))
 	return &epp.DomainData{
 		Name: d.Name, ROID: d.ROID, Statuses: d.shownStatuses(derived...),
-		Registrant: d.Registrant, Contacts: d.contacts(), NameServers: servers[stored(name)], Hosts: hosts,
+		Registrant: d.Registrant, Contacts: d.ContactList(), NameServers: servers[Stored(name)], Hosts: hosts,
 		History: d.history(), Expires: d.Expires, AuthInfo: d.AuthInfo,
 	}, err
 }
 
 // CreateDomain implements [eppext.Repository].
-func (t *tx) CreateDomain(ctx context.Context, n eppext.NewDomain) (created, expires time.Time, err error) {
+func (t *Tx) CreateDomain(ctx context.Context, n eppext.NewDomain) (created, expires time.Time, err error) {
 	c := n.Request
-	d := &domain{object: t.newObject("D", stored(n.Name)), Registrant: c.Registrant, AuthInfo: c.AuthInfo}
+	d := &Domain{Object: t.newObject("D", Stored(n.Name)), Registrant: c.Registrant, AuthInfo: c.AuthInfo}
 	d.Expires, err = t.extend(t.now, cmp.Or(c.Period, defaultPeriod))
-	if err := cmp.Or(err, d.editContacts(nil, c.Contacts)); err != nil {
+	if err := cmp.Or(err, d.EditContacts(nil, c.Contacts)); err != nil {
 		return created, expires, err
 	}
 	if n.Review {
-		d.set(status{Value: epp.PendingCreate})
+		d.Set(status{Value: epp.PendingCreate})
 	}
-	err = t.exec(ctx, insertDomain, d.fields()...)
+	err = t.Exec(ctx, insertDomain, d.fields()...)
 	if err == nil && n.Review {
 		err = t.requestReview(ctx, d.Name, eppext.Spell(n.Name, c.Name), t.cmd.TrID)
 	}
 	if err == nil {
-		err = t.delegate(ctx, d.Name, d.Name, nil, convert(n.NameServers, stored))
+		err = t.delegate(ctx, d.Name, d.Name, nil, convert(n.NameServers, Stored))
 	}
 	return d.Created, d.Expires, err
 }
 
 // UpdateDomain implements [eppext.Repository].
-func (t *tx) UpdateDomain(ctx context.Context, u eppext.Update) error {
-	d, err := t.domain(ctx, stored(u.Primary))
+func (t *Tx) UpdateDomain(ctx context.Context, u eppext.Update) error {
+	d, err := t.DomainRow(ctx, Stored(u.Primary))
 	if err != nil {
 		return err
 	}
 	for _, change := range u.Undelegate {
-		if err := t.delegate(ctx, d.Name, stored(change.Name), convert(change.NameServers, stored), nil); err != nil {
+		if err := t.delegate(ctx, d.Name, Stored(change.Name), convert(change.NameServers, Stored), nil); err != nil {
 			return err
 		}
 	}
 	for _, variant := range u.Removed {
-		if err := t.release(ctx, d.Name, stored(variant)); err != nil {
+		if err := t.release(ctx, d.Name, Stored(variant)); err != nil {
 			return err
 		}
 	}
 	for _, change := range u.Delegate {
-		if err := t.delegate(ctx, d.Name, stored(change.Name), nil, convert(change.NameServers, stored)); err != nil {
+		if err := t.delegate(ctx, d.Name, Stored(change.Name), nil, convert(change.NameServers, Stored)); err != nil {
 			return err
 		}
 	}
 	for _, variant := range u.Promoted {
-		if err := t.promote(ctx, *d, stored(variant)); err != nil {
+		if err := t.promote(ctx, *d, Stored(variant)); err != nil {
 			return err
 		}
 	}
 	for _, variant := range u.Reserved {
-		if err := t.keepGlue(ctx, d.Name, stored(variant)); err != nil {
+		if err := t.keepGlue(ctx, d.Name, Stored(variant)); err != nil {
 			return err
 		}
 	}
-	t.touch(&d.object)
+	t.touch(&d.Object)
 	return t.saveDomain(ctx, d)
 }
 
 // DeleteDomain implements [eppext.Repository].
-func (t *tx) DeleteDomain(ctx context.Context, primary charprep.Name) error {
-	hosts, err := t.names(ctx, "SELECT name FROM idnvard_hosts WHERE domain = $1 ORDER BY name", stored(primary))
+func (t *Tx) DeleteDomain(ctx context.Context, primary charprep.Name) error {
+	hosts, err := t.Names(ctx, "SELECT name FROM idnvard_hosts WHERE domain = $1 ORDER BY name", Stored(primary))
 	if err := cmp.Or(err, refuseOrphans(hosts)); err != nil {
 		return err
 	}
-	return t.exec(ctx, "DELETE FROM idnvard_domains WHERE name = $1", stored(primary))
+	return t.Exec(ctx, "DELETE FROM idnvard_domains WHERE name = $1", Stored(primary))
 }
 
 // release forgets a variant that has been removed from its bundle.
-func (t *tx) release(ctx context.Context, primary, variant epp.Name) error {
+func (t *Tx) release(ctx context.Context, primary, variant epp.Name) error {
 	hosts, err := t.subordinates(ctx, primary, variant)
 	if err := cmp.Or(err, refuseOrphans(hosts)); err != nil {
 		return err
 	}
-	return t.exec(ctx, "DELETE FROM idnvard_delegations WHERE domain = $1 AND name = $2", primary, variant)
+	return t.Exec(ctx, "DELETE FROM idnvard_delegations WHERE domain = $1 AND name = $2", primary, variant)
 }
 
 // keepGlue refuses to take a variant out of the DNS while a host under it is in use.
-func (t *tx) keepGlue(ctx context.Context, primary, variant epp.Name) error {
+func (t *Tx) keepGlue(ctx context.Context, primary, variant epp.Name) error {
 	hosts, err := t.subordinates(ctx, primary, variant)
 	if err != nil {
 		return err
@@ -142,16 +142,16 @@ func refuseOrphans(hosts []epp.Name) error {
 
 // promote makes a variant a domain like its primary. It takes the expiry and the
 // statuses too, so that promotion neither renews a name nor escapes a hold.
-func (t *tx) promote(ctx context.Context, primary domain, variant epp.Name) error {
+func (t *Tx) promote(ctx context.Context, primary Domain, variant epp.Name) error {
 	d := primary
-	d.object = t.newObject("D", variant)
+	d.Object = t.newObject("D", variant)
 	d.Statuses = primary.Statuses
-	servers, err := t.nameServers(ctx, primary.Name)
+	servers, err := t.NameServers(ctx, primary.Name)
 	if err == nil {
-		err = t.exec(ctx, insertDomain, d.fields()...)
+		err = t.Exec(ctx, insertDomain, d.fields()...)
 	}
 	if err == nil {
-		err = t.exec(ctx, "UPDATE idnvard_hosts SET domain = $2 WHERE domain = $1 AND superordinate = $2", primary.Name, variant)
+		err = t.Exec(ctx, "UPDATE idnvard_hosts SET domain = $2 WHERE domain = $1 AND superordinate = $2", primary.Name, variant)
 	}
 	switch {
 	case err != nil:
@@ -159,5 +159,5 @@ func (t *tx) promote(ctx context.Context, primary domain, variant epp.Name) erro
 	case len(servers[variant]) == 0: // it was served by the primary's, and still should be
 		return t.delegate(ctx, variant, variant, nil, servers[primary.Name])
 	}
-	return t.exec(ctx, "UPDATE idnvard_delegations SET domain = $2 WHERE domain = $1 AND name = $2", primary.Name, variant)
+	return t.Exec(ctx, "UPDATE idnvard_delegations SET domain = $2 WHERE domain = $1 AND name = $2", primary.Name, variant)
 }

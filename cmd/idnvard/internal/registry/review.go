@@ -29,25 +29,25 @@ func (v *Review) fields() []any {
 	return []any{&v.Domain, &v.Registrar, &v.Registrant, millis{&v.Created}, &v.spelling, &v.id.Client, &v.id.Server}
 }
 
-func (t *tx) requestReview(ctx context.Context, primary, spelling epp.Name, id epp.TrID) error {
-	return t.exec(ctx, "INSERT INTO idnvard_reviews (domain, spelling, client_trid, server_trid) VALUES ($1, $2, $3, $4)",
+func (t *Tx) requestReview(ctx context.Context, primary, spelling epp.Name, id epp.TrID) error {
+	return t.Exec(ctx, "INSERT INTO idnvard_reviews (domain, spelling, client_trid, server_trid) VALUES ($1, $2, $3, $4)",
 		primary, spelling, id.Client, id.Server)
 }
 
-var _ eppext.PromotionReviewer = (*tx)(nil)
+var _ eppext.PromotionReviewer = (*Tx)(nil)
 
 // ReviewPromotion implements [eppext.PromotionReviewer]. From here on the promotion
 // is a create like any other, and no host can be made under it.
-func (t *tx) ReviewPromotion(ctx context.Context, name charprep.Name, spelling epp.Name) error {
-	hosts, err := t.subordinates(ctx, stored(name), stored(name))
+func (t *Tx) ReviewPromotion(ctx context.Context, name charprep.Name, spelling epp.Name) error {
+	hosts, err := t.subordinates(ctx, Stored(name), Stored(name))
 	if err := cmp.Or(err, refuseOrphans(hosts)); err != nil {
 		return err
 	}
-	d, err := t.domain(ctx, stored(name))
+	d, err := t.DomainRow(ctx, Stored(name))
 	if err != nil {
 		return err
 	}
-	d.set(status{Value: epp.PendingCreate})
+	d.Set(status{Value: epp.PendingCreate})
 	if err := t.saveDomain(ctx, d); err != nil {
 		return err
 	}
@@ -56,7 +56,7 @@ func (t *tx) ReviewPromotion(ctx context.Context, name charprep.Name, spelling e
 
 // Reviews returns the creates that wait, oldest first.
 func (r *Registry) Reviews(ctx context.Context) (reviews []Review, err error) {
-	err = r.view().transact(ctx, read, func(t *tx) error {
+	err = r.View().Do(ctx, Read, func(t *Tx) error {
 		reviews, err = rows(ctx, t, (*Review).fields, selectReviews+"ORDER BY d.created, d.name")
 		return err
 	})
@@ -64,9 +64,9 @@ func (r *Registry) Reviews(ctx context.Context) (reviews []Review, err error) {
 }
 
 // Decide ends the review of a create, and tells its registrar by poll. A rejected
-// domain is deleted with its variants.
+// DomainRow is deleted with its variants.
 func (r *Registry) Decide(ctx context.Context, name epp.Name, approved bool, note string) error {
-	return r.view().transact(ctx, write, func(t *tx) error {
+	return r.View().Do(ctx, Write, func(t *Tx) error {
 		d, err := t.primary(ctx, name)
 		if err != nil {
 			return err
@@ -92,15 +92,15 @@ func (r *Registry) Decide(ctx context.Context, name epp.Name, approved bool, not
 	})
 }
 
-func (t *tx) approve(ctx context.Context, d *registration) error {
-	d.clear(epp.PendingCreate)
-	if err := t.saveDomain(ctx, d.domain); err != nil {
+func (t *Tx) approve(ctx context.Context, d *registration) error {
+	d.Clear(epp.PendingCreate)
+	if err := t.saveDomain(ctx, d.Domain); err != nil {
 		return err
 	}
-	return t.exec(ctx, "DELETE FROM idnvard_reviews WHERE domain = $1", d.Name)
+	return t.Exec(ctx, "DELETE FROM idnvard_reviews WHERE domain = $1", d.Name)
 }
 
-func (t *tx) reject(ctx context.Context, d *registration) error {
+func (t *Tx) reject(ctx context.Context, d *registration) error {
 	if _, err := d.ledger.Delete(ctx, d.bundle.Primary); err != nil {
 		return err
 	}

@@ -15,29 +15,29 @@ func (r *Registry) SetStatus(ctx context.Context, kind epp.Namespace, name epp.N
 		return fmt.Errorf("%q is not an operator's status: those are serverDeleteProhibited and serverUpdateProhibited, "+
 			"and for a domain also serverHold, serverRenewProhibited and serverTransferProhibited", s.Value)
 	}
-	if err := checkOptional("the reason for a status", s.Reason, 1, 255); err != nil {
+	if err := CheckOptional("the reason for a status", s.Reason, 1, 255); err != nil {
 		return err
 	}
-	change := func(o *object) {
-		if o.clear(s.Value); on {
-			o.set(status(s))
+	change := func(o *Object) {
+		if o.Clear(s.Value); on {
+			o.Set(status(s))
 		}
 	}
-	return r.view().transact(ctx, write, func(t *tx) error {
+	return r.View().Do(ctx, Write, func(t *Tx) error {
 		if kind == epp.Host {
 			h, _, err := t.existingHost(ctx, name)
 			if err != nil {
 				return err
 			}
-			change(&h.object)
+			change(&h.Object)
 			return t.saveHost(ctx, h.Name, h)
 		}
 		d, err := t.primary(ctx, name)
 		if err != nil {
 			return err
 		}
-		change(&d.object)
-		if err := t.saveDomain(ctx, d.domain); err != nil || !on || s.Value != epp.ServerTransferProhibited {
+		change(&d.Object)
+		if err := t.saveDomain(ctx, d.Domain); err != nil || !on || s.Value != epp.ServerTransferProhibited {
 			return err
 		}
 		// RFC 5731, section 2.3: the prohibition never stands beside pendingTransfer.

@@ -9,9 +9,9 @@ import (
 	"crypto/subtle"
 	"errors"
 	"fmt"
-	"slices"
 	"time"
 
+	"github.com/idnvar/idnvar/charprep"
 	"github.com/idnvar/idnvar/eppext"
 	"github.com/idnvar/idnvar/eppext/epp"
 	"github.com/idnvar/idnvar/policy"
@@ -55,13 +55,13 @@ var transferNews = map[epp.TransferStatus]string{
 }
 
 // record stores a transfer with its domain, and tells each party that did not act.
-func (t *tx) record(ctx context.Context, x *transfer, d *domain) error {
+func (t *Tx) record(ctx context.Context, x *transfer, d *Domain) error {
 	err := t.saveDomain(ctx, d)
 	if err == nil {
-		err = t.exec(ctx, "DELETE FROM idnvard_transfers WHERE domain = $1", x.domain)
+		err = t.Exec(ctx, "DELETE FROM idnvard_transfers WHERE domain = $1", x.domain)
 	}
 	if err == nil {
-		err = t.exec(ctx, "INSERT INTO idnvard_transfers ("+transferColumns+") VALUES ($1, $2, $3, $4, $5, $6, $7, $8)", x.fields()...)
+		err = t.Exec(ctx, "INSERT INTO idnvard_transfers ("+transferColumns+") VALUES ($1, $2, $3, $4, $5, $6, $7, $8)", x.fields()...)
 	}
 	for _, party := range []epp.ClientID{x.losing, x.gaining} {
 		if err == nil && party != t.registrar {
@@ -72,7 +72,7 @@ func (t *tx) record(ctx context.Context, x *transfer, d *domain) error {
 }
 
 // domainTransfer follows RFC 5731, sections 3.1.3 and 3.2.4.
-func (t *tx) domainTransfer(ctx context.Context) (*epp.Response, error) {
+func (t *Tx) domainTransfer(ctx context.Context) (*epp.Response, error) {
 	c, err := epp.ParseDomainTransfer(t.cmd.Body)
 	if err != nil {
 		return nil, err
@@ -104,19 +104,19 @@ func (t *tx) domainTransfer(ctx context.Context) (*epp.Response, error) {
 }
 
 // latestTransfer returns nil if the domain has had none.
-func (t *tx) latestTransfer(ctx context.Context, primary epp.Name) (*transfer, error) {
+func (t *Tx) latestTransfer(ctx context.Context, primary epp.Name) (*transfer, error) {
 	return row(ctx, t, (*transfer).fields, selectTransfers+"WHERE domain = $1", primary)
 }
 
 // authorises never accepts an empty password: a domain without one stays where it is.
-func (d *domain) authorises(password string, element *epp.Element) error {
+func (d *Domain) authorises(password string, element *epp.Element) error {
 	if password == "" || subtle.ConstantTimeCompare([]byte(password), []byte(d.AuthInfo)) == 0 {
 		return epp.Errorf(epp.InvalidAuthInfo, element, "that is not the password of %s", d.Name)
 	}
 	return nil
 }
 
-func (t *tx) mayQuery(ctx context.Context, r *registration, password string) error {
+func (t *Tx) mayQuery(ctx context.Context, r *registration, password string) error {
 	x, err := t.latestTransfer(ctx, r.Name)
 	switch {
 	case err != nil || t.registrar == r.Sponsor || x != nil && (t.registrar == x.losing || t.registrar == x.gaining):
@@ -127,7 +127,7 @@ func (t *tx) mayQuery(ctx context.Context, r *registration, password string) err
 	return r.authorises(password, r.element)
 }
 
-func (t *tx) requestTransfer(ctx context.Context, r *registration, c *epp.DomainTransfer) error {
+func (t *Tx) requestTransfer(ctx context.Context, r *registration, c *epp.DomainTransfer) error {
 	switch {
 	case r.Sponsor == t.registrar:
 		return epp.Errorf(epp.NotEligibleForTransfer, r.element, "you already sponsor %s", c.Name)
@@ -138,16 +138,13 @@ func (t *tx) requestTransfer(ctx context.Context, r *registration, c *epp.Domain
 	if err := r.transferable(c.AuthInfo, r.element); err != nil {
 		return err
 	}
-	group, err := r.ledger.Together(ctx, r.bundle.Primary)
-	if err == nil {
-		err = r.keepApart(ctx, group, policy.Holder{Registrar: string(t.registrar), Registrant: string(r.Registrant)})
-	}
+	group, err := r.ledger.CheckTransfer(ctx, r.transferTo(t.registrar))
 	if err != nil {
 		return eppext.Refusal(err, r.element)
 	}
 	request := NewID()
 	for _, b := range group {
-		d, err := t.domain(ctx, stored(b.Primary))
+		d, err := t.DomainRow(ctx, Stored(b.Primary))
 		if err != nil {
 			return err
 		}
@@ -161,7 +158,7 @@ func (t *tx) requestTransfer(ctx context.Context, r *registration, c *epp.Domain
 				return err
 			}
 		}
-		d.set(status{Value: epp.PendingTransfer})
+		d.Set(status{Value: epp.PendingTransfer})
 		if err := t.record(ctx, x, d); err != nil {
 			return err
 		}
@@ -169,7 +166,11 @@ func (t *tx) requestTransfer(ctx context.Context, r *registration, c *epp.Domain
 	return nil
 }
 
-func (d *domain) transferable(password string, element *epp.Element) error {
+func (r *registration) transferTo(gaining epp.ClientID) policy.Transfer {
+	return policy.Transfer{Name: r.bundle.Primary, To: policy.Holder{Registrar: string(gaining), Registrant: string(r.Registrant)}}
+}
+
+func (d *Domain) transferable(password string, element *epp.Element) error {
 	if err := d.authorises(password, element); err != nil {
 		return err
 	}
@@ -185,10 +186,10 @@ var transferOutcomes = map[epp.Op]epp.TransferStatus{
 	epp.TransferCancel:  epp.ClientCancelled,
 }
 
-func (t *tx) answerTransfer(ctx context.Context, r *registration) error {
+func (t *Tx) answerTransfer(ctx context.Context, r *registration) error {
 	x, err := t.latestTransfer(ctx, r.Name)
 	if err == nil && t.cmd.Op != epp.TransferCancel {
-		err = t.needSponsor(&r.object, r.element)
+		err = t.needSponsor(&r.Object, r.element)
 	}
 	switch {
 	case err != nil:
@@ -202,29 +203,37 @@ func (t *tx) answerTransfer(ctx context.Context, r *registration) error {
 }
 
 // endTransfer gives every domain of a request the same outcome.
-func (t *tx) endTransfer(ctx context.Context, r *registration, request string, outcome epp.TransferStatus) error {
+func (t *Tx) endTransfer(ctx context.Context, r *registration, request string, outcome epp.TransferStatus) error {
 	members, err := rows(ctx, t, (*transfer).fields, selectTransfers+"WHERE request = $1 ORDER BY domain", request)
 	if err != nil {
 		return err
 	}
+	group := make([]*registration, len(members))
+	for i, x := range members {
+		if group[i], err = t.primary(ctx, x.domain); err != nil {
+			return err
+		}
+	}
+	approved := outcome == epp.ClientApproved || outcome == epp.ServerApproved
+	if approved {
+		if err := moveBundles(ctx, group, members[0].gaining); err != nil {
+			return errors.Join(eppext.Refusal(err, r.element), err)
+		}
+	}
 	// The losing registrar knows the old password. The group keeps one in common,
 	// so that it can be transferred again.
 	password := NewID()
-	for _, x := range members {
-		m, err := t.primary(ctx, x.domain)
-		if err != nil {
-			return err
-		}
-		m.clear(epp.PendingTransfer)
-		if outcome == epp.ClientApproved || outcome == epp.ServerApproved {
-			m.element, m.AuthInfo = r.element, password
-			err = t.handOver(ctx, m, x, members)
+	for i, x := range members {
+		m := group[i]
+		m.Clear(epp.PendingTransfer)
+		if x.status, x.acted = outcome, t.now; approved {
+			m.AuthInfo = password
+			err = t.handOver(ctx, m.Domain, x)
 		} else {
 			x.expires = time.Time{}
 		}
-		x.status, x.acted = outcome, t.now
 		if err == nil {
-			err = t.record(ctx, &x, m.domain)
+			err = t.record(ctx, &x, m.Domain)
 		}
 		if err != nil {
 			return err
@@ -233,47 +242,52 @@ func (t *tx) endTransfer(ctx context.Context, r *registration, request string, o
 	return nil
 }
 
-// handOver gives a domain, its bundle and its subordinate hosts to the gaining registrar.
-func (t *tx) handOver(ctx context.Context, m *registration, x transfer, members []transfer) error {
-	// The first of a group moves the bundles of the rest.
-	if m.bundle.Holder.Registrar != string(x.gaining) {
-		to := policy.Holder{Registrar: string(x.gaining), Registrant: string(m.Registrant)}
-		moved, err := m.ledger.ChangeHolder(ctx, m.bundle.Primary, to)
-		if err == nil {
-			err = m.keepApart(ctx, moved, to)
+// moveBundles has the ledger transfer the domains of a request, and no others. The first
+// takes the rest along, unless a change of tables has parted them since.
+func moveBundles(ctx context.Context, group []*registration, gaining epp.ClientID) error {
+	agreed := convert(group, func(r *registration) charprep.Name { return r.bundle.Primary })
+	moved := map[epp.Name]bool{}
+	for _, r := range group {
+		if moved[r.Name] {
+			continue
 		}
+		transfer := r.transferTo(gaining)
+		transfer.Agreed = agreed
+		bundles, err := r.ledger.Transfer(ctx, transfer)
 		if err != nil {
-			return eppext.Refusal(err, m.element)
+			return err
 		}
-		for _, b := range moved {
-			if !slices.ContainsFunc(members, func(x transfer) bool { return x.domain == stored(b.Primary) }) {
-				return errors.Join(errOutsider, epp.Errorf(epp.AssociationProhibits, m.element,
-					"%s has become related since the request, and is not part of it: reject the transfer", stored(b.Primary)))
-			}
+		for _, b := range bundles {
+			moved[Stored(b.Primary)] = true
 		}
 	}
-	m.Sponsor, m.Transferred = x.gaining, t.now
+	return nil
+}
+
+// handOver gives a domain and its subordinate hosts to the gaining registrar.
+func (t *Tx) handOver(ctx context.Context, d *Domain, x transfer) error {
+	d.Sponsor, d.Transferred = x.gaining, t.now
 	if !x.expires.IsZero() {
-		m.Expires = x.expires
+		d.Expires = x.expires
 	}
-	return t.exec(ctx, "UPDATE idnvard_hosts SET sponsor = $2, transferred = $3 WHERE domain = $1", m.Name, m.Sponsor, millis{&t.now})
+	return t.Exec(ctx, "UPDATE idnvard_hosts SET sponsor = $2, transferred = $3 WHERE domain = $1", d.Name, d.Sponsor, millis{&t.now})
 }
 
 // ApproveDueTransfers approves the requests that their sponsors have left
 // unanswered past the deadline. Several servers may do so at once.
 func (r *Registry) ApproveDueTransfers(ctx context.Context) error {
-	v := r.view()
+	v := r.View()
 	var due []epp.Name
-	err := v.transact(ctx, read, func(t *tx) (err error) {
-		due, err = t.names(ctx, "SELECT domain FROM idnvard_transfers WHERE status = $1 AND acted <= $2", epp.Pending, millis{&t.now})
+	err := v.Do(ctx, Read, func(t *Tx) (err error) {
+		due, err = t.Names(ctx, "SELECT domain FROM idnvard_transfers WHERE status = $1 AND acted <= $2", epp.Pending, millis{&t.now})
 		return err
 	})
 	for _, name := range due {
-		if _, _, elsewhere := v.zones.Existing(name); elsewhere != nil {
+		if _, _, elsewhere := v.Zones.Existing(name); elsewhere != nil {
 			continue // another server has that zone
 		}
 		failure := v.endDueTransfer(ctx, name, epp.ServerApproved)
-		if errors.Is(failure, errOutsider) {
+		if policy.CodeOf(failure) != "" {
 			failure = v.endDueTransfer(ctx, name, epp.ServerCancelled)
 		}
 		if failure != nil && err == nil {
@@ -283,8 +297,8 @@ func (r *Registry) ApproveDueTransfers(ctx context.Context) error {
 	return err
 }
 
-func (v view) endDueTransfer(ctx context.Context, name epp.Name, outcome epp.TransferStatus) error {
-	return v.transact(ctx, write, func(t *tx) error {
+func (v View) endDueTransfer(ctx context.Context, name epp.Name, outcome epp.TransferStatus) error {
+	return v.Do(ctx, Write, func(t *Tx) error {
 		r, err := t.primary(ctx, name)
 		if err != nil {
 			return err

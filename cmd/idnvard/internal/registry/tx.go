@@ -15,18 +15,19 @@ import (
 	"github.com/idnvar/idnvar/policy/sqlstore"
 )
 
-// A view is the registry with its zones as they were when a task began.
-type view struct {
+// A View is the registry with its zones as they were when a task began.
+type View struct {
 	*Registry
-	zones *eppext.Zones
+	Zones *eppext.Zones
 }
 
-func (r *Registry) view() view { return view{r, r.Zones()} }
+// View returns the registry with the zones that it serves now.
+func (r *Registry) View() View { return View{r, r.Zones()} }
 
-// A tx is one transaction. It is the [eppext.Repository] of the IDN handler.
-type tx struct {
-	view
-	sql    *sql.Tx
+// A Tx is one transaction. It is the [eppext.Repository] of the IDN handler.
+type Tx struct {
+	View
+	SQL    *sql.Tx
 	access access
 	now    time.Time
 	// registrar and cmd are zero in an operator's transaction.
@@ -36,22 +37,23 @@ type tx struct {
 
 type access int
 
+// What a transaction may do.
 const (
-	read access = iota
-	write
+	Read access = iota
+	Write
 )
 
 // Transact implements [eppext.Registry].
-func (v view) Transact(ctx context.Context, registrar epp.ClientID, cmd *epp.Command, work func(eppext.Repository) error) error {
-	return v.command(ctx, registrar, cmd, func(t *tx) error { return work(t) })
+func (v View) Transact(ctx context.Context, registrar epp.ClientID, cmd *epp.Command, work func(eppext.Repository) error) error {
+	return v.command(ctx, registrar, cmd, func(t *Tx) error { return work(t) })
 }
 
-func (v view) command(ctx context.Context, registrar epp.ClientID, cmd *epp.Command, work func(*tx) error) error {
-	a := read
+func (v View) command(ctx context.Context, registrar epp.ClientID, cmd *epp.Command, work func(*Tx) error) error {
+	a := Read
 	if cmd.Transforms() {
-		a = write
+		a = Write
 	}
-	return v.transact(ctx, a, func(t *tx) error {
+	return v.Do(ctx, a, func(t *Tx) error {
 		t.registrar, t.cmd = registrar, cmd
 		if err := t.needEnabled(ctx); err != nil {
 			return err
@@ -60,9 +62,9 @@ func (v view) command(ctx context.Context, registrar epp.ClientID, cmd *epp.Comm
 	})
 }
 
-// transact runs work in a transaction, and a write again if it ended in a deadlock.
-func (v view) transact(ctx context.Context, a access, work func(*tx) error) error {
-	if a == write && v.writer != nil {
+// Do runs work in a transaction, and a write again if it ended in a deadlock.
+func (v View) Do(ctx context.Context, a access, work func(*Tx) error) error {
+	if a == Write && v.writer != nil {
 		select {
 		case v.writer <- struct{}{}:
 			defer func() { <-v.writer }()
@@ -73,23 +75,23 @@ func (v view) transact(ctx context.Context, a access, work func(*tx) error) erro
 	const attempts = 5
 	for attempt := 1; ; attempt++ {
 		err := v.attempt(ctx, a, work)
-		if err == nil || a == read || attempt == attempts || !sqlstore.Retryable(err) {
+		if err == nil || a == Read || attempt == attempts || !sqlstore.Retryable(err) {
 			return err
 		}
 	}
 }
 
-func (v view) attempt(ctx context.Context, a access, work func(*tx) error) error {
-	options := &sql.TxOptions{ReadOnly: a == read}
+func (v View) attempt(ctx context.Context, a access, work func(*Tx) error) error {
+	options := &sql.TxOptions{ReadOnly: a == Read}
 	if v.store.Dialect() == sqlstore.PostgreSQL {
 		// A reader sees one snapshot. A writer must see what was committed while it waited for a lock.
 		options.Isolation = sql.LevelRepeatableRead
-		if a == write {
+		if a == Write {
 			options.Isolation = sql.LevelReadCommitted
 		}
 	}
 	pool := v.store.DB()
-	if a == read {
+	if a == Read {
 		pool = v.store.ReadDB() // which writers that wait for a lock cannot use up
 	}
 	sqlTx, err := pool.BeginTx(ctx, options)
@@ -97,39 +99,41 @@ func (v view) attempt(ctx context.Context, a access, work func(*tx) error) error
 		return err
 	}
 	defer func() { _ = sqlTx.Rollback() }() // after a commit it does nothing
-	if err := work(&tx{view: v, sql: sqlTx, access: a, now: time.Now().UTC().Truncate(time.Millisecond)}); err != nil {
+	if err := work(&Tx{View: v, SQL: sqlTx, access: a, now: time.Now().UTC().Truncate(time.Millisecond)}); err != nil {
 		return err
 	}
 	return sqlTx.Commit()
 }
 
 // Bundles implements [eppext.Repository].
-func (t *tx) Bundles() policy.Store {
-	if t.access == read {
-		return t.store.InRead(t.sql)
+func (t *Tx) Bundles() policy.Store {
+	if t.access == Read {
+		return t.store.InRead(t.SQL)
 	}
-	return t.store.In(t.sql)
+	return t.store.In(t.SQL)
 }
 
-func (t *tx) ledger(zone *policy.Zone) *policy.Ledger { return policy.NewLedger(zone, t.Bundles()) }
+// Ledger returns the bundles of a zone, inside the transaction.
+func (t *Tx) Ledger(zone *policy.Zone) *policy.Ledger { return policy.NewLedger(zone, t.Bundles()) }
 
 // locking adds a locking clause to a writer's query. SQLite has none, and needs
 // none: its one writer holds the whole database.
-func (t *tx) locking(query, clause string) string {
-	if t.access == write && t.store.Dialect() == sqlstore.PostgreSQL {
+func (t *Tx) locking(query, clause string) string {
+	if t.access == Write && t.store.Dialect() == sqlstore.PostgreSQL {
 		return query + " " + clause
 	}
 	return query
 }
 
-func (t *tx) exec(ctx context.Context, query string, args ...any) error {
-	_, err := t.sql.ExecContext(ctx, query, args...)
+// Exec runs a statement.
+func (t *Tx) Exec(ctx context.Context, query string, args ...any) error {
+	_, err := t.SQL.ExecContext(ctx, query, args...)
 	return err
 }
 
 // affects runs a statement and reports whether it changed a row.
-func (t *tx) affects(ctx context.Context, query string, args ...any) (bool, error) {
-	result, err := t.sql.ExecContext(ctx, query, args...)
+func (t *Tx) affects(ctx context.Context, query string, args ...any) (bool, error) {
+	result, err := t.SQL.ExecContext(ctx, query, args...)
 	if err != nil {
 		return false, err
 	}
@@ -138,8 +142,8 @@ func (t *tx) affects(ctx context.Context, query string, args ...any) (bool, erro
 }
 
 // rows runs a query and scans each row into the fields of a new T.
-func rows[T any](ctx context.Context, t *tx, fields func(*T) []any, query string, args ...any) ([]T, error) {
-	result, err := t.sql.QueryContext(ctx, query, args...)
+func rows[T any](ctx context.Context, t *Tx, fields func(*T) []any, query string, args ...any) ([]T, error) {
+	result, err := t.SQL.QueryContext(ctx, query, args...)
 	if err != nil {
 		return nil, err
 	}
@@ -156,7 +160,7 @@ func rows[T any](ctx context.Context, t *tx, fields func(*T) []any, query string
 }
 
 // row is rows for a query of at most one row. It returns nil if there is none.
-func row[T any](ctx context.Context, t *tx, fields func(*T) []any, query string, args ...any) (*T, error) {
+func row[T any](ctx context.Context, t *Tx, fields func(*T) []any, query string, args ...any) (*T, error) {
 	all, err := rows(ctx, t, fields, query, args...)
 	if len(all) == 0 {
 		return nil, err
@@ -164,8 +168,8 @@ func row[T any](ctx context.Context, t *tx, fields func(*T) []any, query string,
 	return &all[0], nil
 }
 
-// names runs a query of one column of names.
-func (t *tx) names(ctx context.Context, query string, args ...any) ([]epp.Name, error) {
+// Names runs a query of one column of names.
+func (t *Tx) Names(ctx context.Context, query string, args ...any) ([]epp.Name, error) {
 	return rows(ctx, t, func(n *epp.Name) []any { return []any{n} }, query, args...)
 }
 

@@ -10,16 +10,16 @@ import (
 )
 
 // sponsored finds a domain of the registrar's own.
-func (t *tx) sponsored(ctx context.Context, text epp.Name) (*registration, error) {
+func (t *Tx) sponsored(ctx context.Context, text epp.Name) (*registration, error) {
 	r, err := t.primary(ctx, text)
 	if err != nil {
 		return nil, err
 	}
-	return r, t.needSponsor(&r.object, r.element)
+	return r, t.needSponsor(&r.Object, r.element)
 }
 
 // domainRenew follows RFC 5731, section 3.2.3. Variants have no expiry of their own.
-func (t *tx) domainRenew(ctx context.Context) (*epp.Response, error) {
+func (t *Tx) domainRenew(ctx context.Context) (*epp.Response, error) {
 	c, err := epp.ParseDomainRenew(t.cmd.Body)
 	if err != nil {
 		return nil, err
@@ -37,12 +37,12 @@ func (t *tx) domainRenew(ctx context.Context) (*epp.Response, error) {
 	if r.Expires, err = t.extend(r.Expires, cmp.Or(c.Period, defaultPeriod)); err != nil {
 		return nil, err
 	}
-	t.touch(&r.object)
-	return success(epp.RenewData(eppext.Spell(r.bundle.Primary, c.Name), r.Expires)), t.saveDomain(ctx, r.domain)
+	t.touch(&r.Object)
+	return success(epp.RenewData(eppext.Spell(r.bundle.Primary, c.Name), r.Expires)), t.saveDomain(ctx, r.Domain)
 }
 
 // domainUpdate follows RFC 5731, section 3.2.5.
-func (t *tx) domainUpdate(ctx context.Context) (*epp.Response, error) {
+func (t *Tx) domainUpdate(ctx context.Context) (*epp.Response, error) {
 	c, err := epp.ParseDomainUpdate(t.cmd.Body)
 	if err != nil {
 		return nil, err
@@ -61,7 +61,7 @@ func (t *tx) domainUpdate(ctx context.Context) (*epp.Response, error) {
 		changes++
 	}
 	err = cmp.Or(r.allowsUpdate(r.element, c.Remove.Statuses, changes),
-		r.editStatuses(epp.Domain, c.Remove.Statuses, c.Add.Statuses), r.editContacts(c.Remove.Contacts, c.Add.Contacts))
+		r.editStatuses(epp.Domain, c.Remove.Statuses, c.Add.Statuses), r.EditContacts(c.Remove.Contacts, c.Add.Contacts))
 	if err == nil && c.Registrant != nil && *c.Registrant != r.Registrant {
 		err = t.changeRegistrant(ctx, r, *c.Registrant)
 	}
@@ -74,19 +74,19 @@ func (t *tx) domainUpdate(ctx context.Context) (*epp.Response, error) {
 	if c.AuthInfo != nil {
 		r.AuthInfo = *c.AuthInfo
 	}
-	t.touch(&r.object)
-	return success(nil), t.saveDomain(ctx, r.domain)
+	t.touch(&r.Object)
+	return success(nil), t.saveDomain(ctx, r.Domain)
 }
 
 // hostNames prepares the name servers in a domain command.
-func (t *tx) hostNames(texts []epp.Name) ([]epp.Name, error) {
+func (t *Tx) hostNames(texts []epp.Name) ([]epp.Name, error) {
 	var names []epp.Name
 	for _, text := range texts {
-		h, err := t.zones.Host(text)
+		h, err := t.Zones.Host(text)
 		if err != nil {
 			return nil, eppext.Refusal(err, t.quoteNameServer(text))
 		}
-		names = append(names, stored(h.Name))
+		names = append(names, Stored(h.Name))
 	}
 	return names, nil
 }

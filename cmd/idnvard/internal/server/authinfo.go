@@ -5,7 +5,6 @@ import (
 	"sync"
 	"time"
 
-	"github.com/idnvar/idnvar/cmd/idnvard/internal/registry"
 	"github.com/idnvar/idnvar/eppext/epp"
 )
 
@@ -57,9 +56,9 @@ func (c *session) tryAuthInfo(ctx context.Context, cmd *epp.Command) (*epp.Respo
 	if !c.guesses.allows(c.client.ID, time.Now()) {
 		return nil, epp.Errorf(epp.DataPolicyViolation, cmd.Body.Space.Element("authInfo"), "too many passwords of domains have been wrong: wait a minute")
 	}
-	response, err := c.Registry.Execute(ctx, c.client, cmd)
-	if err == nil && registry.WrongGuess(response) {
+	result, err := c.Registry.Execute(ctx, c.client, cmd)
+	if result.WrongGuess {
 		c.guesses.fail(c.client.ID, time.Now())
 	}
-	return response, err
+	return result.Response, err
 }

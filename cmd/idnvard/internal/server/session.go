@@ -177,7 +177,8 @@ func (c *session) execute(ctx context.Context, cmd *epp.Command) (*epp.Response,
 	if triesAuthInfo(cmd) {
 		return c.tryAuthInfo(ctx, cmd)
 	}
-	return c.Registry.Execute(ctx, c.client, cmd)
+	result, err := c.Registry.Execute(ctx, c.client, cmd)
+	return result.Response, err
 }
 
 // finish counts and logs a command, and encodes its response. Neither a frame nor

@@ -2,6 +2,7 @@ package collisions
 
 import (
 	"cmp"
+	"fmt"
 	"maps"
 	"regexp"
 	"slices"
@@ -13,40 +14,20 @@ import (
 	"github.com/idnvar/idnvar/policy"
 )
 
-// A Sameness says whether some names have one holder.
-type Sameness string
-
-// The values of a Sameness.
-const (
-	Same      Sameness = "same"
-	Different Sameness = "different"
-	Unknown   Sameness = "unknown" // the list does not say enough
-)
-
-// A Verdict says what related names mean to a zone, in the words of idnvard's report.
-type Verdict string
-
-// The verdicts.
-const (
-	Conflict Verdict = "conflict" // the zone would not let them stand together
-	Unclear  Verdict = "unclear"  // that depends on holders whom the list does not give
-	Related  Verdict = "related"  // they may stand together, as far as their holders go
-)
-
 // A Judgement is zero for a list with no holders.
 type Judgement struct {
-	Holders Sameness `json:"holders,omitempty"`
-	Verdict Verdict  `json:"verdict,omitempty"`
+	Holders policy.Sameness `json:"holders,omitempty"`
+	Verdict policy.Verdict  `json:"verdict,omitempty"`
 }
 
 // String returns words such as "conflict, different holders", or none for a zero Judgement.
 func (j Judgement) String() string {
 	switch j.Holders {
-	case Same:
+	case policy.Same:
 		return string(j.Verdict) + ", one holder"
-	case Different:
+	case policy.Different:
 		return string(j.Verdict) + ", different holders"
-	case Unknown:
+	case policy.Unknown:
 		return string(j.Verdict) + ", the list does not say whether the holders differ"
 	}
 	return ""
@@ -97,55 +78,72 @@ func (h *Holders) Of(name charprep.Name) policy.Holder { return h.of[name.ASCII(
 func (h *Holders) Contested() []string { return slices.Sorted(maps.Keys(h.also)) }
 
 // Judge says what a zone makes of names that are related.
+//
+// A list may hide some holders, as "REDACTED" does. The zone is then asked twice: as if the
+// hidden ones were all one that the list does give, and as if each were somebody else. What
+// differs between the two answers is not known.
 func (h *Holders) Judge(zone *policy.Zone, names ...charprep.Name) Judgement {
 	if !h.Given() || len(names) == 0 {
 		return Judgement{}
 	}
-	holders := h.compare(zone, names)
-	deciding := []Sameness{holders}
-	if zone.Conflicts() == policy.FirstCome { // only one label under several parents needs one holder
-		twins := map[string][]charprep.Name{}
-		for _, name := range names {
-			twins[name.Label()] = append(twins[name.Label()], name)
+	var listed []policy.Record
+	for _, name := range names {
+		for _, holder := range append([]policy.Holder{h.Of(name)}, h.also[name.ASCII()]...) {
+			listed = append(listed, policy.Record{Name: name, Holder: h.read(zone, holder)})
 		}
-		deciding = nil
-		for _, same := range twins {
-			if len(same) > 1 {
-				deciding = append(deciding, h.compare(zone, same))
+	}
+	best, worst := slices.Clone(listed), slices.Clone(listed)
+	for _, cell := range []func(*policy.Record) *string{
+		func(r *policy.Record) *string { return &r.Holder.Registrar },
+		func(r *policy.Record) *string { return &r.Holder.Registrant },
+	} {
+		given := map[string]string{"": hidden} // by label, and for any label
+		for _, r := range listed {
+			if id := *cell(&r); id != hidden {
+				given[r.Name.Label()], given[""] = id, id
+			}
+		}
+		for i, r := range listed {
+			if *cell(&r) == hidden {
+				*cell(&best[i]), *cell(&worst[i]) = cmp.Or(given[r.Name.Label()], given[""]), fmt.Sprint(hidden, i)
 			}
 		}
 	}
-	switch {
-	case zone.Conflicts() == policy.Block, slices.Contains(deciding, Different):
-		return Judgement{holders, Conflict}
-	case slices.Contains(deciding, Unknown):
-		return Judgement{holders, Unclear}
+	j, other := judge(zone, best), judge(zone, worst)
+	if j.Holders != other.Holders {
+		j.Holders = policy.Unknown
 	}
-	return Judgement{holders, Related}
+	if j.Verdict != other.Verdict {
+		j.Verdict = policy.VerdictUnclear
+	}
+	return j
 }
 
-func (h *Holders) compare(zone *policy.Zone, names []charprep.Name) Sameness {
-	var registrars, registrants tally
-	for _, name := range names {
-		for _, holder := range append([]policy.Holder{h.Of(name)}, h.also[name.ASCII()]...) {
-			registrars.add(holder.Registrar)
-			registrants.add(holder.Registrant)
+// hidden stands for an identifier that the list does not give.
+const hidden = "\x00"
+
+// read says what the cells of a line mean. An empty registrant beside a registrar is a domain
+// that has none, as in the registry itself.
+func (h *Holders) read(zone *policy.Zone, cells policy.Holder) policy.Holder {
+	if isPlaceholder(cells.Registrant) && (cells.Registrant != "" || cells.Registrar == "") {
+		cells.Registrant = hidden
+	}
+	if !h.registrar && !zone.Outline().HolderIsRegistrar { // a list of registrants alone will do
+		cells.Registrar = "the same"
+	} else if isPlaceholder(cells.Registrar) {
+		cells.Registrar = hidden
+	}
+	return cells
+}
+
+func judge(zone *policy.Zone, group []policy.Record) Judgement {
+	j := Judgement{policy.Same, zone.Judge(group)}
+	for _, r := range group[1:] {
+		if s := zone.Compare(group[0].Holder, r.Holder); s != policy.Same && j.Holders != policy.Different {
+			j.Holders = s
 		}
 	}
-	registrantsCount := !zone.SameHolder(policy.Holder{Registrant: "a"}, policy.Holder{Registrant: "b"})
-	switch {
-	case registrars.differ, registrantsCount && registrants.differ:
-		return Different
-	case registrantsCount && registrants.missing, registrars.missing && (h.registrar || !registrantsCount):
-		return Unknown
-	}
-	return Same
-}
-
-// A tally compares the identifiers in one column, exactly, as a zone does.
-type tally struct {
-	first           string
-	differ, missing bool
+	return j
 }
 
 // These stand where an export has no identifier, or hides it. Two of them are not one holder.
@@ -164,13 +162,4 @@ func isPlaceholder(id string) bool {
 	word := strings.TrimFunc(id, func(r rune) bool { return r != utf8.RuneError && !unicode.IsLetter(r) && !unicode.IsNumber(r) })
 	return slices.Contains(placeholders, word) || spoilt.MatchString(id) ||
 		slices.ContainsFunc(concealments, func(part string) bool { return strings.Contains(id, part) })
-}
-
-func (t *tally) add(id string) {
-	if isPlaceholder(id) {
-		t.missing = true
-		return
-	}
-	t.first = cmp.Or(t.first, id)
-	t.differ = t.differ || id != t.first
 }

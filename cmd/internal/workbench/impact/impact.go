@@ -95,14 +95,14 @@ type Count string
 type Group struct {
 	Names []Name `json:"names"`
 	collisions.Judgement
-	Was collisions.Verdict `json:"was,omitempty"` // empty if the group is new
+	Was policy.Verdict `json:"was,omitempty"` // empty if the group is new
 }
 
 // Quiet reports whether no name is affected and no line was left out, or i is nil.
 func (i *Impact) Quiet() bool { return i == nil || i.Affected == 0 && i.Unread == 0 }
 
 // GroupsWith counts the groups that have one verdict.
-func (i *Impact) GroupsWith(v collisions.Verdict) (n int) {
+func (i *Impact) GroupsWith(v policy.Verdict) (n int) {
 	for _, g := range i.Groups {
 		if g.Verdict == v {
 			n++

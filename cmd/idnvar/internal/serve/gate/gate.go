@@ -45,6 +45,9 @@ type Options struct {
 	Log      *slog.Logger
 	Loopback bool     // the server listens there, so it knows which hosts are its own
 	Hosts    []string // further names of its own, as a gateway may pass on
+	// Observe, unless it is nil, is told of each request. The path is that of its route, so a
+	// client cannot make up new ones; it is empty if there is no route.
+	Observe func(path string, status int, took time.Duration)
 }
 
 type gate struct {
@@ -103,6 +106,9 @@ func (g *gate) serve(route *Route, to http.ResponseWriter, r *http.Request) {
 		w.problem(problemOf(err))
 	}
 	g.log(r, w.status, time.Since(start), err)
+	if g.Observe != nil {
+		g.Observe(cmp.Or(route, &Route{}).Path, w.status, time.Since(start))
+	}
 	if err != nil && begun {
 		panic(http.ErrAbortHandler)
 	}

@@ -67,7 +67,7 @@ func TestHostAndOrigin(t *testing.T) {
 			w, r := httptest.NewRecorder(), httptest.NewRequest(http.MethodPost, "/a", nil)
 			r.Host = c.host
 			r.Header.Set("Origin", c.origin)
-			New(Options{quiet, c.loopback, []string{"gateway.example", ""}}, Route{Method: http.MethodPost, Path: "/a", Handle: echo}).ServeHTTP(w, r)
+			New(Options{Log: quiet, Loopback: c.loopback, Hosts: []string{"gateway.example", ""}}, Route{Method: http.MethodPost, Path: "/a", Handle: echo}).ServeHTTP(w, r)
 			assert.Contains(t, w.Header().Get("Content-Security-Policy"), "default-src 'none'")
 			if c.want == "" {
 				assert.Equal(t, http.StatusOK, w.Code)

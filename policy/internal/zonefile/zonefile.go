@@ -1,0 +1,210 @@
+// Package zonefile reads zone files, in the format of docs/zones.md.
+package zonefile
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/idnvar/idnvar/charprep"
+	"github.com/idnvar/idnvar/internal/tomlfile"
+	"github.com/idnvar/idnvar/tables"
+)
+
+const zoneFormat = 1
+
+// MaxSize is the size in bytes of the largest zone file.
+const MaxSize = 8 << 20
+
+// A File is what a zone file says. Its settings mean what those of a policy.Config do.
+type File struct {
+	Parent
+	VariantZones []Parent
+	Related      []*tables.Table
+	Withheld     []charprep.Name
+
+	Conflicts                                               string
+	HolderIsRegistrar, RequireLanguage, RefuseASCII, Review bool
+	RecommendAllocatable, StartReserved, RequireRecommended bool
+	MinLength, MaxLength                                    int
+	MaxVariants, MaxActive                                  *int
+
+	Warnings []string
+}
+
+// A Parent is the zone's first parent, or a variant zone.
+type Parent struct {
+	Name            charprep.Name
+	Tables, Blocked []*tables.Table // the variants of the Blocked ones are all blocked
+}
+
+// Checks are what the caller finds wrong with a file, to be reported with the rest.
+type Checks struct {
+	// Table returns the table to keep in place of one that has been read.
+	Table    func(t *tables.Table, related bool) (*tables.Table, error)
+	Settings func(*File) []Mistake
+}
+
+// A Mistake is a bad setting, by its key in the file.
+type Mistake struct {
+	Key          string
+	Index        int // in a list, or -1
+	Problem, Fix string
+}
+
+// VariantTables is the key of the tables of the ith variant zone.
+func VariantTables(i int) string { return fmt.Sprint("variant_zone.", i, ".tables") }
+
+// Parse reads a zone file and the tables that it names. All that is wrong with any of them
+// comes in one [tables.Mistakes].
+func Parse(ctx context.Context, path string, data []byte, checks Checks) (*File, error) {
+	if len(data) > MaxSize {
+		return nil, tables.Mistakes{{File: path, Problem: fmt.Sprintf("a zone file holds at most %d bytes", MaxSize)}}
+	}
+	f := reader{path: path, checks: checks, lists: map[string][]tomlfile.Value{}, loaded: map[tableEntry]*tables.Table{}}
+	if root := tomlfile.Parse(data, f.report); root != nil && root.Format(zoneFormat) {
+		f.read(ctx, root)
+	}
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	slices.SortStableFunc(f.mistakes, func(a, b tables.Mistake) int { return cmp.Compare(a.Line, b.Line) })
+	if all := slices.Concat(f.mistakes, f.inTables); len(all) > 0 {
+		return nil, all
+	}
+	return &f.File, nil
+}
+
+// A reader is a zone file as far as it has been read.
+type reader struct {
+	File
+	checks Checks
+	path   string
+	lists  map[string][]tomlfile.Value // where each item of a list in File came from
+	loaded map[tableEntry]*tables.Table
+	tables int // listed so far
+
+	mistakes, inTables tables.Mistakes
+}
+
+func (f *reader) report(line int, problem, fix string) {
+	f.mistakes = append(f.mistakes, tables.Mistake{File: f.path, Line: line, Problem: problem, Fix: fix})
+}
+
+func (f *reader) read(ctx context.Context, root *tomlfile.Table) {
+	name, listed := root.Require("name", `name = "example"`), root.Require("tables", `tables = ["de"]`)
+	profile := f.readSettings(root)
+	if name.Exists() {
+		f.Name = readName(name, profile)
+	}
+	f.readWithheld(root.Get("withheld"), profile)
+	related, sections := root.Get("related"), root.Get("variant_zone")
+	root.Close()
+
+	f.Tables, f.Blocked = f.readTables(ctx, "tables", listed)
+	f.Related, _ = f.readTables(ctx, "related", related)
+	f.readVariantZones(ctx, sections, profile)
+
+	for _, m := range f.checks.Settings(&f.File) {
+		switch {
+		case m.Index >= 0:
+			f.lists[m.Key][m.Index].Fault(m.Problem, m.Fix)
+		case m.Key == "name", m.Key == "tables" && (len(listed.List()) > 0 || !listed.Exists()):
+			// What left it empty has been reported.
+		default:
+			root.Get(m.Key).Fault(m.Problem, m.Fix)
+		}
+	}
+}
+
+func (f *reader) readVariantZones(ctx context.Context, sections tomlfile.Value, profile charprep.Profile) {
+	for _, section := range sections.List() {
+		t := section.Table()
+		name, listed := t.Require("name", `name = "example2"`), t.Get("tables")
+		t.Close()
+		var v Parent
+		if name.Exists() {
+			v.Name = readName(name, profile)
+		}
+		if listed.Exists() && len(listed.List()) == 0 {
+			listed.Fault("the variant zone has no tables", "List at least one, or leave the line out for the same tables as above.")
+		}
+		key := VariantTables(len(f.VariantZones))
+		if v.Tables, v.Blocked = f.readTables(ctx, key, listed); v.Name.IsZero() {
+			delete(f.lists, key)
+			continue
+		}
+		f.VariantZones, f.lists["variant_zone"] = append(f.VariantZones, v), append(f.lists["variant_zone"], name)
+	}
+}
+
+func (f *reader) readSettings(root *tomlfile.Table) charprep.Profile {
+	number := func(key string) *int {
+		if n, ok := root.Get(key).Int(); ok {
+			return &n
+		}
+		return nil
+	}
+	c := &f.File
+	c.Conflicts = root.Get("conflicts").OneOf("same-holder", "block", "first-come")
+	c.RequireLanguage = root.Get("require_language").Bool()
+	if accept := root.Get("accept_ascii"); accept.Exists() {
+		c.RefuseASCII = !accept.Bool()
+	}
+	c.MinLength, _ = root.Get("min_length").Int()
+	c.MaxLength, _ = root.Get("max_length").Int()
+	c.HolderIsRegistrar = root.Get("holder").OneOf("registrant", "registrar") == "registrar"
+	c.RecommendAllocatable = root.Get("recommend_allocatable").Bool()
+	c.StartReserved = root.Get("variants_start").OneOf("active", "reserved") == "reserved"
+	c.RequireRecommended = root.Get("unavailable_recommended").OneOf("drop", "refuse") == "refuse"
+	c.MaxVariants, c.MaxActive = number("max_variants"), number("max_active")
+	c.Review = root.Get("review").Bool()
+
+	switch root.Get("profile").OneOf(charprep.IDNA2008.String(), charprep.UTS46.String(), charprep.Nameprep.String()) {
+	case charprep.UTS46.String():
+		return charprep.UTS46
+	case charprep.Nameprep.String():
+		return charprep.Nameprep
+	}
+	return charprep.IDNA2008
+}
+
+// readName takes a name as people type it, even where the zone's profile maps
+// nothing. It returns zero after reporting a mistake.
+func readName(v tomlfile.Value, profile charprep.Profile) charprep.Name {
+	text := strings.TrimSuffix(strings.TrimPrefix(v.Token(), "."), ".")
+	if !v.IsScalar() {
+		return charprep.Name{}
+	}
+	mapping := profile
+	if profile == charprep.IDNA2008 {
+		mapping = charprep.UTS46
+	}
+	name, err := mapping.Prepare(text)
+	if err == nil {
+		name, err = profile.Prepare(name.ASCII())
+	}
+	if err != nil {
+		v.Fault(fmt.Sprintf("%.70q is not a domain name: %v", v.Token(), err), "Write it in its own letters, or in its xn-- form.")
+	}
+	return name
+}
+
+func (f *reader) readWithheld(list tomlfile.Value, profile charprep.Profile) {
+	for _, item := range list.List() {
+		name := readName(item, profile)
+		if name.IsZero() || f.Name.IsZero() {
+			continue
+		}
+		if name.Parent().IsZero() {
+			var err error
+			if name, err = profile.Prepare(name.ASCII() + "." + f.Name.ASCII()); err != nil {
+				item.Fault(fmt.Sprintf("%.70q cannot be a name in the zone: %v", item.Token(), err), "Remove it.")
+				continue
+			}
+		}
+		f.Withheld, f.lists["withheld"] = append(f.Withheld, name), append(f.lists["withheld"], item)
+	}
+}

@@ -1,0 +1,145 @@
+package policy
+
+import (
+	"context"
+	"iter"
+	"slices"
+	"sync"
+
+	"github.com/idnvar/idnvar/charprep"
+)
+
+// An Outcome is what [Ledger.Import] did with one domain.
+type Outcome string
+
+// The outcomes of an import.
+const (
+	Added   Outcome = "added"
+	Present Outcome = "present" // it was there already, with that holder and those variants
+	Skipped Outcome = "skipped"
+)
+
+// Imported reports on one domain of an import.
+type Imported struct {
+	Existing
+	Outcome Outcome
+	// Problem says why the domain was skipped or, if it was added all the same, why
+	// the zone would refuse it today. Otherwise it is nil.
+	Problem *Error
+}
+
+// Import records domains as they are; see [Zone.BundleOf]. It provisions no variant of its
+// own, and keeps names that the tables refuse or that are related to a stranger's:
+// afterwards, [Ledger.Groups] lists those. It skips a domain only if BundleOf refuses it, or
+// if it has a name that is already provisioned. A domain that comes earlier counts as the older.
+//
+// It commits 500 domains at a time, with the zone's other writers waiting, and
+// then calls report, if it is not nil, for each. It stops at the first error from
+// domains or the store, and can then be run again from the start.
+func (l *Ledger) Import(ctx context.Context, domains iter.Seq2[Existing, error], report func(Imported)) error {
+	var batch []Existing
+	flush := func() error {
+		results, err := l.importBatch(ctx, batch)
+		for _, r := range results {
+			if report != nil {
+				report(r)
+			}
+		}
+		batch = batch[:0]
+		return err
+	}
+	for domain, err := range domains {
+		if err != nil {
+			return err
+		}
+		if batch = append(batch, domain); len(batch) == pageSize {
+			if err := flush(); err != nil {
+				return err
+			}
+		}
+	}
+	return flush()
+}
+
+// importBatch does under the zone's lock only what needs the store.
+func (l *Ledger) importBatch(ctx context.Context, batch []Existing) ([]Imported, error) {
+	results, bundles := make([]Imported, len(batch)), make([]Bundle, len(batch))
+	for i, domain := range batch {
+		results[i] = Imported{Existing: domain, Outcome: Skipped}
+		bundles[i], results[i].Problem = l.zone.For(domain.Name).bundleOf(domain)
+	}
+	var auditing sync.WaitGroup
+	audits := make([]*Error, len(batch))
+	auditing.Go(func() {
+		for i, b := range bundles {
+			if results[i].Problem == nil {
+				audits[i] = l.zone.Audit(b)
+			}
+		}
+	})
+	stored, err := write(ctx, l, func(v *view) ([]Imported, error) { return v.store(ctx, slices.Clone(results), bundles) })
+	auditing.Wait()
+	for i := range stored {
+		if stored[i].Outcome == Added {
+			stored[i].Problem = audits[i]
+		}
+	}
+	return stored, err
+}
+
+// store inserts those of the bundles that have no problem yet and that fit, and fills in
+// their results.
+func (v *view) store(ctx context.Context, results []Imported, bundles []Bundle) ([]Imported, error) {
+	var names []charprep.Name
+	for _, b := range bundles {
+		names = append(names, b.names()...)
+	}
+	if err := v.lockZone(ctx); err != nil {
+		return nil, err
+	}
+	stored, err := v.reader.Holding(ctx, names...)
+	if err != nil {
+		return nil, err
+	}
+	held := holdings{}
+	for _, b := range v.zone.bundles(stored) {
+		held.add(b)
+	}
+	var records []Record
+	for i, b := range bundles {
+		r := &results[i]
+		if r.Problem == nil {
+			r.Outcome, r.Problem = held.fit(b)
+		}
+		if r.Outcome == Added {
+			held.add(b)
+			records = append(records, v.zone.Records(b)...)
+		}
+	}
+	return results, v.apply(ctx, Edit{Insert: records})
+}
+
+// holdings finds a bundle by the ASCII form of any name in it.
+type holdings map[string]*Bundle
+
+func (h holdings) add(b Bundle) {
+	for _, name := range b.names() {
+		h[name.ASCII()] = &b
+	}
+}
+
+// fit says what importing b would do.
+func (h holdings) fit(b Bundle) (Outcome, *Error) {
+	for _, name := range b.names() {
+		other := h[name.ASCII()]
+		if other == nil {
+			continue
+		}
+		missing := func(v Variant) bool { return other.index(v.Name) < 0 }
+		if same(other.Primary, b.Primary) && other.Holder == b.Holder && !slices.ContainsFunc(b.Variants, missing) {
+			return Present, nil
+		}
+		return Skipped, taken(name, other.Primary)
+	}
+	return Added, nil
+}

@@ -1,0 +1,59 @@
+package policy
+
+import (
+	"context"
+
+	"github.com/idnvar/idnvar/internal/textfile"
+	"github.com/idnvar/idnvar/policy/internal/zonefile"
+	"github.com/idnvar/idnvar/tables"
+)
+
+// ReadZone reads a zone file and the tables that it names; docs/zones.md gives the
+// format. All that is wrong with any of them comes in one [tables.Mistakes].
+func ReadZone(ctx context.Context, path string) (*Zone, error) {
+	data, err := textfile.ReadFile(ctx, path, zonefile.MaxSize)
+	if err != nil {
+		return nil, err
+	}
+	return ParseZone(ctx, path, data)
+}
+
+// ParseZone is [ReadZone] for a zone file that is already in memory. The path names
+// it in messages, and its tables are found from there.
+func ParseZone(ctx context.Context, path string, data []byte) (*Zone, error) {
+	compiled := compiler{}
+	f, err := zonefile.Parse(ctx, path, data, zonefile.Checks{
+		Table: func(t *tables.Table, related bool) (*tables.Table, error) {
+			c, err := compiled.compile(source{t, related})
+			return c.outline, err
+		},
+		Settings: func(f *zonefile.File) []zonefile.Mistake { return configOf(f).mistakes() },
+	})
+	if err != nil {
+		return nil, err
+	}
+	return newZone(configOf(f), compiled, f.Warnings)
+}
+
+func configOf(f *zonefile.File) Config {
+	first := parentIn(f.Parent)
+	c := Config{
+		Name: first.Name, Tables: first.Tables, BlockVariants: first.BlockVariants, Related: f.Related,
+		Conflicts: Conflicts(f.Conflicts), HolderIsRegistrar: f.HolderIsRegistrar,
+		RequireLanguage: f.RequireLanguage, RefuseASCII: f.RefuseASCII, MinLength: f.MinLength, MaxLength: f.MaxLength,
+		RecommendAllocatable: f.RecommendAllocatable, StartReserved: f.StartReserved, RequireRecommended: f.RequireRecommended,
+		MaxVariants: f.MaxVariants, MaxActive: f.MaxActive, Withheld: f.Withheld, Review: f.Review,
+	}
+	for _, p := range f.VariantZones {
+		c.VariantZones = append(c.VariantZones, parentIn(p))
+	}
+	return c
+}
+
+func parentIn(p zonefile.Parent) VariantZone {
+	v := VariantZone{Name: p.Name, Tables: p.Tables}
+	for _, t := range p.Blocked {
+		v.BlockVariants = append(v.BlockVariants, Language(t.Name()))
+	}
+	return v
+}
