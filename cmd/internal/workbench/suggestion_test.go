@@ -96,7 +96,7 @@ func TestLookalikesBecomeTheTablesOwn(t *testing.T) {
 		},
 		"uk": {"https://www.М’яco i xлiб.укр/": "мʼясо-і-хліб.укр", "киïв": "київ", "сыр": ""},
 		"el": {"Nίκος": "νίκος", "λόγoς": "λόγος"},
-		"de": {"straβe": "straße", "pаypаl": "paypal", "\u200Egrün\u200F": "grün", "œuf": "", "café": "", "сосо": ""},
+		"de": {"straβe": "straße", "pаypаl": "paypal", "\u200Egrün\u200F": "grün", "œuf": "", "gmaiɩ": "", "ılık": "ilik", "café": "", "сосо": ""},
 		"tr": {"DİYARBAKIR": "diyarbakır"},
 		"ar": {"کتاب": "كتاب", "عربی": "عربي", "مُحَمَّد": "محمد", "كتـــاب": "كتاب"},
 		"fa": {"مدرسة": "مدرسه", "کتاب١٢": "کتاب۱۲"},

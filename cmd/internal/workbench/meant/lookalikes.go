@@ -34,7 +34,7 @@ var alike = []string{
 	// Old code pages lacked the Romanian comma and the Hungarian double acute.
 	"șş", "țţ", "őõ", "őô", "űũ", "űû",
 	// Other Latin letters.
-	"đðɖ", "ăǎ", "ğǧ", "ěĕ", "ģǵ", "iıɩ", "aɑ", "gɡ",
+	"đðɖ", "ăǎ", "ğǧ", "ěĕ", "ģǵ", "iı", "aɑ", "gɡ",
 	// Cyrillic letters with a tail or a hook.
 	"қӄ", "ңӊӈ", "ҳӽ", "ӯў",
 	// Letters that pass for each other in handwriting, or in a word that is plainly of one script.
@@ -76,6 +76,13 @@ var likeness = sync.OnceValue(func() map[rune][]rune {
 					add(string(m.Target), string(e.Chars))
 				}
 			}
+		}
+	}
+	// ɩ passes for i and for l, and neither gmaii nor flsh was meant.
+	plain := func(r rune) bool { return 'a' <= r && r <= 'z' }
+	for r, others := range all {
+		if rest := slices.DeleteFunc(slices.Clone(others), plain); len(others)-len(rest) > 1 {
+			all[r] = rest
 		}
 	}
 	return all
