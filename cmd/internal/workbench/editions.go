@@ -77,13 +77,26 @@ func (s *Source) builtinsFor(name charprep.Name) []*variants.Table {
 	foreign := strings.ContainsFunc(name.Label(), func(r rune) bool {
 		return r > unicode.MaxASCII && !ucd.Lookup(r).Is(ucd.HanOrKana) && ucd.Script(r) != "Zyyy"
 	})
-	editions := slices.DeleteFunc(NewestEditions(), func(e builtin.Edition) bool {
-		base, _ := e.Language.Base()
-		return foreign && (base.String() == "zh" || base.String() == "ja")
-	})
-	all, _ := compileEditions(editions) // a hint is not worth failing for
-	return all
+	if foreign {
+		return smallBuiltins()
+	}
+	return allBuiltins()
 }
+
+// These are asked for with every refused name of a list. A hint is not worth failing for.
+var (
+	allBuiltins = sync.OnceValue(func() []*variants.Table {
+		all, _ := compileEditions(NewestEditions())
+		return all
+	})
+	smallBuiltins = sync.OnceValue(func() []*variants.Table {
+		all, _ := compileEditions(slices.DeleteFunc(NewestEditions(), func(e builtin.Edition) bool {
+			base, _ := e.Language.Base()
+			return base.String() == "zh" || base.String() == "ja"
+		}))
+		return all
+	})
+)
 
 // NewestEditions returns the newest edition of each built-in table.
 func NewestEditions() []builtin.Edition {
