@@ -106,7 +106,7 @@ func (s *Set) list(d tables.Disposition, a allowance, yield func(Variant) bool) 
 		l.own[length] = r
 		length++
 	}
-	l.allowance, l.latest, l.patience = a, l.own, wasteAtFirst
+	l.allowance, l.latest, l.patience = a, s.primary.Name, wasteAtFirst
 	l.visit(branch{}, yield)
 	s.listingSteps += l.steps
 	return l.found, l.err
@@ -153,9 +153,9 @@ type lister struct {
 	allowance    allowance
 	err          error
 
-	latest   [maxLabel + 1]rune // the last variant found, or else the primary
-	patience int                // the steps that may be wasted before the next sifting
-	sieve    *sieve             // once it is needed
+	latest   charprep.Name // the last variant found, or else the primary
+	patience int           // the steps that may be wasted before the next sifting
+	sieve    *sieve        // once it is needed
 }
 
 // A branch is a prefix that the search has entered.
@@ -193,7 +193,7 @@ func (l *lister) visit(b branch, yield func(Variant) bool) (abandon int) {
 	own := slices.IndexFunc(edges, func(e edge) bool { return e.writes == l.own[b.length] })
 	for i := range edges {
 		e := edges[ownFirst(i, own)]
-		if !l.mayTake(id, e) {
+		if l.distance[e.to] == unreachable || l.sieve != nil && !l.mayTake(id, e) {
 			continue
 		}
 		barren = false
@@ -244,7 +244,7 @@ func (l *lister) offer(b branch, yield func(Variant) bool) (abandon int) {
 	if name.Label() == l.primary.Name.Label() {
 		return goOn
 	}
-	l.latest, l.patience = l.prefix, max(l.patience, min(l.patience+wastePerVariant, wasteAtFirst))
+	l.latest, l.patience = name, max(l.patience, min(l.patience+wastePerVariant, wasteAtFirst))
 	if l.found++; !yield(Variant{name, l.want}) {
 		return halt
 	}

@@ -46,7 +46,7 @@ func (s *sieve) backTo(length int) {
 
 // mayTake reports false only if no wanted variant that fits goes on from a state along e.
 func (l *lister) mayTake(from stateID, e edge) bool {
-	return l.distance[e.to] != unreachable && (l.sieve == nil || l.sieve.outline().allows(e.writes, l.sieve.slotOf[from]))
+	return l.distance[e.to] != unreachable && l.sieve.outline().allows(e.writes, l.sieve.slotOf[from])
 }
 
 // tooLong notes that a prefix was of no use for want of room. It returns the length of the
@@ -79,7 +79,10 @@ func (l *lister) tooLong(length, steps int) (abandon int) {
 func (l *lister) nextToSift(limit int) int {
 	shared := 0
 	if l.room-acePrefix-limit > littleToSpare {
-		for shared < limit-1 && l.prefix[shared] == l.latest[shared] {
+		for _, r := range l.latest.Label() {
+			if shared >= limit-1 || r != l.prefix[shared] {
+				break
+			}
 			shared++
 		}
 	}
