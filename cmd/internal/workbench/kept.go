@@ -5,6 +5,7 @@ package workbench
 // with a fixed allowance of work, so the cost does not grow with the sets.
 
 import (
+	"errors"
 	"iter"
 	"math/big"
 	"slices"
@@ -128,6 +129,9 @@ func (k *Kept) list(name charprep.Name, applied, others []*variants.Table, limit
 					break
 				}
 			}
+			if errors.Is(set.Err(), variants.ErrSearchLimit) {
+				return // the other tables would each search as long, for a label that leaves no room
+			}
 		}
 	}
 }
@@ -160,6 +164,9 @@ func every(_ *variants.Table, set *variants.Set) iter.Seq[charprep.Name] {
 				if !yield(v.Name) {
 					return
 				}
+			}
+			if set.Err() != nil {
+				return
 			}
 		}
 	}

@@ -69,6 +69,15 @@ func TestKeptIsBoundedForAHugeSet(t *testing.T) {
 	assert.Greater(t, l.Kept.Count.BitLen(), 50)
 }
 
+func TestKeptSaysWhenItsSearchStops(t *testing.T) {
+	s := workbench.ForZone(charprep.UTS46, worktest.Zone(t, "tables = ['zh-Hans@1', 'zh@2']"))
+	l := s.List("面钟钟系台里历钟干复系钟干面干发系里复系面后系台发系面钟发", 0)
+	require.NoError(t, l.Err)
+	assert.Nil(t, l.Create.Refusal)
+	assert.Less(t, len(l.Kept.Names), 1000)
+	assert.True(t, l.Kept.Truncated)
+}
+
 func TestOtherParents(t *testing.T) {
 	const parents = "\ntables = ['de', 'fr']\n[[variant_zone]]\nname = 'y'\n[[variant_zone]]\nname = 'z'\ntables = ['es']"
 	for conflicts, want := range map[policy.Conflicts][]bool{policy.SameHolder: {true, false}, policy.FirstCome: {true, false}, policy.Block: {false, false}} {
