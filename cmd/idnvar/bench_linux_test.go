@@ -4,14 +4,17 @@ package main
 //
 //	go test ./cmd/idnvar -run '^$' -bench Startup -benchtime 200x
 //	go test ./cmd/idnvar -run '^$' -bench 'Million|Collisions' -benchtime 3x
-//	go test ./cmd/idnvar -run '^$' -bench Release -benchtime 10x
+//	go test ./cmd/idnvar -run '^$' -bench 'Release|Printing' -benchtime 10x
 
 import (
 	"bufio"
+	"bytes"
+	"encoding/json"
 	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"syscall"
 	"testing"
@@ -136,6 +139,56 @@ func BenchmarkVariantsAgainstRelease(b *testing.B) {
 			})
 		}
 	}
+}
+
+// BenchmarkVariantsAgainstPrinting compares a long list with converting and printing the names
+// that it lists. The net ratio leaves out what each program takes for an empty list.
+func BenchmarkVariantsAgainstPrinting(b *testing.B) {
+	const repeats = 25
+	idnvar, baseline := build(b, "."), build(b, "./testdata/baseline")
+	for _, name := range samples {
+		b.Run(name, func(b *testing.B) {
+			table, labels := sample(b, name)
+			command := []string{idnvar, "variants", "--format", "jsonl", "--table", table, "--input", "-"}
+			repeated := func(labels []string, times int) string {
+				return list(b, times*len(labels), func(i int) string { return labels[i%len(labels)] })
+			}
+			input, empty := repeated(labels, repeats), repeated(nil, 0)
+			listed := repeated(listedLabels(b, repeated(labels, 1), command), repeats)
+			var variants, plain, load, start cost
+			for b.Loop() {
+				plain.run(b, 0, listed, baseline)
+				variants.run(b, 0, input, command...)
+				start.run(b, 0, empty, baseline)
+				load.run(b, 0, empty, command...)
+			}
+			b.ReportMetric(float64(variants.cpu)/float64(b.N), "ns/op")
+			b.ReportMetric(ratio(variants.cpu, plain.cpu), "x-plain-cpu")
+			b.ReportMetric(ratio(variants.cpu-load.cpu, plain.cpu-start.cpu), "x-plain-net")
+		})
+	}
+}
+
+// listedLabels returns those of the primaries and variants that a command lists for the file input.
+func listedLabels(b *testing.B, input string, command []string) (labels []string) {
+	names, err := os.ReadFile(input)
+	require.NoError(b, err)
+	cmd := exec.Command(command[0], command[1:]...)
+	cmd.Stdin = bytes.NewReader(names)
+	out, err := cmd.Output()
+	require.NoError(b, err)
+	for line := range bytes.Lines(out) {
+		type name struct{ Unicode string }
+		var answer struct {
+			Primary               name
+			Recommended, Reserved []name
+		}
+		require.NoError(b, json.Unmarshal(line, &answer))
+		for _, v := range slices.Concat([]name{answer.Primary}, answer.Recommended, answer.Reserved) {
+			labels = append(labels, strings.TrimSuffix(v.Unicode, ".example"))
+		}
+	}
+	return labels
 }
 
 // BenchmarkCollisions takes distinct German names, of which 2% come in related pairs.

@@ -14,13 +14,21 @@ import (
 	"github.com/idnvar/idnvar/tables"
 )
 
+// plain has the bytes that stand for themselves in a string.
+var plain = func() (is [256]bool) {
+	for c := ' '; c <= '~'; c++ {
+		is[c] = c != '"' && c != '\\'
+	}
+	return is
+}()
+
 // String appends text as a JSON string. Invisible characters are escaped, so
 // that it is safe on a terminal too, and bytes that are not UTF-8 become U+FFFD.
 func String(b []byte, text string) []byte {
 	b = append(b, '"')
 	start := 0
 	for i := 0; i < len(text); {
-		if c := text[i]; ' ' <= c && c <= '~' && c != '"' && c != '\\' {
+		if plain[text[i]] {
 			i++
 			continue
 		}
