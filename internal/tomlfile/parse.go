@@ -4,13 +4,15 @@
 //
 // github.com/BurntSushi/toml decides whether a file is TOML and what its values
 // are. It tells no lines and stops at the first mistake, so outline.go finds
-// where each value stands, and repair.go gets it past a slip.
+// where each value stands, repair.go gets it past a slip, and brackets.go finds
+// a bracket that lacks its partner.
 package tomlfile
 
 import (
 	"errors"
 	"fmt"
 	"strings"
+	"unicode"
 	"unicode/utf8"
 
 	"github.com/BurntSushi/toml"
@@ -44,26 +46,26 @@ func Parse(data []byte, report Reporter) *Table {
 		return nil
 	}
 	text := string(data)
-	marks := countMarks(text)
-	if marks > maxMarks {
+	count := countMarks(text)
+	if count > maxMarks {
 		report(0, fmt.Sprintf("the file has more than %d keys and values", maxMarks), "Check that it is the right file.")
 		return nil
 	}
 	repaired := map[int]bool{}
-	for spent := 0; ; spent += len(text) + 8*marks + 4096 {
+	for spent := 0; ; spent += len(text) + 8*count + 4096 {
 		o := newOutline(text)
 		if o.refused {
 			o.tell(report)
 			return nil
 		}
-		values, offset, err := o.decode()
-		if err == nil {
+		values, bad := o.decode()
+		if bad == nil {
 			o.tell(report)
 			o.doc.report = report
 			o.doc.root.fill(values)
 			return o.doc.root
 		}
-		r := repair(text, offset, err.Error())
+		r := repair(text, bad)
 		// A line is reported once, however many repairs it takes.
 		if r.problem != "" && !repaired[r.line] {
 			repaired[r.line] = true
@@ -89,12 +91,12 @@ func countMarks(text string) int {
 	return n
 }
 
-// errUnreadable is for text on which the library and the outline disagree.
-var errUnreadable = errors.New("the line cannot be read")
+// unreadable is the message for text on which the library and the outline disagree.
+const unreadable = "the line cannot be read"
 
 // decode returns what the library makes of the text, or else where and why the
 // syntax is wrong.
-func (o *outline) decode() (values map[string]any, offset int, err error) {
+func (o *outline) decode() (values map[string]any, fault *syntaxError) {
 	// What lies past the outline has not been held to the limits. The library
 	// needs only enough of it to say what is wrong.
 	const glimpse = 200
@@ -112,20 +114,21 @@ func (o *outline) decode() (values map[string]any, offset int, err error) {
 
 	defer func() {
 		if recover() != nil { // the library panics where it finds itself at fault
-			values, offset, err = nil, o.at, errUnreadable
+			values, fault = nil, &syntaxError{offset: o.at, message: unreadable}
 		}
 	}()
-	_, err = toml.Decode(text, &values)
+	_, err := toml.Decode(text, &values)
 	bad, ok := errors.AsType[toml.ParseError](err)
-	if !ok {
-		if err == nil && o.lost {
-			err = errUnreadable
-		}
-		return values, o.at, err
+	switch {
+	case err == nil && !o.lost:
+		return values, nil
+	case !ok:
+		return nil, &syntaxError{offset: o.at, message: unreadable}
 	}
 	// The position ends with the character at fault, or before a control character.
 	end := min(bad.Position.Start+bad.Position.Len, len(text))
-	if offset = end; !strings.Contains(bad.Message, "control char") {
+	offset := end
+	if next, _ := utf8.DecodeRuneInString(text[end:]); next > unicode.MaxASCII || !unicode.IsControl(next) || next == '\n' || next == '\t' {
 		_, size := utf8.DecodeLastRuneInString(text[:end])
 		offset -= size
 	}
@@ -134,7 +137,7 @@ func (o *outline) decode() (values map[string]any, offset int, err error) {
 			offset = max(at, offset-len(fmt.Sprintf(aside, 0)))
 		}
 	}
-	return nil, offset, errors.New(bad.Message)
+	return nil, &syntaxError{offset, text[min(max(bad.Position.Start, 0), end):end], bad.Message}
 }
 
 // fill gives the outline's strings the text that the library decoded.

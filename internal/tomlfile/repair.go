@@ -15,39 +15,44 @@ type patch struct {
 	text    string // the repaired file, or "" if there is no guess
 }
 
-// repair diagnoses a syntax error.
-func repair(text string, offset int, message string) patch {
-	start := strings.LastIndexByte(text[:offset], '\n') + 1
-	end := len(text)
-	if n := strings.IndexByte(text[offset:], '\n'); n >= 0 {
-		end = offset + n
-	}
-	line, column := text[start:end], offset-start
-	p := patch{mistake: mistake{line: 1 + strings.Count(text[:start], "\n")}}
+// A syntaxError is where the library stopped. Its message is only ever shown.
+type syntaxError struct {
+	offset  int    // of the character at fault
+	token   string // what the library was reading, up to and with that character
+	message string
+}
 
-	problem, fixed := diagnose(line, column, message)
-	if fixed == line {
-		p.problem = "this is not valid TOML: " + printable(message)
-		p.fix = `Write each line as key = "value", and check the quotes, commas and brackets here and just above.`
-		return p
+// repair diagnoses a syntax error.
+func repair(text string, bad *syntaxError) patch {
+	start, end := strings.LastIndexByte(text[:bad.offset], '\n')+1, lineEnd(text, bad.offset)
+	line, number := text[start:end], lineOf(text, start)
+	problem, fixed := diagnose(line, bad.offset-start, bad.token)
+
+	odd := oddBracket(text, bad.offset)
+	isOpen := odd >= 0 && odd <= bad.offset && closing[text[odd]] != 0
+	switch {
+	case isOpen && (odd < start || fixed == line):
+		return patch{mistake: unclosed(text, odd)}
+	case fixed != line:
+		return patch{mistake{number, problem, "Write: " + printable(strings.TrimSpace(fixed))}, text[:start] + fixed + text[end:]}
+	case odd >= 0 && closing[text[odd]] == 0:
+		return patch{mistake: unopened(text, odd, bad.offset)}
 	}
-	p.problem, p.fix = problem, "Write: "+printable(strings.TrimSpace(fixed))
-	p.text = text[:start] + fixed + text[end:]
-	return p
+	return patch{mistake: mistake{number, "this is not valid TOML: " + printable(bad.message),
+		`Write each line as key = "value", and check the quotes, commas and brackets here and just above.`}}
 }
 
 // diagnose returns what is wrong with a line, and the line put right. It
 // returns the line unchanged if it has no guess.
-func diagnose(line string, column int, message string) (problem, fixed string) {
+func diagnose(line string, column int, token string) (problem, fixed string) {
 	before, rest := line[:column], line[column:]
 	if r, size := utf8.DecodeRuneInString(rest); r > unicode.MaxASCII && (unicode.IsSpace(r) || unicode.Is(unicode.Cf, r)) {
 		return "", before + " " + rest[size:]
 	}
 	// What only resembles a date, as in version = 2026-12, counts as it is written.
-	if end := min(column+1, len(line)); strings.HasPrefix(message, "invalid datetime") {
-		if almost := regexp.MustCompile(`\b(\d{4}-|\d\d:)[\d:.+TtZz -]*$`).FindString(line[:end]); almost != "" {
-			return "", line[:end-len(almost)] + `"` + strings.TrimSpace(almost) + `"` + line[end:]
-		}
+	upTo := line[:min(column+1, len(line))]
+	if head, ok := strings.CutSuffix(upTo, token); ok && regexp.MustCompile(`^(\d{4}-|\d\d:)[\d:.+TtZz -]*$`).MatchString(token) {
+		return "", head + `"` + strings.TrimSpace(token) + `"` + line[len(upTo):]
 	}
 	code, _, _ := strings.Cut(line, "#")
 	straighten := strings.NewReplacer("“", `"`, "”", `"`, "„", `"`, "‟", `"`, "«", `"`, "»", `"`, "＂", `"`,
@@ -60,17 +65,11 @@ func diagnose(line string, column int, message string) (problem, fixed string) {
 			return "a key with anything but a-z, digits, - and _ needs quotes", quoteWords(`"` + key + `" =` + value)
 		}
 	}
-	if (strings.Contains(message, "escape") || strings.Contains(message, `after '\`)) && strings.Count(code, `"`)%2 == 0 && !strings.Contains(code, "'") {
+	if strings.Contains(token, `\`) && strings.Count(before, `"`)%2 == 1 && strings.Count(code, `"`)%2 == 0 && !strings.Contains(code, "'") {
 		return `a backslash has a special meaning between double quotes`, strings.ReplaceAll(line, `"`, "'")
 	}
-	if strings.Contains(message, "end of file") {
-		return "", line // the position is that of the last character, which is not at fault
-	}
-	if strings.Contains(message, "expected a comma") && !assignment(line) && rest != "" && strings.ContainsAny(rest[:1], `"'[{`) {
-		if strings.TrimSpace(before) != "" {
-			return "a comma is missing", strings.TrimRight(before, " ") + ", " + rest
-		}
-		return "", line // either a comma or a closing bracket is missing above
+	if lacksComma(before, rest) {
+		return "a comma is missing", strings.TrimRight(before, " ") + ", " + rest
 	}
 	if quoted := quoteWords(line); quoted != line {
 		return "text needs quotes, and true and false are in lower case", quoted
@@ -78,8 +77,25 @@ func diagnose(line string, column int, message string) (problem, fixed string) {
 	return "", line
 }
 
-func assignment(line string) bool {
-	return regexp.MustCompile(`^\s*"[^"]*"\s*=\s*"`).MatchString(line)
+// lacksComma reports whether one item of a list ends a piece of a line, and another begins the rest.
+func lacksComma(before, rest string) bool {
+	item := strings.TrimSpace(before)
+	if item == "" || strings.ContainsAny(item[len(item)-1:], "=,[{") || rest == "" || !strings.ContainsAny(rest[:1], `"'[{`) {
+		return false
+	}
+	depth := 0
+	for at := range marks(before) {
+		switch before[at] {
+		case '[', '{':
+			depth++
+		case ']', '}':
+			depth--
+		default:
+			return false // the fault is inside a string
+		}
+	}
+	// A line that begins with an item, and not with a key, is in a list that opened above.
+	return depth > 0 || regexp.MustCompile(`^\s*(\{|["'\[][^=]*$)`).MatchString(before) && before[0] != '['
 }
 
 // quoteWords quotes the bare words in a line of the form key = word or

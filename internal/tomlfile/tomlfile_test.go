@@ -166,7 +166,7 @@ func FuzzOutline(f *testing.F) {
 	f.Fuzz(func(t *testing.T, text string) {
 		root, reports := parse(text)
 		require.True(t, root != nil || len(*reports) > 0)
-		require.NotContains(t, strings.Join(*reports, ""), errUnreadable.Error())
+		require.NotContains(t, strings.Join(*reports, ""), unreadable)
 	})
 }
 
@@ -175,6 +175,35 @@ func TestAFileThatIsCutShortIsOneMistake(t *testing.T) {
 		root, reports := parse(text)
 		assert.Nil(t, root)
 		require.Len(t, *reports, 1, text)
-		assert.Contains(t, (*reports)[0], "1: this is not valid TOML")
+		assert.Contains(t, (*reports)[0], "never closed")
+	}
+}
+
+func TestAMissingBracketIsShownWhereItOpened(t *testing.T) {
+	const after = "\n\n# [not one\nnext = [['x', 'y']]\n[section]\n'ü' = 'ue'\n"
+	for text, want := range map[string]string{
+		"a = ['x', 'y'":                                        "2: a [ opens on this line",
+		"a = ['x', 'y',":                                       "2: a [ opens on this line",
+		"a = [\n  'x',  # ]\n  ']',":                           "2: a [ opens on this line",
+		"a = [\n  'x',\n\n[[entry]]\nchar = 'x'":               "2: a [ opens on this line",
+		"a = [['x', 'y'], ['z', 'w']":                          "2: a [ opens on this line",
+		"a = [['x', 'y', ['z', 'w']]":                          "2: a [ opens on this line",
+		"a = [\n  ['x', 'y'],\n  ['z', 'w',\n  ['u', 'v'],\n]": "4: a [ opens on this line",
+		"a = [\n  ['x', 'y'],\n  ['z', 'w'\n  ['u', 'v'],\n]":  "4: a [ opens on this line",
+		"a = [\n  ['x', 'y'],\n  ['z', 'w',\n]":                "4: a [ opens on this line",
+		"a = [\n  { to = 'x',\n  { to = 'y' },\n]":             "3: a { opens on this line",
+		"a = [{ to = 'x' ]":                                    "2: a { opens on this line",
+		"[recommended":                                         "2: a [ opens on this line",
+		"[[entry]":                                             "2: a [ opens on this line",
+		"a = 'x', 'y']":                                        "2: the ] on line 2 has nothing to close",
+		"a =\n  'x',\n]":                                       "2: the ] on line 4 has nothing to close",
+		"a = [\n  'x', 'y'],\n  ['z', 'w'],\n]":                "3: the ] on line 5 has nothing to close",
+		"a = ['x, 'y']":                                        "2: this is not valid TOML",
+	} {
+		for _, text := range []string{text, text + after} {
+			_, reports := parse("first = [1]\n" + text)
+			require.Len(t, *reports, 1, text)
+			assert.Contains(t, (*reports)[0], want, text)
+		}
 	}
 }
