@@ -14,6 +14,7 @@ import (
 	"time"
 
 	"github.com/chromedp/cdproto/browser"
+	"github.com/chromedp/cdproto/cdp"
 	"github.com/chromedp/cdproto/page"
 	"github.com/chromedp/chromedp"
 	"github.com/stretchr/testify/assert"
@@ -49,7 +50,7 @@ func openTab(t *testing.T) tab {
 		options = append(options, chromedp.Flag("disable-"+flag, true))
 	}
 	downloads := t.TempDir()
-	ctx, cancel := context.WithTimeout(context.Background(), 8*patience)
+	ctx, cancel := context.WithTimeout(context.Background(), 9*patience)
 	t.Cleanup(cancel)
 	ctx, stop := chromedp.NewExecAllocator(ctx, options...) // with a new profile, which it removes
 	t.Cleanup(stop)
@@ -59,6 +60,12 @@ func openTab(t *testing.T) tab {
 	_, err = chromedp.CallBrowser(ctx, browser.SetDownloadBehavior, browser.SetDownloadBehaviorParams{Behavior: "allow", DownloadPath: downloads})
 	require.NoError(t, err)
 
+	watch(t, ctx, closeTab)
+	return tab{t, ctx, s, site.URL + "/", downloads}
+}
+
+// watch closes a tab when the test ends.
+func watch(t *testing.T, ctx context.Context, closeTab func()) { //nolint:revive // a test's helper takes its T first
 	// An exception or a breach of the content security policy fails the test. A refused request is an answer like any other.
 	messages, done := chromedp.Console(ctx), make(chan struct{})
 	go func() {
@@ -70,7 +77,31 @@ func openTab(t *testing.T) tab {
 		}
 	}()
 	t.Cleanup(func() { closeTab(); <-done })
-	return tab{t, ctx, s, site.URL + "/", downloads}
+}
+
+// another opens a second tab of the same browser.
+func (b tab) another() tab {
+	ctx, closeTab := chromedp.NewContext(b.ctx)
+	require.NoError(b, chromedp.Do(ctx, chromedp.EmulateViewport(1360, 900)))
+	watch(b.T, ctx, closeTab)
+	b.ctx = ctx
+	return b
+}
+
+// elsewhere is the same tab on a new port, for which the browser has kept nothing.
+func (b tab) elsewhere() tab {
+	s, handler := newServer(b)
+	site := httptest.NewServer(handler)
+	b.Cleanup(site.Close)
+	here := b
+	b.Cleanup(func() { here.open("view=help") })
+	b.server, b.url = s, site.URL+"/"
+	return b
+}
+
+func (b tab) front() {
+	_, err := chromedp.Call(b.ctx, page.BringToFront, cdp.Empty{})
+	require.NoError(b, err)
 }
 
 func (b tab) run(name string, test func(tab)) {
@@ -94,11 +125,18 @@ func evaluate[T any](b tab, format string, args ...any) T {
 // open loads the page anew, with some state in its address.
 func (b tab) open(state string) {
 	b.Helper()
-	b.until(`document.querySelector("#saved")?.textContent !== "Saving…"`) // or the page would ask before it is left
-	query := "?" + rand.Text()                                             // a new address, though the state may be the same
+	b.until(`document.querySelector("#saved")?.textContent !== "Saving…" && !window.busy?.textContent`) // or the page would ask before it is left
+	query := "?" + rand.Text()                                                                          // a new address, though the state may be the same
 	_, err := chromedp.Call(b.ctx, page.Navigate, page.NavigateParams{URL: b.url + query + "#" + state})
 	require.NoError(b, err)
 	b.until(`location.search === %q && document.querySelector("[aria-current]")`, query)
+}
+
+// state waits until the address has some text, and returns what follows its #.
+func (b tab) state(has string) string {
+	b.Helper()
+	b.until(`location.hash.includes(%q)`, has)
+	return evaluate[string](b, "location.hash.slice(1)")
 }
 
 // until waits for a condition, which cannot be tried while a page loads.
@@ -129,6 +167,7 @@ func (b tab) see(selector, text string) {
 
 func (b tab) click(selector string) {
 	b.Helper()
+	b.until(`(e => (e.scrollIntoView({block: "center"}), e.checkVisibility()))(document.querySelector(%q))`, selector) // clear of any message
 	b.settle()
 	b.do(chromedp.Click(chromedp.CSS(selector)))
 }

@@ -4,24 +4,26 @@ import (
 	"crypto/sha256"
 	"encoding/hex"
 	"net/http"
+	"runtime/debug"
+	"runtime/metrics"
 	"slices"
 	"strings"
 	"sync"
+	"time"
 
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/serve/gate"
 	"github.com/idnvar/idnvar/cmd/internal/workbench"
 	"github.com/idnvar/idnvar/cmd/internal/workbench/edit"
-	"github.com/idnvar/idnvar/cmd/internal/workbench/view"
-	"github.com/idnvar/idnvar/tables"
 	"github.com/idnvar/idnvar/tables/builtin"
-	"github.com/idnvar/idnvar/variants"
 )
 
-// What a table costs grows with its text, or with its mappings where a short text stands for many.
+// A few lines of sets, ranges or rules can compile to a hundred megabytes, and no count of a
+// table's parts foretells it. So the cache goes by the memory that is really in use.
 const (
-	cacheTables = 16
-	cacheWeight = 2*maxTable + 4<<20 // an impact needs two tables at once
-	mappingCost = 24
+	mostSheets   = 16
+	fewestSheets = 2 // which an impact needs at once
+	mostMemory   = 256 << 20
+	idleTime     = 2 * time.Minute
 )
 
 // A ref names a table: "text:" and a hash, "zone:" and a name, or a built-in edition.
@@ -29,35 +31,23 @@ type ref string
 
 const textRef, zoneRef = "text:", "zone:"
 
-// A sheet is the text of a table, with what has been made of it. Each is made at most once.
-type sheet struct {
-	ref      ref
-	text     string
-	table    *tables.Table // nil if there is an err
-	err      error
-	weight   int
-	compiled func() (workbench.Table, error)
-	view     func() *view.Table
-	forms    func() edit.Forms
+func refOf(text string) ref {
+	hash := sha256.Sum256([]byte(text))
+	return ref(textRef + hex.EncodeToString(hash[:]))
 }
 
-func newSheet(r ref, text string) *sheet {
-	s := &sheet{ref: r, text: text, weight: len(text)}
-	if s.table, s.err = tables.Parse("draft", []byte(text)); s.err != nil {
-		return s
-	}
-	mappings := 0
-	for i := range s.table.Entries {
-		mappings += len(s.table.Entries[i].Mappings)
-	}
-	s.weight = max(s.weight, mappings*mappingCost)
-	s.compiled = sync.OnceValues(func() (workbench.Table, error) {
-		compiled, err := variants.Compile(s.table)
-		return workbench.Table{Compiled: compiled, Languages: s.table.Meta.Languages}, err
-	})
-	s.view = sync.OnceValue(func() *view.Table { return view.Of(s.table) })
-	s.forms = sync.OnceValue(func() edit.Forms { return edit.FormsOf(text) })
-	return s
+// A sheet is a table that the page has asked about.
+type sheet struct {
+	ref     ref
+	table   *edit.Table // nil if there is an err
+	err     error
+	edition builtin.Edition // zero unless it is built in
+	idle    *time.Timer
+}
+
+func (s *sheet) compiled() (workbench.Table, error) {
+	compiled, err := s.table.Compiled()
+	return workbench.Table{Compiled: compiled, Languages: s.table.Meta.Languages, Edition: s.edition}, err
 }
 
 // language returns the first tag of a table, or nothing.
@@ -70,8 +60,17 @@ func (s *sheet) language() string {
 
 // A cache keeps the sheets that were last used.
 type cache struct {
+	inUse func() uint64 // bytes of memory
+
 	mu     sync.Mutex
 	sheets []*sheet // from the least recently used
+}
+
+// liveHeap returns what the last collection of garbage had to keep.
+func liveHeap() uint64 {
+	sample := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
+	metrics.Read(sample)
+	return sample[0].Value.Uint64()
 }
 
 func (c *cache) get(r ref) *sheet {
@@ -82,34 +81,58 @@ func (c *cache) get(r ref) *sheet {
 		return nil
 	}
 	s := c.sheets[i]
+	s.idle.Reset(idleTime)
 	c.sheets = append(slices.Delete(c.sheets, i, i+1), s)
+	c.trim()
 	return s
 }
 
-// add parses a text, unless it is there.
-func (c *cache) add(r ref, text string) *sheet {
+// put returns the sheet, or the one with its ref that is there already.
+func (c *cache) put(s *sheet) *sheet {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if i := slices.IndexFunc(c.sheets, func(other *sheet) bool { return other.ref == s.ref }); i >= 0 {
+		s, c.sheets = c.sheets[i], slices.Delete(c.sheets, i, i+1)
+		s.idle.Reset(idleTime)
+	} else {
+		r := s.ref // the timer must not hold the sheet
+		s.idle = time.AfterFunc(idleTime, func() { c.forget(r) })
+	}
+	c.sheets = append(c.sheets, s)
+	c.trim()
+	return s
+}
+
+func (c *cache) trim() {
+	keep := mostSheets
+	if c.inUse() > mostMemory {
+		keep = fewestSheets
+	}
+	surplus := max(len(c.sheets)-keep, 0)
+	for _, s := range c.sheets[:surplus] {
+		s.idle.Stop()
+	}
+	c.sheets = slices.Delete(c.sheets, 0, surplus)
+}
+
+// forget drops an idle sheet. A server at rest collects no garbage, so it gives the memory back itself.
+func (c *cache) forget(r ref) {
+	c.mu.Lock()
+	c.sheets = slices.DeleteFunc(c.sheets, func(s *sheet) bool { return s.ref == r })
+	c.mu.Unlock()
+	debug.FreeOSMemory()
+}
+
+// add reads a text, unless it is there.
+func (c *cache) add(r ref, text string, edition builtin.Edition) *sheet {
 	if s := c.get(r); s != nil {
 		return s
 	}
-	added := newSheet(r, text)
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	c.sheets = append(slices.DeleteFunc(c.sheets, func(s *sheet) bool { return s.ref == r }), added)
-	weight := 0
-	for _, s := range c.sheets {
-		weight += s.weight
-	}
-	for len(c.sheets) > cacheTables || weight > cacheWeight && len(c.sheets) > 1 {
-		weight -= c.sheets[0].weight
-		c.sheets = slices.Delete(c.sheets, 0, 1)
-	}
-	return added
+	table, err := edit.Open(text)
+	return c.put(&sheet{ref: r, table: table, err: err, edition: edition})
 }
 
-func (c *cache) addText(text string) *sheet {
-	hash := sha256.Sum256([]byte(text))
-	return c.add(ref(textRef+hex.EncodeToString(hash[:])), text)
-}
+func (c *cache) addText(text string) *sheet { return c.add(refOf(text), text, builtin.Edition{}) }
 
 // find returns a sheet, which may have mistakes.
 func (c *cache) find(r ref) (*sheet, error) {
@@ -123,7 +146,7 @@ func (c *cache) find(r ref) (*sheet, error) {
 	if err != nil {
 		return nil, err
 	}
-	return c.add(ref(edition.String()), text), nil
+	return c.add(ref(edition.String()), text, edition), nil
 }
 
 // sound returns a sheet that has a table.

@@ -10,20 +10,30 @@ import (
 	"github.com/idnvar/idnvar/tables"
 )
 
-// A checked is what follows each edit.
+// A checked is what follows each edit. It may take seconds, so nothing else waits for it.
 type checked struct {
 	Lint     lint.Report     `json:"lint"`
 	Examples examples.Report `json:"examples"`
-	About    *about          `json:"about,omitempty"` // nil if the table has mistakes
+	Language string          `json:"language"`
 }
 
 type about struct {
-	Name        string     `json:"name"`
-	Language    string     `json:"language"`
-	Version     string     `json:"version"`
-	Description []string   `json:"description"` // plain text, whatever the table has
-	Entries     int        `json:"entries"`
-	Ways        []edit.Way `json:"ways"`
+	Name        string                `json:"name"`
+	Language    string                `json:"language"`
+	Description []string              `json:"description"` // plain text, whatever the table has
+	Entries     int                   `json:"entries"`
+	Fields      map[edit.Field]string `json:"fields"`
+	Rules       []edit.Rule           `json:"rules"`
+}
+
+// about gives nil for a table that has mistakes.
+func (s *server) about(in named) (*about, error) {
+	sheet, err := s.cache.find(in.Table)
+	if err != nil || sheet.table == nil {
+		return nil, err
+	}
+	t := sheet.table
+	return &about{Name: t.Name(), Language: sheet.language(), Description: t.Description(), Entries: t.Size(), Fields: t.About(), Rules: t.Refusing()}, nil
 }
 
 func (s *server) check(in profiled) (out checked, err error) {
@@ -42,9 +52,9 @@ func (s *server) check(in profiled) (out checked, err error) {
 		}
 		return checked{Lint: lint.Mistakes(mistakes)}, nil
 	}
-	t := sheet.view()
-	out.Examples = examples.RunCompiled(sheet.table, table.Compiled, in.profile())
-	out.Lint = lint.Compiled(t, table.Compiled, in.profile())
-	out.About = &about{Name: t.Name(), Language: sheet.language(), Version: t.Meta.Version, Description: t.Description(), Entries: t.Size(), Ways: sheet.forms().Ways}
+	t := sheet.table
+	out.Examples = examples.RunCompiled(t.Model(), table.Compiled, in.profile())
+	out.Lint = lint.Compiled(t.Table, table.Compiled, in.profile())
+	out.Language = sheet.language()
 	return out, nil
 }

@@ -11,9 +11,10 @@ import (
 
 	"golang.org/x/text/language"
 
+	"github.com/idnvar/idnvar/charprep"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/serve/gate"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/source"
-	"github.com/idnvar/idnvar/cmd/internal/workbench/edit"
+	"github.com/idnvar/idnvar/cmd/internal/workbench"
 	"github.com/idnvar/idnvar/cmd/internal/workbench/view"
 	"github.com/idnvar/idnvar/internal/textfile"
 	"github.com/idnvar/idnvar/policy"
@@ -45,6 +46,7 @@ type zoneChoice struct {
 	Ref       ref               `json:"ref"`
 	Name      string            `json:"name"`
 	Languages []policy.Language `json:"languages"`
+	Profile   charprep.Profile  `json:"profile"` // unless the user chooses one
 }
 
 func (s *server) choices(w *gate.Response, _ *http.Request, _ []byte) error {
@@ -53,7 +55,7 @@ func (s *server) choices(w *gate.Response, _ *http.Request, _ []byte) error {
 		all.Builtins = append(all.Builtins, builtinChoice{ref(e.String()), e.Language.String(), e.Number, e == e.Newest()})
 	}
 	for _, zone := range s.zones() {
-		choice := zoneChoice{Ref: ref(zoneRef + zone.Name().ASCII()), Name: zone.Name().Unicode()}
+		choice := zoneChoice{Ref: ref(zoneRef + zone.Name().ASCII()), Name: zone.Name().Unicode(), Profile: workbench.ProfileFor(zone)}
 		for _, parent := range zone.Parents() {
 			for _, t := range parent.Tables() {
 				choice.Languages = append(choice.Languages, t.Name)
@@ -78,15 +80,18 @@ func languageOf(r *http.Request) (language.Tag, error) {
 
 // start gives the text of a built-in table, or of a blank one.
 func start(w *gate.Response, r *http.Request, _ []byte) error {
-	tag, err := languageOf(r)
-	text := builtin.Blank(tag)
 	if from := r.URL.Query().Get("from"); from != "" {
-		_, text, err = builtinText(from)
+		edition, text, err := builtinText(from)
+		if err != nil {
+			return err
+		}
+		return w.JSON(file{Text: text, Notes: []string{workbench.ModelWritten(edition.String())}})
 	}
+	tag, err := languageOf(r)
 	if err != nil {
 		return err
 	}
-	return w.JSON(file{Text: text})
+	return w.JSON(file{Text: builtin.Blank(tag)})
 }
 
 // importFile gives a table of any format as TOML. One that is TOML stays as it is written,
@@ -111,19 +116,18 @@ func importFile(w *gate.Response, r *http.Request, body []byte) error {
 		err = t.WriteTOML(&text)
 	}
 	if mistakes, ok := errors.AsType[tables.Mistakes](err); ok {
-		err = errors.New(strings.Join(sentences(mistakes), "\n"))
+		err = errors.New(strings.Join(sentences(mistakes, 20), "\n"))
 	} else if err == nil && text.Len() > maxTable {
 		err = fmt.Errorf("as TOML it is larger than the page's limit of %d MiB", maxTable>>20)
 	}
 	if err != nil {
 		return gate.Errorf(http.StatusUnprocessableEntity, codeBadTable, "%v", err)
 	}
-	return w.JSON(file{Text: text.String(), Notes: sentences(warnings)})
+	return w.JSON(file{Text: text.String(), Notes: sentences(warnings, len(warnings))})
 }
 
 // sentences words the first of a reader's mistakes or warnings.
-func sentences[T tables.Mistake | tables.Warning](all []T) (lines []string) {
-	const most = 20
+func sentences[T tables.Mistake | tables.Warning](all []T, most int) (lines []string) {
 	for _, each := range all[:min(len(all), most)] {
 		m := tables.Mistake(each)
 		if m.Line > 0 {
@@ -146,23 +150,6 @@ func (s *server) load(w *gate.Response, _ *http.Request, body []byte) error {
 	return w.JSON(named{s.cache.addText(string(body)).ref})
 }
 
-type editRequest struct {
-	named
-	edit.Change
-}
-
-func (s *server) edit(in editRequest) (file, error) {
-	sheet, err := s.cache.sound(in.Table)
-	if err != nil {
-		return file{}, err
-	}
-	text, err := edit.Apply(sheet.text, in.Change)
-	if err != nil {
-		return file{}, gate.Errorf(http.StatusUnprocessableEntity, codeBadEdit, "%v", err)
-	}
-	return file{Text: text}, nil
-}
-
 // export gives a table as RFC 7940.
 func (s *server) export(in named) (out file, err error) {
 	sheet, err := s.cache.sound(in.Table)
@@ -170,8 +157,8 @@ func (s *server) export(in named) (out file, err error) {
 		return out, err
 	}
 	var text strings.Builder
-	if err := lgr.Write(&text, sheet.table); err != nil {
+	if err := lgr.Write(&text, sheet.table.Model()); err != nil {
 		return out, gate.Errorf(http.StatusUnprocessableEntity, codeBadTable, "%v", err)
 	}
-	return file{Text: text.String(), Notes: view.ExportNotes(sheet.table)}, nil
+	return file{Text: text.String(), Notes: view.ExportNotes(sheet.table.Model())}, nil
 }

@@ -37,15 +37,14 @@ type cell struct {
 	Comment  string          `json:"comment,omitempty"`
 	Line     int             `json:"line"`
 	Variants []target        `json:"variants"`
-	Stays    []edit.Way      `json:"stays,omitempty"` // in which it is a recommended form of itself
+	Stays    []edit.Choice   `json:"stays,omitempty"` // the ways in which it could be a recommended form of itself
 }
 
 type target struct {
 	view.Target
-	Name        string     `json:"name"`
-	Where       string     `json:"where,omitempty"`
-	Offered     bool       `json:"offered"` // whether it is recommended can be changed here
-	Recommended []edit.Way `json:"recommended,omitempty"`
+	Name    string        `json:"name"`
+	Where   string        `json:"where,omitempty"`
+	Choices []edit.Choice `json:"choices,omitempty"`
 }
 
 func (s *server) grid(in gridRequest) (*grid, error) {
@@ -53,7 +52,7 @@ func (s *server) grid(in gridRequest) (*grid, error) {
 	if err != nil {
 		return nil, err
 	}
-	t, matches := sheet.view(), matcher(in.Find)
+	t, matches := sheet.table, matcher(in.Find)
 	var found []tables.Sequence
 	for i := range t.Entries {
 		if in.Varied && len(t.Entries[i].Variants) == 0 {
@@ -72,10 +71,10 @@ func (s *server) grid(in gridRequest) (*grid, error) {
 	out := &grid{Cells: []cell{}, Total: len(found), Page: max(0, min(in.Page, (len(found)-1)/gridPage))}
 	out.First = out.Page * gridPage
 	for _, chars := range found[out.First:min(out.First+gridPage, len(found))] {
-		out.Cells = append(out.Cells, cellOf(sheet, chars))
+		out.Cells = append(out.Cells, cellOf(t, chars))
 	}
 	if in.Chosen != "" && t.Find(in.Chosen) != nil {
-		out.Chosen = new(cellOf(sheet, in.Chosen))
+		out.Chosen = new(cellOf(t, in.Chosen))
 	}
 	return out, nil
 }
@@ -92,17 +91,17 @@ func matcher(find string) func(tables.Sequence) bool {
 	}
 }
 
-func cellOf(sheet *sheet, chars tables.Sequence) cell {
-	e, forms := sheet.view().Find(chars), sheet.forms()
+func cellOf(t *edit.Table, chars tables.Sequence) cell {
+	e := t.Find(chars)
 	c := cell{
 		Chars: chars, Name: view.Names(chars), Standing: e.Standing, Where: view.Where(e.Context),
-		Comment: e.Remark(), Line: e.Line, Variants: []target{}, Stays: forms.In(chars, chars),
+		Comment: e.Remark(), Line: e.Line, Variants: []target{}, Stays: t.Choices(chars, chars),
 	}
 	for _, m := range e.Variants {
 		c.Variants = append(c.Variants, target{
 			Target: view.Target{Chars: m.Target, Type: m.Type, Disposition: m.Effect, Differs: e.Contrast(m.Target), Comment: m.Comment},
 			Name:   view.Names(m.Target), Where: view.Where(m.Context),
-			Offered: forms.Offered(chars, m.Target), Recommended: forms.In(chars, m.Target),
+			Choices: t.Choices(chars, m.Target),
 		})
 	}
 	return c

@@ -72,7 +72,7 @@ func (s *server) impact(w *gate.Response, r *http.Request, body []byte) error {
 	}
 	m := &meter{size: int64(len(body))}
 	return stream(w, m, func() (*impactView, error) {
-		out, notes := &impactView{Report: diff.Tables(before.table, after.table), showing: showingFor(after)}, 0
+		out, notes := &impactView{Report: diff.Tables(before.table.Model(), after.table.Model()), showing: showingFor(after)}, 0
 		list, err := namelist.Read(metered{bytes.NewReader(body), m}, fmt.Sprintf("list%.12s", query.Get("ending")), namelist.Options{
 			Column: query.Get("column"), Sheet: query.Get("sheet"), Encoding: query.Get("encoding"), MaxUnpacked: maxUnpacked,
 			Note: func(note string) {
@@ -85,7 +85,7 @@ func (s *server) impact(w *gate.Response, r *http.Request, body []byte) error {
 			return nil, err
 		}
 		lines := list.Registered(func(text string) (charprep.Name, error) { return workbench.Prepare(profile, text) })
-		out.Impact, err = impact.OfTables(r.Context(), before.table, after.table, m.count(lines))
+		out.Impact, err = impact.OfTables(r.Context(), before.table.Model(), after.table.Model(), m.count(lines))
 		if list.Close(); err != nil {
 			return nil, err
 		}

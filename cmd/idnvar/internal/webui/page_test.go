@@ -25,6 +25,22 @@ func TestPage(t *testing.T) {
 	b.run("no work is lost", noWorkIsLost)
 	b.run("no false comfort", noFalseComfort)
 	b.run("the last file chosen counts", lastFileCounts)
+	b.run("several drafts", severalDrafts)
+	b.run("two tabs", twoTabs)
+	b.run("the draft of an earlier release", earlierDraft)
+	b.run("a download waits", downloadWaits)
+	b.run("warnings stay", warningsStay)
+	b.run("addresses", addresses)
+	b.run("what goes is shown first", shownFirst)
+	b.run("what is typed", typedCharacters)
+	b.run("no TOML", withoutTOML)
+	b.run("the table in force", tableInForce)
+	b.run("a review needs a reference", reviewNeedsReference)
+	b.run("comparison", comparing)
+	b.run("what the command says", notices)
+	b.run("mixed directions", mixedDirections)
+	b.run("typing on a phone", typingOnAPhone)
+	b.run("ICANN's tables", icannTables)
 	b.run("a mapping that does not count", overruledMappings)
 	b.run("counts", countsOfALongName)
 	b.run("markup stays text", markupStaysText)
@@ -138,6 +154,7 @@ func walkThrough(b tab) {
 	b.upload("#names-file", "registered.csv", "domain,created\nkaer.example,2020\nkær.example,2021\nhus.example,2022\n")
 	b.see("#report h2", "2 of 3 names affected")
 	b.see("#report .rows", "kaer.example · kær.example")
+	b.choose("#reference", "da@1")
 	b.click("#run-review")
 	b.see("#report", "U+00F8")
 	b.click("#run-harmonize")
@@ -164,9 +181,8 @@ func keyboardAndUndo(b tab) {
 	b.write("#new-set", "c ç\r")
 	b.see("#edit-result", "not in the repertoire")
 
-	b.see("#saved", "Kept")
-	b.open("view=edit")
-	b.click("#undo")
+	b.click("#start-over")
+	b.click(`[data-key="open da"]`)
 	b.see("#about", "Table da")
 }
 
@@ -219,7 +235,7 @@ func shaping(b tab) {
 			assert.InDelta(b, name.Plain, name.Marked, 0.5)
 		}
 	}
-	for _, view := range []string{"preview", "edit", "publish"} {
+	for _, view := range []string{"preview", "edit", "drafts", "publish", "help"} {
 		b.open("table=de&name=grüße&with=gruesse&view=" + view)
 		b.settle()
 		assert.True(b, evaluate[bool](b, "document.documentElement.scrollWidth <= innerWidth"), view)
@@ -236,6 +252,7 @@ func largeTable(b tab) {
 	b.write("#find", "电")
 	b.click(`#grid [data-key="电"]`)
 	b.click(`[data-key="Remove character"]`)
+	b.click("#agree")
 	b.see("#answer .refused", "U+7535")
 	b.see("#saved", "Kept")
 

@@ -9,6 +9,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/idnvar/idnvar/charprep"
+	"github.com/idnvar/idnvar/cmd/idnvar/internal/namelist"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/serve/gate"
 	"github.com/idnvar/idnvar/cmd/internal/workbench"
 	"github.com/idnvar/idnvar/cmd/internal/workbench/explain"
@@ -24,22 +25,30 @@ const (
 // A profiled is a request about a table whose names are prepared in some way.
 type profiled struct {
 	named
-	Profile *profileChoice `json:"profile"`
+	Profile profileChoice `json:"profile"`
 }
 
-type profileChoice struct{ charprep.Profile }
+// A profileChoice is empty in JSON if the user has made none.
+type profileChoice struct {
+	chosen  bool
+	profile charprep.Profile
+}
 
 func (c *profileChoice) UnmarshalText(text []byte) (err error) {
-	c.Profile, err = workbench.ParseProfile(string(text))
+	if c.chosen = len(text) > 0; c.chosen {
+		c.profile, err = workbench.ParseProfile(string(text))
+	}
 	return err
 }
 
-func (p profiled) profile() charprep.Profile {
-	if p.Profile == nil {
-		return charprep.UTS46
+func (c profileChoice) or(usual charprep.Profile) charprep.Profile {
+	if c.chosen {
+		return c.profile
 	}
-	return p.Profile.Profile
+	return usual
 }
+
+func (p profiled) profile() charprep.Profile { return p.Profile.or(charprep.UTS46) }
 
 type previewRequest struct {
 	profiled
@@ -53,12 +62,20 @@ type previewRequest struct {
 type preview struct {
 	Listing     json.RawMessage      `json:"listing"`
 	Explanation *explain.Explanation `json:"explanation"`
-	Comparison  *explain.Comparison  `json:"comparison,omitempty"`
+	Comparison  *comparison          `json:"comparison,omitempty"`
 
 	Language string                                `json:"language"`
 	Sets     map[tables.Disposition]workbench.Kind `json:"sets"`
 	Marks    marks                                 `json:"marks"`
 	Fault    *fault                                `json:"fault,omitempty"`
+	Host     *host                                 `json:"host,omitempty"`
+	Notice   string                                `json:"notice,omitempty"` // of the built-in tables
+}
+
+// A host is what is said of a name such as www.hus.example.
+type host struct {
+	Warning string `json:"warning"`
+	Parent  string `json:"parent"`
 }
 
 // A fault is the character that a refusal points at.
@@ -77,7 +94,11 @@ func (s *server) preview(in previewRequest) (*preview, error) {
 	}
 	l := source.List(in.Name, min(max(in.Limit, 1), maxListed))
 	out := &preview{Listing: l.AppendJSON(nil, nil), Explanation: explain.Name(source, in.Name), Sets: map[tables.Disposition]workbench.Kind{}, Marks: marks{}}
-	out.Fault = faultOf(out.Explanation)
+	out.Fault, out.Notice = faultOf(out.Explanation), workbench.ModelWritten(source.Editions()...)
+	if name := cmp.Or(l.Name.Unicode(), in.Name); !source.IsZone() && namelist.HostWarning(name) != "" {
+		_, parent, _ := strings.Cut(name, ".")
+		out.Host = &host{namelist.HostWarning(name), parent}
+	}
 
 	applied := source.Zone.Compiled()
 	if l.Err == nil {
@@ -100,7 +121,7 @@ func (s *server) preview(in previewRequest) (*preview, error) {
 		out.Marks.add(l.Name.Unicode(), name.Unicode)
 	}
 	if in.With != "" {
-		c := explain.Compare(source, in.Name, in.With)
+		c := compare(source, in.Name, in.With)
 		out.Comparison = c
 		out.Marks.add(c.First.Unicode, c.Second.Unicode)
 		out.Marks.add(c.Second.Unicode, c.First.Unicode)
@@ -122,12 +143,12 @@ func (s *server) source(in previewRequest) (*workbench.Source, error) {
 		return workbench.ForTables(in.profile(), t), nil
 	}
 	for _, zone := range s.zones() {
-		switch {
+		switch profile := in.Profile.or(workbench.ProfileFor(zone)); {
 		case zone.Name().ASCII() != name:
 		case in.Language == "":
-			return workbench.ForZone(in.profile(), zone), nil
+			return workbench.ForZone(profile, zone), nil
 		default:
-			return workbench.ForZone(in.profile(), zone, in.Language), nil
+			return workbench.ForZone(profile, zone, in.Language), nil
 		}
 	}
 	return nil, gate.Errorf(http.StatusNotFound, gate.CodeNotFound, "the zone %.100q is not served here", name)

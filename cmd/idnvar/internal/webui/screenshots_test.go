@@ -32,7 +32,7 @@ func TestScreenshots(t *testing.T) {
 
 	look(1200, 760, "light")
 	for name, state := range map[string]string{
-		"welcome": "", "start": "view=edit", "refused": "table=ar&name=کتاب", "zone": "table=zone:example&language=de&name=grün&with=grun",
+		"welcome": "", "start": "view=edit", "help": "view=help", "refused": "table=ar&name=کتاب", "zone": "table=zone:example&language=de&name=grün&with=grun",
 		"readme": "table=ar&name=أحمد&with=احمد",
 	} {
 		b.open(state)
@@ -50,22 +50,27 @@ func TestScreenshots(t *testing.T) {
 		look(c.width, 800, c.scheme)
 		b.open("table=" + c.lang + "&name=" + c.name + "&with=" + c.with)
 		shoot(c.lang + "-preview")
-		b.open("view=edit&name=" + c.name)
-		evaluate[bool](b, `document.querySelector("#start-over").click(), true`)
+		b.open("view=drafts&name=" + c.name)
+		shoot(c.lang + "-drafts")
 		b.choose("#start-from", evaluate[string](b, `document.querySelector("#start-from [value^='%s@']").value`, c.lang))
 		b.click("#start-builtin button")
 		b.see("#about", "Table "+c.lang)
 		b.write("#new-set", c.set+"\r")
 		b.see("#inspector", "allocatable")
+		b.click("#about-table summary")
 		shoot(c.lang + "-edit")
 		b.write("#find", c.char)
 		b.click(`#grid [data-key="` + c.char + `"]`)
 		b.click(`[data-key="Remove character"]`)
-		b.until(`!document.querySelector("#edit-result").firstChild`)
+		b.see("dialog", "more change")
+		save(c.lang+"-removal", chromedp.CaptureScreenshot())
+		b.click("#agree")
+		b.until(`!busy.textContent`)
 		b.click("nav [data-view=publish]")
 		b.drop("#names-label", "registered.txt", c.names)
 		b.see("#report h2", "affected")
 		shoot(c.lang + "-impact")
+		b.choose("#reference", c.lang+"@1")
 		b.click("#run-review")
 		b.see("#report", "Against")
 		shoot(c.lang + "-review")

@@ -28,6 +28,17 @@ func (b tab) append(text string) {
 	b.do(chromedp.KeyEvent(text))
 }
 
+// holdChanges has the answers to changes wait until the script release() lets them through.
+func (b tab) holdChanges() {
+	b.Helper()
+	evaluate[bool](b, `{
+		const real = fetch;
+		window.hold = () => window.held = new Promise(resolve => window.release = resolve);
+		window.fetch = (url, options) => url === "ui/edit" ? held.then(() => real(url, options)) : real(url, options);
+		hold(), true;
+	}`)
+}
+
 func noWorkIsLost(b tab) {
 	b.open("view=edit")
 	b.begin("small.toml", smallTable)
@@ -44,13 +55,7 @@ func noWorkIsLost(b tab) {
 	b.click("#redo")
 	assert.Equal(b, smallTable+"#onetwo", b.text("#toml"))
 
-	// From here on, the answers to changes wait until they are let through.
-	evaluate[bool](b, `{
-		const real = fetch;
-		window.hold = () => window.held = new Promise(resolve => window.release = resolve);
-		window.fetch = (url, options) => url === "ui/edit" ? held.then(() => real(url, options)) : real(url, options);
-		hold(), true;
-	}`)
+	b.holdChanges()
 	b.write("#new-characters", "é\r")
 	b.append("x")
 	evaluate[bool](b, `release(), hold(), true`)
@@ -71,9 +76,6 @@ func noWorkIsLost(b tab) {
 }
 
 func noFalseComfort(b tab) {
-	b.open("table=de&name=www.grün.de")
-	b.see(".verdict", "Only the first label, www, is judged.")
-
 	b.open("view=edit&name=bär")
 	b.begin("comfort.toml", smallTable+"blocked = [['ä', 'a']]\n[[example]]\nlabel = 'é'\nrecommended = []\n")
 	b.see("#findings", "“Find missing variants”")

@@ -42,7 +42,9 @@ type server struct {
 
 // Routes returns the page at /, and what it needs under /ui/. The zones that are served
 // change at a reload, so a request asks for them once.
-func Routes(zones func() []*policy.Zone) []gate.Route { return (&server{zones: zones}).routes() }
+func Routes(zones func() []*policy.Zone) []gate.Route {
+	return (&server{zones: zones, cache: cache{inUse: liveHeap}}).routes()
+}
 
 func (s *server) routes() []gate.Route {
 	const get, post = http.MethodGet, http.MethodPost
@@ -54,6 +56,7 @@ func (s *server) routes() []gate.Route {
 		{Method: post, Path: "/ui/import", MaxBody: maxTable, Time: loadTime, Handle: importFile},
 		{Method: post, Path: "/ui/load", MaxBody: maxTable, Time: loadTime, Handle: s.load},
 		{Method: post, Path: "/ui/preview", Handle: answer(s.preview)},
+		{Method: post, Path: "/ui/about", Handle: answer(s.about)},
 		{Method: post, Path: "/ui/check", Time: loadTime, Handle: answer(s.check)},
 		{Method: post, Path: "/ui/grid", Handle: answer(s.grid)},
 		{Method: post, Path: "/ui/edit", Time: loadTime, Handle: answer(s.edit)},

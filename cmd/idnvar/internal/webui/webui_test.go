@@ -7,8 +7,11 @@ import (
 	"log/slog"
 	"net/http"
 	"net/http/httptest"
+	"runtime"
 	"strings"
 	"testing"
+	"testing/synctest"
+	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -24,7 +27,9 @@ const chineseTable = "lgr-second-level-chinese-language-31may22-en.xml"
 func newServer(tb testing.TB) (*server, http.Handler) {
 	zone, err := policy.ParseZone(tb.Context(), "zone.toml", []byte("format = 1\nname = 'example'\ntables = ['de', 'fr', {builtin = 'sv', variants = 'block'}]\n"))
 	require.NoError(tb, err)
-	s := &server{zones: func() []*policy.Zone { return []*policy.Zone{zone} }}
+	old, err := policy.ParseZone(tb.Context(), "old.toml", []byte("format = 1\nname = 'old'\nprofile = 'nameprep'\ntables = ['de', 'ru']\nrelated = ['lookalikes']\n"))
+	require.NoError(tb, err)
+	s := &server{zones: func() []*policy.Zone { return []*policy.Zone{zone, old} }, cache: cache{inUse: liveHeap}}
 	return s, gate.New(gate.Options{Log: slog.New(slog.DiscardHandler), Loopback: true}, s.routes()...)
 }
 
@@ -121,25 +126,44 @@ func TestGrid(t *testing.T) {
 	assert.Equal(t, []tables.Sequence{"q"}, chars)
 }
 
-func TestCacheCompilesOnceAndIsBounded(t *testing.T) {
+func TestCacheCompilesOnce(t *testing.T) {
 	s, _ := newServer(t)
 	const text = "format = 1\nrepertoire = [\"a\"]\n#"
 	first := s.cache.addText(text)
 	request := previewRequest{profiled: profiled{named: named{first.ref}}}
 	before, err := s.source(request)
 	require.NoError(t, err)
-	for i := range 2 * cacheTables {
+	s.cache.inUse = func() uint64 { return 0 }
+	for i := range 2 * mostSheets {
 		s.cache.addText(fmt.Sprint(text, i))
 		after, err := s.source(request)
 		require.NoError(t, err, "a table in use stays")
 		require.Same(t, before.Zone.Compiled()[0], after.Zone.Compiled()[0])
 	}
-	assert.Len(t, s.cache.sheets, cacheTables)
+	assert.Len(t, s.cache.sheets, mostSheets)
+}
 
-	for i := range 3 {
-		s.cache.addText(fmt.Sprint("format = 2\n#", i, strings.Repeat("x", maxTable)))
-	}
-	assert.Len(t, s.cache.sheets, 2)
+// TestCacheGoesByMemory uses tables that are a line long, and compile to 25 MB.
+func TestCacheGoesByMemory(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		s, _ := newServer(t)
+		runtime.GC()
+		atRest, most := liveHeap(), uint64(0)
+		for i := range mostSheets {
+			_, err := s.cache.addText(fmt.Sprint("format = 1\nrepertoire = ['U+E000..U+10FFFF']\n#", i)).compiled()
+			require.NoError(t, err)
+			runtime.GC()
+			most = max(most, liveHeap())
+		}
+		assert.Greater(t, most, uint64(mostMemory), "or these tables show nothing")
+		assert.Less(t, most, uint64(mostMemory+40<<20))
+
+		time.Sleep(idleTime - time.Second)
+		inUse := s.cache.addText("format = 1\nrepertoire = ['a']")
+		time.Sleep(2 * time.Second)
+		assert.Equal(t, []*sheet{inUse}, s.cache.sheets)
+		assert.Less(t, liveHeap(), atRest+10<<20)
+	})
 }
 
 // BenchmarkChinese compares a keystroke under ICANN's Chinese table with the first use of the table.
@@ -174,8 +198,10 @@ func BenchmarkChinese(b *testing.B) {
 		}
 	})
 	b.Run("edit", func(b *testing.B) {
-		for b.Loop() {
-			ask(h, "edit", `"op": "remove-character", "chars": ["发"]`)
+		ask(h, "grid", `"page": 0`)
+		for b.Loop() { // as the page does it, up to the first preview under the changed table
+			changed := answerOf[edited](b, h, "edit", fmt.Sprintf(`{"table": %q, "op": "remove-character", "chars": ["发"]}`, table)).Table
+			require.Equal(b, http.StatusOK, post(h, "preview", fmt.Sprintf(`{"table": %q, "limit": 50, "name": "电话"}`, changed)).Code)
 		}
 	})
 }

@@ -1,6 +1,7 @@
 package edit
 
-// A document knows the bytes of every key and value.
+// A document knows the bytes of every key and value. It is held a section at a time, so a
+// change reads again only the sections that it touches, and shares the rest with its original.
 
 import (
 	"slices"
@@ -11,12 +12,12 @@ import (
 )
 
 type document struct {
-	text     string
 	sections []*node // the top of the file, and then one for each header
-	err      error   // the first from reading the text again
+	err      error   // from reading a text that cannot be followed
 }
 
 // A node is a section, a list, a pair of braces or a scalar, with its key if it has one.
+// Its offsets count from the start of its section.
 type node struct {
 	key        []string
 	keyStart   int // start, if it has no key
@@ -27,63 +28,99 @@ type node struct {
 	parent     *node
 }
 
-func newDocument(text string) (*document, error) {
-	d := &document{text: text}
-	d.scan()
-	return d, d.err
+// A source is the text of a section, from its header's line up to that of the next.
+type source string
+
+func newDocument(text string) *document {
+	d := &document{}
+	d.sections = d.scan(source(text))
+	return d
 }
 
-func (d *document) scan() {
-	sections, ok := tomlfile.Layout(d.text)
+func (d *document) clone() *document { return &document{slices.Clone(d.sections), d.err} }
+
+func (d *document) String() string {
+	texts := make([]string, len(d.sections))
+	for i, section := range d.sections {
+		texts[i] = section.text
+	}
+	return strings.Join(texts, "")
+}
+
+// scan returns the sections of a text. The first is what stands above any header.
+func (d *document) scan(text source) []*node {
+	layout, ok := tomlfile.Layout(string(text))
 	if !ok {
-		sections, d.err = []*tomlfile.Node{{Shape: tomlfile.Section}}, byHand("the layout of the file cannot be followed")
+		layout, d.err = []*tomlfile.Node{{Shape: tomlfile.Section}}, byHand("the layout of the file cannot be followed")
 	}
-	d.sections = nil
-	for _, section := range sections {
-		n := nodeOf(section, nil)
-		n.start = d.lineStart(n.start)
-		n.keyStart, d.sections = n.start, append(d.sections, n)
+	sections, end := make([]*node, len(layout)), len(text)
+	for i, section := range slices.Backward(layout) {
+		start := text.lineStart(section.Start)
+		sections[i] = nodeOf(section, nil, start)
+		sections[i].text, end = string(text[start:end]), start
 	}
+	return sections
 }
 
-func nodeOf(from *tomlfile.Node, parent *node) *node {
-	n := &node{key: from.Key, keyStart: from.KeyStart, start: from.Start, end: from.End, text: from.Text, kind: from.Shape, parent: parent}
-	for _, item := range from.Items {
-		n.items = append(n.items, nodeOf(item, n))
+func nodeOf(from *tomlfile.Node, parent *node, base int) *node {
+	n := &node{key: from.Key, keyStart: from.KeyStart - base, start: from.Start - base, end: from.End - base, text: from.Text, kind: from.Shape, parent: parent}
+	n.items = make([]*node, len(from.Items))
+	for i, item := range from.Items {
+		n.items[i] = nodeOf(item, n, base)
 	}
 	return n
 }
 
-// skip passes over spaces, comments and some marks.
-func (d *document) skip(at int, marks string) int {
-	for ; at < len(d.text); at++ {
-		if c := d.text[at]; c == '#' {
-			at = d.lineEnd(at)
-		} else if c > ' ' && strings.IndexByte(marks, c) < 0 {
+// rewrite gives a section another text, which may hold further sections. Its nodes are then stale.
+func (d *document) rewrite(section *node, text source) {
+	i, scanned := slices.Index(d.sections, section), d.scan(text)
+	if d.err != nil {
+		return
+	}
+	if i > 0 {
+		scanned = scanned[1:]
+	}
+	d.sections = slices.Replace(d.sections, i, i+1, scanned...)
+}
+
+func (d *document) top() *node { return d.sections[0] }
+
+// named returns the sections whose header begins with a word.
+func (d *document) named(word string) []*node {
+	return where(d.sections[1:], func(section *node) bool { return section.key[0] == word })
+}
+
+func (n *node) section() *node {
+	for n.parent != nil {
+		n = n.parent
+	}
+	return n
+}
+
+func (n *node) source() source { return source(n.section().text) }
+
+// skip passes over spaces and comments.
+func (s source) skip(at int) int {
+	for ; at < len(s); at++ {
+		if s[at] == '#' {
+			at = s.lineEnd(at)
+		} else if s[at] > ' ' {
 			return at
 		}
 	}
-	return len(d.text)
+	return len(s)
 }
 
-func (d *document) lineStart(at int) int { return strings.LastIndexByte(d.text[:at], '\n') + 1 }
+func (s source) lineStart(at int) int { return strings.LastIndexByte(string(s[:at]), '\n') + 1 }
 
-func (d *document) lineEnd(at int) int {
-	if n := strings.IndexByte(d.text[at:], '\n'); n >= 0 {
+func (s source) lineEnd(at int) int {
+	if n := strings.IndexByte(string(s[at:]), '\n'); n >= 0 {
 		return at + n
 	}
-	return len(d.text)
+	return len(s)
 }
 
-// named returns the sections whose header begins with a word.
-func (d *document) named(word string) (found []*node) {
-	for _, section := range d.sections[1:] {
-		if section.key[0] == word {
-			found = append(found, section)
-		}
-	}
-	return found
-}
+func (s source) nextLine(at int) int { return min(s.lineEnd(at)+1, len(s)) }
 
 // get returns the value of a plain key, or nil.
 func (n *node) get(key string) *node {
@@ -104,6 +141,14 @@ func (n *node) list() []*node {
 	return []*node{n}
 }
 
+// word is empty unless n is a scalar.
+func (n *node) word() string {
+	if n == nil || n.kind != tomlfile.Scalar {
+		return ""
+	}
+	return strings.TrimSpace(n.text)
+}
+
 // chars is empty unless n spells a character or a sequence.
 func (n *node) chars() tables.Sequence {
 	if s := n.span(); s.last == 0 {
@@ -113,7 +158,7 @@ func (n *node) chars() tables.Sequence {
 }
 
 func (n *node) span() span {
-	if n == nil || n.text == "" {
+	if n.word() == "" {
 		return span{}
 	}
 	s, _ := read(n.text) // the table has been parsed, so this is no more than an empty value

@@ -1,18 +1,21 @@
 // Package edit changes a table's TOML as a person would: it touches only the values that
 // must change, so comments and layout stay. A comment goes only with the line that it ends.
 //
-// No change is trusted. The result is parsed, and refused unless it does what was asked
-// and leaves every other character and mapping as it was.
+// No change is trusted. The result is read and compiled, and refused unless what package diff
+// finds between the two tables is what the change promised.
 package edit
 
 import (
 	"errors"
 	"fmt"
-	"slices"
+	"sync"
 
+	"github.com/idnvar/idnvar/charprep"
+	"github.com/idnvar/idnvar/cmd/internal/workbench/diff"
 	"github.com/idnvar/idnvar/cmd/internal/workbench/view"
 	"github.com/idnvar/idnvar/internal/textfile"
 	"github.com/idnvar/idnvar/tables"
+	"github.com/idnvar/idnvar/variants"
 )
 
 // An Op is a kind of change.
@@ -24,86 +27,153 @@ const (
 	RemoveCharacter Op = "remove-character" // one. It stays in its blocked sets until it is removed again
 	AddEquivalent   Op = "add-equivalent"   // the members of a set
 	AddBlocked      Op = "add-blocked"      // the members of a set
+	MakeEquivalent  Op = "make-equivalent"  // a character and its variant, whose set is switched
+	MakeBlocked     Op = "make-blocked"     // the same
 	RemoveVariant   Op = "remove-variant"   // a character, and the variant to take out of its sets
 	RemoveSets      Op = "remove-sets"      // a character
 	Recommend       Op = "recommend"        // a character, and its form
 	Unrecommend     Op = "unrecommend"      // a character, and its form
+
+	NotFirst  Op = "not-first"  // characters and ranges that may not begin a label
+	NotLast   Op = "not-last"   // that may not end one
+	OnlyAfter Op = "only-after" // that may only follow one of [Change.Others]
+	NotMixed  Op = "not-mixed"  // that may not share a label with [Change.Others]
+)
+
+// The changes that take no characters.
+const (
+	RemoveRule    Op = "remove-rule"    // [Change.Name] is that of a [Rule]
+	AddExample    Op = "add-example"    // [Change.Name] as it was typed, with what the table now makes of it
+	RemoveExample Op = "remove-example" // [Change.Name] is its label
+	Describe      Op = "describe"       // [Change.About]
 )
 
 // A Change is one thing to do to a table.
 type Change struct {
-	Op    Op       `json:"op"`
-	Chars []string `json:"chars"` // each as a table spells it: "ü", "U+00FC", "ue" or "a..z"
-	Way   Way      `json:"way"`   // of a recommended form
+	Op     Op               `json:"op"`
+	Chars  []string         `json:"chars"` // as people type them: "ü", "U+00FC", "00FC", "ue", "a..z" or "a-z"
+	Others []string         `json:"others"`
+	Way    Way              `json:"way"` // of a recommended form
+	Name   string           `json:"name"`
+	About  map[Field]string `json:"about"`
 }
 
-// A Way is a way of writing, as in [recommended.simplified]. Most tables have only the empty one.
-type Way string
+// A Table is the TOML of a table that has no mistakes, with what has been made of it. It never
+// changes, and is safe for concurrent use.
+type Table struct {
+	*view.Table
+	Text string
 
-const maxChars = 256
+	compiled func() (*variants.Table, error)
+	document func() *document
+	forms    func() forms
+}
 
-// Apply returns the TOML of a table after a change. Any error is a sentence for the user.
-func Apply(toml string, c Change) (string, error) {
-	text, err := textfile.Decode([]byte(toml), "")
+// Open reads a table. The error is a [tables.Mistakes].
+func Open(text string) (*Table, error) {
+	model, err := parse(text)
 	if err != nil {
-		return "", err
+		return nil, err
 	}
-	before, err := tables.Parse("", text)
-	if err != nil {
-		return "", errors.New("the table has mistakes: put those right first")
+	return newTable(text, model, sync.OnceValue(func() *document {
+		plain, _ := textfile.Decode([]byte(text), "") // the reader has done the same
+		return newDocument(string(plain))
+	})), nil
+}
+
+func newTable(text string, model *tables.Table, document func() *document) *Table {
+	return &Table{
+		Table: view.Of(model), Text: text, document: document,
+		compiled: sync.OnceValues(func() (*variants.Table, error) { return variants.Compile(model) }),
+		forms:    sync.OnceValue(func() forms { return document().forms() }),
 	}
-	e := &editor{before: view.Of(before), way: c.Way}
-	if e.document, err = newDocument(string(text)); err != nil {
-		return "", err
-	}
+}
+
+// Model returns the table as it was read.
+func (t *Table) Model() *tables.Table { return t.Table.Table }
+
+// Compiled compiles the table, the first time that it is called.
+func (t *Table) Compiled() (*variants.Table, error) { return t.compiled() }
+
+// A Result is a table after a change.
+type Result struct {
+	*Table
+	// Also is what goes or changes besides the thing that was named. The user should see it first.
+	Also     []diff.Change
+	Warnings []string
+	Added    tables.Sequence // the first character or member that was added, if any
+}
+
+// Apply makes a change to a table whose names are prepared under a profile. Any error is a
+// sentence for the user.
+func (t *Table) Apply(c Change, profile charprep.Profile) (*Result, error) {
+	e := &editor{document: t.document().clone(), before: t, profile: profile}
 	e.related = e.pairs(equivalent, blocked)
-	intent, err := e.do(c)
+	types := e.usedTypes()
+	p, err := e.do(c)
+	if err == nil {
+		e.keepActionsInStep(types)
+	}
 	if err = errors.Join(err, e.err); err != nil {
-		return "", err
+		return nil, err
 	}
-	after, err := tables.Parse("", []byte(e.text))
+	text, changed := e.String(), e.document
+	model, err := t.reread(changed)
 	if mistakes, ok := errors.AsType[tables.Mistakes](err); ok {
-		return "", fmt.Errorf("that would leave a mistake in the table: %s", mistakes[0].Problem)
+		return nil, fmt.Errorf("that would leave a mistake in the table: %s", mistakes[0].Problem)
 	} else if err != nil {
-		return "", err
+		return nil, err
 	}
-	if err := intent.check(e.before, view.Of(after)); err != nil {
-		return "", err
+	r, err := p.hold(t, newTable(text, model, func() *document { return changed }))
+	if err == nil && text == t.Text {
+		return nil, errAlready
 	}
-	return e.text, nil
+	return r, err
+}
+
+var errAlready = errors.New("the table has that already")
+
+// byHand is the error for a table whose form keeps a change from being made here.
+func byHand(format string, args ...any) error {
+	return fmt.Errorf(format+": make this change in the TOML", args...)
 }
 
 type editor struct {
 	*document
-	before  *view.Table
+	before  *Table
+	profile charprep.Profile
 	related map[pair]bool // by the sets, before the change
-	way     Way
 }
 
-func (e *editor) do(c Change) (intent, error) {
-	if len(c.Chars) == 0 || len(c.Chars) > maxChars {
-		return intent{}, fmt.Errorf("give from 1 to %d characters", maxChars)
+func (e *editor) do(c Change) (promise, error) {
+	switch c.Op {
+	case AddCharacters:
+		return e.addCharacters(c.Chars)
+	case NotFirst, NotLast, OnlyAfter, NotMixed:
+		return e.addRule(c)
+	case RemoveRule:
+		return e.removeRule(tables.Identifier(c.Name))
+	case AddExample:
+		return e.addExample(c.Name)
+	case RemoveExample:
+		return e.removeExample(c.Name)
+	case Describe:
+		return e.describe(c.About)
 	}
-	var spans []span
-	var chars []tables.Sequence
-	for _, text := range c.Chars {
-		s, err := read(text)
-		switch {
-		case err != nil:
-			return intent{}, err
-		case s.last != 0 && c.Op != AddCharacters:
-			return intent{}, errors.New("a range cannot stand here")
-		}
-		spans, chars = append(spans, s), append(chars, s.chars)
+	chars, err := readMembers(c.Chars)
+	if err != nil {
+		return promise{}, err
 	}
 	one, two := len(chars) == 1, len(chars) == 2
 	switch {
-	case c.Op == AddCharacters:
-		return e.addCharacters(spans)
 	case c.Op == AddEquivalent:
 		return e.addSet(equivalent, chars)
 	case c.Op == AddBlocked:
 		return e.addSet(blocked, chars)
+	case c.Op == MakeEquivalent && two:
+		return e.switchSet(equivalent, chars[0], chars[1])
+	case c.Op == MakeBlocked && two:
+		return e.switchSet(blocked, chars[0], chars[1])
 	case c.Op == RemoveCharacter && one:
 		return e.removeCharacter(chars[0])
 	case c.Op == RemoveSets && one:
@@ -111,74 +181,9 @@ func (e *editor) do(c Change) (intent, error) {
 	case c.Op == RemoveVariant && two:
 		return e.removeVariant(chars[0], chars[1])
 	case c.Op == Recommend && two:
-		return e.recommend(chars[0], chars[1])
+		return e.recommend(chars[0], chars[1], c.Way)
 	case c.Op == Unrecommend && two:
-		return e.unrecommend(chars[0], chars[1])
+		return e.unrecommend(chars[0], chars[1], c.Way)
 	}
-	return intent{}, fmt.Errorf("%.40q is no change that takes %d characters", c.Op, len(chars))
-}
-
-// An intent is what a change may alter, and what it must bring about.
-type intent struct {
-	entry    func(chars tables.Sequence) bool
-	mapping  func(from, to tables.Sequence) bool
-	achieved func(after *view.Table) error
-}
-
-// byHand is the error for a table whose form keeps a change from being made here.
-func byHand(format string, args ...any) error {
-	return fmt.Errorf(format+": make this change in the TOML", args...)
-}
-
-func (i intent) check(before, after *view.Table) error {
-	if err := i.achieved(after); err != nil {
-		return err
-	}
-	for _, pair := range [][2]*view.Table{{before, after}, {after, before}} {
-		for n := range pair[0].Entries {
-			entry := &pair[0].Entries[n]
-			for chars := range entry.Members {
-				if err := i.kept(chars, entry, pair[1].Find(chars)); err != nil {
-					return err
-				}
-			}
-		}
-	}
-	return nil
-}
-
-// kept checks that what one table says of chars the other says too, which may have no entry.
-func (i intent) kept(chars tables.Sequence, one, other *view.Entry) error {
-	// A set brings the entries of its sequences and its outsiders, and takes them away again.
-	implied := len(one.Variants) > 0 && (one.Standing == view.VariantOnly || !single(chars))
-	same := other == nil && implied || other != nil && other.Standing == one.Standing && other.Context == one.Context
-	if !same && (i.entry == nil || !i.entry(chars)) {
-		return byHand("that would also change %s", view.Chars(chars))
-	}
-	for _, m := range one.Variants {
-		if i.mapping != nil && i.mapping(chars, m.Target) {
-			continue
-		}
-		if other == nil || !slices.ContainsFunc(other.Variants, func(o view.Variant) bool {
-			return o.Target == m.Target && o.Context == m.Context && o.Effect == m.Effect
-		}) {
-			return byHand("that would also change the variant %s of %s", view.Chars(m.Target), view.Chars(chars))
-		}
-	}
-	return nil
-}
-
-// mappingOf returns the first mapping from one sequence to another, or nil.
-func mappingOf(t *view.Table, from, to tables.Sequence) *view.Variant {
-	if entry := t.Find(from); entry != nil {
-		if i := slices.IndexFunc(entry.Variants, func(m view.Variant) bool { return m.Target == to }); i >= 0 {
-			return &entry.Variants[i]
-		}
-	}
-	return nil
-}
-
-func admits(t *view.Table, chars tables.Sequence) bool {
-	entry := t.Find(chars)
-	return entry != nil && entry.Standing == view.Admitted
+	return promise{}, fmt.Errorf("%.40q is no change that takes %d characters", c.Op, len(chars))
 }

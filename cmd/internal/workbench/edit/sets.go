@@ -1,11 +1,14 @@
 package edit
 
+// Adding a set, and switching one between equivalent and blocked.
+
 import (
 	"errors"
 	"fmt"
 	"slices"
 	"strings"
 
+	"github.com/idnvar/idnvar/cmd/internal/workbench/diff"
 	"github.com/idnvar/idnvar/cmd/internal/workbench/view"
 	"github.com/idnvar/idnvar/tables"
 )
@@ -18,23 +21,128 @@ const (
 	blocked    setKind = "blocked"
 )
 
-func (d *document) sets(kind setKind) []*node { return d.sections[0].get(string(kind)).list() }
+var setKinds = []setKind{equivalent, blocked}
 
-// addSet extends a set whose members are all among the new ones, if there is one.
-func (e *editor) addSet(kind setKind, given []tables.Sequence) (intent, error) {
-	var members []tables.Sequence
+// gives reports whether a disposition is one that the variants of such a set may have.
+func (kind setKind) gives(d tables.Disposition) bool {
+	if kind == blocked {
+		return d == tables.Blocked
+	}
+	return forHolder(d)
+}
+
+func (d *document) sets(kind setKind) []*node { return d.top().get(string(kind)).list() }
+
+func (e *editor) addSet(kind setKind, members []tables.Sequence) (promise, error) {
+	return e.relate(kind, members, func(c diff.Change) bool { return c.Verb == diff.Added })
+}
+
+// switchSet switches the sets that hold a pair or, if it is in entries, the pair alone.
+func (e *editor) switchSet(kind setKind, chars, variant tables.Sequence) (promise, error) {
+	if e.before.mappingOf(chars, variant) == nil {
+		return promise{}, fmt.Errorf("%s is no variant of %s", view.Chars(variant), view.Chars(chars))
+	}
+	members := []tables.Sequence{chars, variant}
+	ofPair := among(members)
+	for _, set := range slices.Concat(e.sets(equivalent), e.sets(blocked)) {
+		if set.find(chars) != nil && set.find(variant) != nil {
+			members = slices.Concat(membersOf(set), members)
+		}
+	}
+	return e.relate(kind, members, func(c diff.Change) bool { return ofPair(c.Chars, c.Target) })
+}
+
+// relate makes a set of some members, whatever they were to each other. The user has asked for
+// some of the variants that change, and must be shown the others.
+func (e *editor) relate(kind setKind, given []tables.Sequence, asked func(diff.Change) bool) (promise, error) {
+	members, err := e.checkMembers(kind, given)
+	if err != nil {
+		return promise{}, err
+	}
+	within := among(members)
+	short := kind == blocked || !e.hasOwnActions()
+	if err := e.clearSets(members, func(k setKind) bool { return k == kind && short }); err != nil {
+		return promise{}, err
+	}
+	written := tables.VariantType(tables.Allocatable)
+	if kind == blocked {
+		written = tables.VariantType(tables.Blocked)
+		e.bindBlocked()
+	} else if !short {
+		written = madeEquivalent
+	}
+	if short && len(e.mappings(within)) == 0 {
+		e.listSet(kind, members)
+	} else if err := e.writeMappings(kind, members, written); err != nil {
+		return promise{}, err
+	}
+	e.tidy(func(tables.Sequence) bool { return false })
+
+	return promise{
+		judge: func(c diff.Change) verdict {
+			switch {
+			case c.Subject == diff.Variant && within(c.Chars, c.Target) && asked(c):
+				return expected
+			case c.Subject == diff.Variant && within(c.Chars, c.Target), shiftsForms(c):
+				return follows
+			case c.Subject == diff.Character && c.Verb == diff.Added && slices.Contains(members, c.Chars) && kind == blocked:
+				return expected // a look-alike from outside the repertoire
+			}
+			return broken
+		},
+		achieved: func(after *Result) error {
+			after.Added = members[0]
+			return after.checkSet(kind, members, written)
+		},
+	}, nil
+}
+
+// checkMembers returns each member once.
+func (e *editor) checkMembers(kind setKind, given []tables.Sequence) (members []tables.Sequence, err error) {
 	for _, m := range given {
-		if !slices.Contains(members, m) {
-			members = append(members, m)
+		if slices.Contains(members, m) {
+			continue
+		}
+		members = append(members, m)
+		for _, r := range m {
+			part := tables.Sequence(r)
+			if !e.before.admits(m) && !e.before.admits(part) && (kind == equivalent || e.before.stands(part, view.SwitchedOff)) {
+				return nil, fmt.Errorf("%s is not in the repertoire: add it first", view.Chars(part))
+			}
 		}
 	}
 	if len(members) < 2 {
-		return intent{}, errors.New("a set needs two or more members")
+		return nil, errors.New("a set needs two or more members")
 	}
+	return members, nil
+}
+
+// clearSets removes the sets that a new one with some members takes the place of.
+func (e *editor) clearSets(members []tables.Sequence, stays func(setKind) bool) error {
+	var all []*node
+	for _, kind := range setKinds {
+		for _, set := range e.sets(kind) {
+			shared := where(set.items, func(m *node) bool { return slices.Contains(members, m.chars()) })
+			switch {
+			case stays(kind) || len(shared) < 2:
+			case len(shared) < len(set.items):
+				return fmt.Errorf("%s and %s are in a larger %s set: switch all of that, or first remove the one as a variant of the other",
+					view.Chars(shared[0].chars()), view.Chars(shared[1].chars()), kind)
+			default:
+				all = append(all, set)
+			}
+		}
+	}
+	e.remove(all...)
+	return nil
+}
+
+// listSet writes a set in the short form. It extends one whose members are all among the new ones.
+func (e *editor) listSet(kind setKind, members []tables.Sequence) {
 	var smaller *node
 	for _, set := range e.sets(kind) {
 		if !slices.ContainsFunc(members, func(m tables.Sequence) bool { return set.find(m) == nil }) {
-			return intent{}, errors.New("the table has that set already")
+			return
 		}
 		if !slices.ContainsFunc(set.items, func(m *node) bool { return !slices.Contains(members, m.chars()) }) {
 			smaller = set
@@ -49,23 +157,60 @@ func (e *editor) addSet(kind setKind, given []tables.Sequence) (intent, error) {
 	if items := strings.Join(lacking, ", "); smaller != nil {
 		e.appendItem(smaller, items)
 	} else {
-		e.appendTo(string(kind), "["+items+"]")
+		e.appendTo(e.top(), string(kind), "["+items+"]")
 	}
+}
 
-	return intent{mapping: among(members), achieved: func(after *view.Table) error {
-		for _, from := range members {
-			for _, to := range members {
-				if from == to || !admits(after, from) {
-					continue
+// writeMappings writes a set in the long form. A mapping that does what the set asks stays as it is.
+func (e *editor) writeMappings(kind setKind, members []tables.Sequence, written tables.VariantType) error {
+	const most = 32 // each mapping is a change of its own to the text
+	if len(members) > most {
+		return byHand("a set of more than %d members cannot be written into this table's entries", most)
+	}
+	listed := e.pairs(kind)
+	for _, from := range members {
+		for _, to := range members {
+			switch p := (pair{from, to}); {
+			case from == to || listed[p]:
+			case e.related[p] || e.before.mappingOf(from, to) == nil:
+				if err := e.addMapping(from, to, written); err != nil {
+					return err
 				}
-				m := mappingOf(after, from, to)
-				if m == nil || (m.Effect == tables.Blocked) != (kind == blocked) || m.Effect == tables.Invalid {
-					return byHand("the table's own entries and actions would keep %s and %s from being %s", view.Chars(from), view.Chars(to), kind)
-				}
+			default:
+				e.retype(from, to, func(old tables.VariantType) tables.VariantType {
+					if kind.gives(e.before.effectOf(old)) {
+						return old
+					}
+					return written
+				})
 			}
 		}
-		return nil
-	}}, nil
+	}
+	return nil
+}
+
+func (t *Table) effectOf(types ...tables.VariantType) tables.Disposition {
+	return t.Decide(types, false, nil)
+}
+
+// checkSet checks that each member leads to every other. A mapping of the type that was written
+// must do so whichever characters stand around it.
+func (t *Table) checkSet(kind setKind, members []tables.Sequence, written tables.VariantType) error {
+	holds := kind.gives(t.Decide([]tables.VariantType{written}, true, nil))
+	for _, staying := range t.stayingTypes() {
+		holds = holds && kind.gives(t.effectOf(written, staying))
+	}
+	for _, from := range members {
+		for _, to := range members {
+			if from == to || !t.admits(from) {
+				continue
+			}
+			if m := t.mappingOf(from, to); m == nil || !kind.gives(m.Effect) || m.Type == written && !holds {
+				return byHand("the table's own entries and actions would keep %s and %s from being %s", view.Chars(from), view.Chars(to), kind)
+			}
+		}
+	}
+	return nil
 }
 
 func among(members []tables.Sequence) func(from, to tables.Sequence) bool {
@@ -74,79 +219,12 @@ func among(members []tables.Sequence) func(from, to tables.Sequence) bool {
 	}
 }
 
-// family returns chars and its variants.
-func (e *editor) family(chars tables.Sequence) []tables.Sequence {
-	members := []tables.Sequence{chars}
-	if entry := e.before.Find(chars); entry != nil {
-		for _, m := range entry.Variants {
-			members = append(members, m.Target)
-		}
+func membersOf(set *node) []tables.Sequence {
+	members := make([]tables.Sequence, len(set.items))
+	for i, m := range set.items {
+		members[i] = m.chars()
 	}
 	return members
-}
-
-func (e *editor) removeVariant(chars, variant tables.Sequence) (intent, error) {
-	if mappingOf(e.before, chars, variant) == nil {
-		return intent{}, fmt.Errorf("%s is no variant of %s", view.Chars(variant), view.Chars(chars))
-	}
-	within := among(e.family(chars))
-	cut := func(from, to tables.Sequence) bool { return within(from, to) && (from == variant || to == variant) }
-	e.removeMembers(func(_ setKind, set *node, member tables.Sequence) bool {
-		return member == variant && set.find(chars) != nil
-	})
-	return e.unrelate(chars, cut), nil
-}
-
-func (e *editor) removeSets(chars tables.Sequence) (intent, error) {
-	family := e.family(chars)
-	if len(family) == 1 {
-		return intent{}, fmt.Errorf("%s has no variants", view.Chars(chars))
-	}
-	e.remove(where(slices.Concat(e.sets(equivalent), e.sets(blocked)), func(set *node) bool { return set.find(chars) != nil })...)
-	return e.unrelate(chars, among(family)), nil
-}
-
-// unrelate removes from the long form the mappings that are cut. None of those from chars may remain.
-func (e *editor) unrelate(chars tables.Sequence, cut func(from, to tables.Sequence) bool) intent {
-	family := e.family(chars)
-	e.removeMappings(cut)
-	e.tidy(func(tables.Sequence) bool { return false })
-	return intent{mapping: func(from, to tables.Sequence) bool {
-		return cut(from, to) || !admits(e.before, from) && !admits(e.before, to)
-	}, achieved: func(after *view.Table) error {
-		for _, to := range family {
-			if cut(chars, to) && mappingOf(after, chars, to) != nil {
-				return byHand("the variant %s is not written in a list", view.Chars(to))
-			}
-		}
-		return nil
-	}}
-}
-
-// removeMembers removes some members from their sets, and a set that would then be of no use.
-func (e *editor) removeMembers(unwanted func(kind setKind, set *node, member tables.Sequence) bool) {
-	var all []*node
-	for _, kind := range []setKind{equivalent, blocked} {
-		for _, set := range e.sets(kind) {
-			leaving := where(set.items, func(m *node) bool { return unwanted(kind, set, m.chars()) })
-			inUse := func(m *node) bool { return !slices.Contains(leaving, m) && admits(e.before, m.chars()) }
-			if len(leaving) > 0 && (len(set.items)-len(leaving) < 2 || !slices.ContainsFunc(set.items, inUse)) {
-				leaving = []*node{set}
-			}
-			all = append(all, leaving...)
-		}
-	}
-	e.remove(all...)
-}
-
-// removeMappings removes some of the variants of each [[entry]].
-func (e *editor) removeMappings(unwanted func(from, to tables.Sequence) bool) {
-	var all []*node
-	for _, entry := range e.named("entry") {
-		from := entry.get("char").chars()
-		all = append(all, unwantedOf(entry.get("variants"), func(m *node) bool { return unwanted(from, m.get("to").chars()) })...)
-	}
-	e.remove(all...)
 }
 
 // A pair is the two ends of a mapping.
@@ -157,10 +235,7 @@ func (d *document) pairs(kinds ...setKind) map[pair]bool {
 	all := map[pair]bool{}
 	for _, kind := range kinds {
 		for _, set := range d.sets(kind) {
-			members := make([]tables.Sequence, len(set.items))
-			for i, m := range set.items {
-				members[i] = m.chars()
-			}
+			members := membersOf(set)
 			for _, from := range members {
 				for _, to := range members {
 					all[pair{from, to}] = true
@@ -169,31 +244,4 @@ func (d *document) pairs(kinds ...setKind) map[pair]bool {
 		}
 	}
 	return all
-}
-
-// tidy removes the recommended forms and the notes that have lost what they speak of.
-func (e *editor) tidy(gone func(tables.Sequence) bool) {
-	equivalents, related := e.pairs(equivalent), e.pairs(equivalent, blocked)
-	var all []*node
-	for _, section := range e.named("recommended") {
-		for _, forms := range section.items {
-			from, _ := Chars(forms.key[0])
-			all = append(all, unwantedOf(forms, func(form *node) bool {
-				to := form.chars()
-				return to != "" && !equivalents[pair{from, to}] && (to != from || gone(from))
-			})...)
-		}
-	}
-	for _, section := range e.named("notes") {
-		all = append(all, where(section.items, func(note *node) bool {
-			left, right, isMapping := strings.Cut(note.key[0], "->")
-			from, _ := Chars(left)
-			if to, _ := Chars(right); isMapping {
-				return !related[pair{from, to}] && (gone(from) || gone(to) || e.related[pair{from, to}])
-			}
-			inSets, listed := pair{from, from}, admits(e.before, from) && (single(from) || e.sections[0].get("repertoire").find(from) != nil)
-			return !related[inSets] && (gone(from) || e.related[inSets] && !listed)
-		})...)
-	}
-	e.remove(all...)
 }

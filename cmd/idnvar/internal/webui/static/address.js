@@ -1,6 +1,6 @@
 // What is being looked at lives after the # of the address, which never reaches a server's log.
 
-const defaults = {view: "preview", table: "", language: "", profile: "uts46", name: "", with: ""};
+const defaults = {view: "preview", table: "", draft: "", language: "", profile: "", name: "", with: ""};
 const listeners = [];
 let writing;
 
@@ -13,7 +13,9 @@ export const address = read();
 export const onAddress = listener => listeners.push(listener);
 
 export function hashOf(changes) {
-  const entries = Object.entries({...address, ...changes}).filter(([key, value]) => value !== defaults[key]);
+  const next = {...address, ...changes};
+  if (next.view === "preview" && next.table !== "draft") next.draft = "";
+  const entries = Object.entries(next).filter(([key, value]) => value !== defaults[key]);
   return "#" + new URLSearchParams(entries);
 }
 

@@ -19,8 +19,9 @@ const post = async (path, body) => (await request(path, {method: "POST", body}))
 export const namedTable = ref => ({ref: async () => ref});
 
 // textTable sends its text when it is first needed, and again if the server has forgotten it.
-export function textTable(text) {
-  let loading;
+// It takes the ref of a text that the server has already.
+export function textTable(text, known) {
+  let loading = known && Promise.resolve(known);
   return {
     text,
     ref(again) {

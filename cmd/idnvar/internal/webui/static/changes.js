@@ -1,37 +1,51 @@
 // Changes that need no TOML. The server makes each in the text, and checks the result.
+import {address} from "./address.js";
 import {ask} from "./api.js";
-import {byId, fill} from "./dom.js";
+import {agree} from "./dialog.js";
+import {byId, el} from "./dom.js";
 import {draft} from "./draft.js";
-import {failure, notice} from "./text.js";
+import {changeRow} from "./impact.js";
+import {dismiss, say, working} from "./status.js";
+import {count, failure, Namer, sentence} from "./text.js";
 
 // members splits at commas or, if there are none, at spaces: "ü, U+0075 U+0065" has two.
 export const members = text => text.split(/[,،，、]/.test(text) ? /[,،，、]/ : /\s+/).map(each => each.trim()).filter(Boolean);
 
-let last = Promise.resolve(), waiting = 0;
-let refusals = []; // stay in sight until another change is asked for, since typing goes on while one fails
+let last = Promise.resolve(), waiting = 0, refused = 0;
 
-const showResult = () => fill(byId("edit-result"), refusals.map(failure), waiting > 0 && notice("plain", "Changing the table…"));
+function agreed({op}, {also, language}) {
+  const namer = new Namer(language), removes = op.startsWith("remove");
+  const rows = also.map(c => el("li", changeRow(c, namer).map(part => el("div", part))));
+  return agree(`This brings ${count(also.length, "more change")}`, el("ul.rows", rows), removes ? "Remove all this" : "Change all this");
+}
 
-// change resolves to whether the change was made. Each waits for the one before.
+async function make(own, request) {
+  const {table} = own;
+  const got = await ask("edit", table, {...request, profile: address.profile});
+  if (got.also && !await agreed(request, got)) return null;
+  if (table !== own.table) throw new Error("The TOML changed meanwhile, so this was not done. Try again.");
+  own.edit(got.text, got.table);
+  say(...(got.warnings ?? []).map(warning => el("p.notice.caution", sentence(warning))));
+  return got;
+}
+
+// change resolves to the server's answer, or to nothing if the change was not made. Each waits for
+// the one before, and is made in the draft that was open when it was asked for.
 export function change(request) {
-  if (waiting++ === 0) refusals = [];
-  showResult();
-  return last = last.then(async () => {
-    const {table} = draft;
-    try {
-      const {text} = await ask("edit", table, request);
-      if (table !== draft.table) throw new Error("The TOML changed meanwhile, so this was not done. Try again.");
-      draft.edit(text);
-      return true;
-    } catch (error) {
-      refusals.push(error);
-      return false;
-    } finally {
-      waiting--;
-      showResult();
-      if (refusals.length) byId("edit-result").scrollIntoView({block: "nearest"});
-    }
-  });
+  const own = draft.current;
+  if (waiting++ === 0) dismiss(); // a refusal stays in sight until then, since typing goes on while a change fails
+  return last = working("Changing the table…", last.then(() => make(own, request)).catch(error => {
+    refused++;
+    say(failure(error));
+    return null;
+  }).finally(() => waiting--));
+}
+
+// settled waits for every change that has been asked for, and fails if one of them is refused.
+export async function settled() {
+  const before = refused;
+  while (waiting > 0) await last;
+  if (refused > before) throw new Error("Nothing was downloaded, since your last change was refused. Download again to have the table without it.");
 }
 
 // setUpChanges calls added with the first character of what a form has added.
@@ -39,15 +53,15 @@ export function setUpChanges(added) {
   for (const [form, op] of [[byId("add-characters"), "add-characters"], [byId("add-set")]]) {
     form.onsubmit = async event => {
       event.preventDefault();
-      const [field] = form.elements, typed = field.value, chars = members(typed);
-      if (!await change({op: op ?? event.submitter.value, chars})) return;
+      const [field] = form.elements, typed = field.value;
+      const got = await change(op ? {op, chars: [typed]} : {op: event.submitter.value, chars: members(typed)});
+      if (!got) return;
       if (field.value === typed) form.reset();
-      const code = chars[0].match(/^u\+([\da-f]+)/i);
-      added(code ? String.fromCodePoint(parseInt(code[1], 16)) : op ? [...chars[0].normalize()][0] : chars[0].normalize());
+      added(got.added);
     };
   }
-  draft.on("start", () => {
-    refusals = [];
-    showResult();
+  draft.on("start", dismiss);
+  addEventListener("beforeunload", event => {
+    if (waiting > 0) event.preventDefault();
   });
 }

@@ -8,8 +8,11 @@ const meanings = new Map([
   ["blocked", "It is reserved, and nobody may have it."],
 ]);
 
-export function accessWords({available, as, error}) {
-  if (!available) return ["may not have it: ", prose(error.message)];
+export const refusalWords = ({message, comment}) => [prose(message), comment && el("span.meaning", "The table says: ", prose(comment))];
+
+// accessWords leaves out a reason that has been given.
+export function accessWords({available, as, error}, given) {
+  if (!available) return error.message === given?.message ? "may not have it." : ["may not have it: ", prose(error.message)];
   return {provisioned: "has it with the name.", variant: "may add it as a variant."}[as] ?? "may have it as a domain of its own.";
 }
 
@@ -54,7 +57,20 @@ function link(c, namer) {
   if (c.error) return el("p.notice.caution", "Whether they are related is not known: ", prose(c.error.message));
   const shared = c.link ? namer.name(c.link.shared.unicode.split(".")[0]) : "a name";
   if (c.ascii_rule) return el("p", "Their sets have ", shared, " in common, but two plain ASCII names are related only if one is a variant of the other.");
-  return c.labels === "related" && el("p.notice.caution", "They are related all the same: their sets have ", shared, " in common.");
+  return c.labels === "related" && el("p.notice.caution", "They are related all the same: their sets have ", shared, " in common.", through(c, namer));
+}
+
+// through names the tables that relate the two, which may be ones that no name is applied for under.
+function through({link: found, first, second}, namer) {
+  const label = name => namer.name(name.unicode.split(".")[0]);
+  return found && [[first, found.first_tables], [second, found.second_tables]].map(([name, tables]) => tables.length > 0 &&
+    el("span.meaning", label(found.shared), " is a variant of ", label(name), prose(` in ${tables.length > 1 ? "tables" : "table"} ${tables.join(", ")}.`)));
+}
+
+// own says whether the name that is compared with could be applied for.
+function own({valid, primary, error, input}, namer) {
+  if (valid) return el("p", "By itself, ", namer.name(primary.unicode), " is ", badge(primary.disposition));
+  return el("p", "By itself, ", namer.name(input), " is ", badge("refused"), el("span.meaning", refusalWords(error)));
 }
 
 function finding(c, namer) {
@@ -71,15 +87,17 @@ function finding(c, namer) {
 export function comparison(c, namer, close) {
   const head = el("div.row.spread", el("h3", "Comparison"), el("button.small", {onclick: close}, "Close"));
   if (c.refused) {
-    return el("aside.card.stack.why", head, el("p.pair", namer.name(c.refused.input)),
-      el("p.notice.bad", "Nothing is compared, since this name is refused: ", prose(c.refused.error?.message ?? "the table blocks it")));
+    return el("aside.card.stack.why", head, el("p.pair", namer.name(c.inputs[0]), el("span.dim", "→"), namer.name(c.inputs[1])),
+      el("p.notice.caution", "Whether they are related is not known, since ", namer.name(c.refused.input), " is refused."), own(c.other, namer));
   }
   const first = c.first.unicode, second = c.second.unicode;
   return el("aside.card.stack.why", head,
+    c.reversed && el("p.dim", "The name that you preview is refused, so the two are compared the other way round."),
     el("p.pair", namer.name(first, second), el("span.dim", "→"), namer.name(second, first)),
     c.parents_differ && el("p", c.related ? "They are related: their parents share one namespace." : "It is not a variant: their parents differ."),
     finding(c, namer),
-    c.holder && el("p", "Once the first exists, its holder ", accessWords(c.holder)),
-    c.stranger && el("p", "A stranger ", accessWords(c.stranger)),
+    own(c.other, namer),
+    c.holder && el("p", "Once the first exists, its holder ", accessWords(c.holder, c.other.error)),
+    c.stranger && el("p", "A stranger ", accessWords(c.stranger, c.other.error)),
     c.tables?.map(r => relation(r, namer)));
 }

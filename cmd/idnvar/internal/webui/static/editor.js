@@ -1,83 +1,116 @@
-// The view Edit: after each change of the draft, it has the table checked and shows it anew.
+// The view Edit: after each change of the draft, it shows the table anew and has it checked.
+import {setUpAbout, showFields, showName} from "./about.js";
 import {address, onAddress} from "./address.js";
 import {ask, newest} from "./api.js";
-import {setUpChanges} from "./changes.js";
+import {settled, setUpChanges} from "./changes.js";
 import {byId, download, el, fill} from "./dom.js";
 import {draft} from "./draft.js";
 import {showFindings, statusOf} from "./findings.js";
 import {revealNext, setUpGrid, showGrid} from "./grid.js";
-import {setUpStart, showStart} from "./start.js";
-import {count, failure, notice, prose, sentence} from "./text.js";
+import {setUpRules, showRules} from "./rules.js";
+import {setUpStart} from "./start.js";
+import {say, working} from "./status.js";
+import {badge, count, failure, inPageWords, notice, prose, sentence} from "./text.js";
 import {flagLines, setUpToml, showToml} from "./toml.js";
 
-let checked = {}; // the table and the profile that are shown
+let described, checked = {}; // the table, and the table and the profile, that are shown
 
-function showAbout(got) {
-  const {about} = got;
-  fill(byId("about"),
-    el("h2", prose(`${draft.current.name}.toml`), statusOf(got)),
-    el("div.description.dim", about
-      ? [el("p", prose([`Table ${about.name}`, about.version && `version ${about.version}`, count(about.entries, "character")].filter(Boolean).join(" · "))),
+const describe = newest(byId("characters"), async () => {
+  const {table} = draft;
+  if (!table || address.view !== "edit" || table === described) return;
+  try {
+    const about = await ask("about", table);
+    if (table !== draft.table) return;
+    described = table;
+    fill(byId("summary"), about
+      ? [el("p", prose([`Table ${about.name}`, about.fields.version && `version ${about.fields.version}`, count(about.entries, "character")].filter(Boolean).join(" · "))),
         about.description?.map(line => el("p", el("bdi", prose(line).textContent)))]
-      : el("p", "The characters and the preview wait until the mistakes are put right.")));
-}
+      : el("p", "The characters and the preview wait until the mistakes are put right."));
+    showFields(about);
+    showRules(about);
+    await showGrid(about && table, about);
+  } catch (error) {
+    fill(byId("summary"), failure(error));
+  }
+});
 
-const check = newest(byId("editor"), async () => {
+const check = newest(byId("findings"), async () => {
   const now = {table: draft.table, profile: address.profile};
   if (!now.table || address.view !== "edit" || now.table === checked.table && now.profile === checked.profile) return;
+  fill(byId("health"), badge("checking…", "plain"));
+  checked = {};
   try {
     const got = await ask("check", now.table, {profile: now.profile});
+    if (now.table !== draft.table) return;
     checked = now;
-    showAbout(got);
+    fill(byId("health"), statusOf(got));
     showFindings(got);
     flagLines(got);
-    await showGrid(got.about && now.table, got.about);
   } catch (error) {
-    checked = {};
-    fill(byId("about"), el("h2", prose(`${draft.current.name}.toml`)), failure(error));
-    fill(byId("findings"), el("h3", "Findings"), notice("caution", "The table has not been checked."));
+    fill(byId("health"), badge("not checked", "caution"));
+    fill(byId("findings"), el("h3", "Findings"), failure(error));
     fill(byId("examples"));
   }
 });
 
 function showDraft() {
   if (!draft.current) return;
-  byId("undo").disabled = !draft.canUndo;
-  byId("redo").disabled = !draft.canRedo;
+  byId("undo").disabled = draft.current.past.length === 0;
+  byId("redo").disabled = draft.current.future.length === 0;
   showToml(draft.current.text);
+  describe();
   check();
+}
+
+// showAnother clears what was shown of the draft before.
+function showAnother() {
+  [described, checked] = [null, {}];
+  for (const id of ["summary", "health", "findings", "examples"]) fill(byId(id));
+  showRules(null);
+  const notes = draft.current?.notes ?? [];
+  fill(byId("draft-notes"), notes.length > 0 && el("details", {open: notes.length <= 3 ? "" : undefined},
+    el("summary", `${count(notes.length, "warning")} with this draft`),
+    el("div", notes.map(note => notice("caution", inPageWords(note))))));
+  showSaved();
 }
 
 function showSaved() {
   fill(byId("saved"), draft.unkept ? el("span.badge.bad", "This browser cannot keep your work: download it") : draft.saving ? "Saving…" : "Kept in this browser");
+  fill(byId("title"), draft.current && prose(`${draft.current.name}.toml`));
+  showName();
 }
 
-async function downloadXML() {
-  try {
-    const {text, notes = []} = await ask("export", draft.table);
-    download(draft.current.name + ".xml", text);
-    fill(byId("editor-notes"), notes.map(note => el("p.notice.info", sentence(note))));
-  } catch (error) {
-    fill(byId("editor-notes"), failure(error));
-  }
+// save downloads what write makes of the draft, once every change that was asked for is in it.
+function save(ending, write) {
+  const own = draft.current;
+  working("Preparing the download…", settled().then(async () => download(own.name + ending, await write(own)))).catch(error => say(failure(error)));
+}
+
+async function asXML({table}) {
+  const {text, notes = []} = await ask("export", table);
+  fill(byId("editor-notes"), notes.map(note => el("p.notice.info", sentence(note))));
+  return text;
 }
 
 export function setUpEditor() {
   setUpStart();
   setUpToml();
   setUpGrid();
+  setUpAbout();
+  setUpRules();
   setUpChanges(revealNext);
-  byId("undo").onclick = draft.undo;
-  byId("redo").onclick = draft.redo;
-  byId("download-toml").onclick = () => download(draft.current.name + ".toml", draft.current.text);
-  byId("download-xml").onclick = downloadXML;
+  byId("undo").onclick = () => draft.current.undo();
+  byId("redo").onclick = () => draft.current.redo();
+  byId("download-toml").onclick = () => save(".toml", own => own.text);
+  byId("download-xml").onclick = () => save(".xml", asXML);
+  draft.on("start", showAnother);
   draft.on("change", () => {
     fill(byId("editor-notes"));
-    showStart(false);
     showDraft();
   });
   draft.on("save", showSaved);
-  onAddress(check);
-  showDraft();
-  showSaved();
+  onAddress(() => {
+    describe();
+    check();
+  });
 }

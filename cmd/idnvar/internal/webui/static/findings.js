@@ -1,5 +1,6 @@
 // What lint finds in the draft, and how its examples fare.
 import {go} from "./address.js";
+import {change} from "./changes.js";
 import {byId, el, fill} from "./dom.js";
 import {badge, count, inPageWords, Namer, number, prose, sentence} from "./text.js";
 import {lineLink} from "./toml.js";
@@ -28,14 +29,15 @@ export function showFindings(got) {
     el("div.row.spread", el("h3", "Findings"), el("span.dim", findings.length ? number(findings.length) : "None")),
     list(findings, f => [badge(f.severity), el("div", el("p", sentence(f.problem)), f.fix && el("p.dim", prose(inPageWords(f.fix)))), lineLink(f.line)]));
 
-  const examples = (got.examples.examples ?? []).toSorted((a, b) => a.passed - b.passed), namer = new Namer(got.about?.language);
+  const examples = (got.examples.examples ?? []).toSorted((a, b) => a.passed - b.passed), namer = new Namer(got.language);
   const preview = label => el("button.link", {onclick: () => go({name: label, with: ""})}, "preview");
-  fill(byId("examples"), got.about && [
+  const remove = name => el("button.link", {"data-key": `example ${name}`, onclick: () => change({op: "remove-example", name})}, "remove");
+  fill(byId("examples"), got.examples.examples && [
     el("div.row.spread", el("h3", "Examples"),
-      el("span.dim", examples.length ? `${number(examples.length - failures(got).length)} of ${number(examples.length)} passed` : "None yet: an [[example]] pins what you expect of a label")),
+      el("span.dim", examples.length ? `${number(examples.length - failures(got).length)} of ${number(examples.length)} passed` : "None yet: preview a name, and add it as one")),
     list(examples, e => [
       badge(e.passed ? "passed" : "failed"),
       el("div", el("p", namer.name(e.label)), e.problems?.map(problem => el("p.dim", sentence(problem)))),
-      el("span.row", preview(e.label), lineLink(e.line))]),
+      el("span.row", preview(e.label), lineLink(e.line), remove(e.label))]),
   ]);
 }

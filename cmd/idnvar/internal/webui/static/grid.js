@@ -33,7 +33,7 @@ function cell(c, namer, isStop) {
 const refresh = newest(grid, async () => {
   if (!table) return;
   const asked = {find: byId("find").value, varied: byId("varied").checked, page, chosen, show};
-  const namer = new Namer(about.language), {ways} = about;
+  const namer = new Namer(about.language);
   show = "";
   try {
     const got = await ask("grid", table, asked), last = got.first + got.cells.length;
@@ -46,7 +46,7 @@ const refresh = newest(grid, async () => {
     byId("page-back").disabled = got.first === 0;
     byId("page-on").disabled = last === got.total;
     byId("page-back").hidden = byId("page-on").hidden = got.cells.length === got.total;
-    showInspector(got.chosen, namer, ways);
+    showInspector(got.chosen, namer);
   } catch (error) {
     fill(byId("inspector"), failure(error));
   }
@@ -61,7 +61,6 @@ export function revealNext(chars) {
 
 // showGrid takes no table for one with mistakes, and then leaves the last grid in sight but out of reach.
 export function showGrid(newTable, newAbout) {
-  if (newAbout && newAbout.name !== about?.name) [page, chosen] = [0, ""];
   [table, about] = [newTable, newAbout ?? about];
   byId("characters").inert = !table;
   byId("characters").classList.toggle("stale", !table);
@@ -76,7 +75,9 @@ export function setUpGrid() {
   };
   arrows(grid, "[role=option]");
   draft.on("start", () => {
-    table = null;
+    [table, page, chosen] = [null, 0, ""];
+    byId("find").value = "";
+    byId("add-variant").hidden = true;
     for (const id of ["grid", "pages", "inspector"]) fill(byId(id));
   });
   byId("find").oninput = byId("varied").onchange = () => turn(0);

@@ -41,7 +41,7 @@ function listsOf(namer) {
   ];
 }
 
-function changeRow(c, namer) {
+export function changeRow(c, namer) {
   const what = c.subject === "character" ? [namer.glyph(c.chars), el("span.codes", " " + codes(c.chars ?? ""))]
     : c.subject === "variant" ? mapping(namer, c.chars, c.target) : prose(c.what ?? c.subject);
   const meaning = [c.old && `was ${c.old}`, c.new && (c.old ? `now ${c.new}` : c.new)].filter(Boolean).join(", ");
@@ -52,6 +52,7 @@ export function impactReport(got, {other, notes}) {
   const {impact: found, totals} = got, namer = new Namer(got.language, got.marks), lists = listsOf(namer);
   const unsaid = totals.notes - (got.notes?.length ?? 0);
   const caveats = [
+    got.identical && "That shows nothing, unless it is the table in force. If another is, choose that.",
     found.unread > 0 && `Left out: ${count(found.unread, "line")} with no name that could be judged.`,
     found.hosts > 0 && `Judged by a first label such as www, which is probably not the registered one: ${count(found.hosts, "name")}.`,
     found.foreign > 0 && `Refused both before and after: ${count(found.foreign, "name")}.`,
@@ -59,7 +60,8 @@ export function impactReport(got, {other, notes}) {
   ].filter(Boolean);
   return [
     el("section.card.stack",
-      el("div", el("h2", headline(found)), el("p.dim", got.identical ? "Your table gives the same results as " : `${count(totals.changes, "change")} from `, prose(other))),
+      el("div", el("h2", got.identical ? "Your table was compared with itself" : headline(found)),
+        el("p.dim", got.identical ? "It gives the same results as: " : `${count(totals.changes, "change")} from: `, prose(other))),
       el("ul.tiles", lists.map(([key, title, tone]) => totals[key] > 0 && tile(number(totals[key]), title, tone))),
       caveats.length > 0 && notice("caution", caveats.join("\n"))),
     lists.map(([key, title, , row]) => section(title, found[key], totals[key], row)),

@@ -1,6 +1,6 @@
 // A name's verdict and its sets.
 import {languageName, newestFor} from "./choices.js";
-import {accessWords} from "./comparison.js";
+import {accessWords, refusalWords} from "./comparison.js";
 import {arrows, el, joined} from "./dom.js";
 import {badge, codes, count, notice, number, prose, sentence} from "./text.js";
 
@@ -15,6 +15,7 @@ const sizeWords = (got, kind) => about(sizeOf(got, kind), isExact(got, kind));
 // spoken is what a screen reader says as the answer changes.
 export function spoken(got) {
   const {valid, error, primary} = got.listing;
+  if (got.host) return got.host.warning;
   return valid ? `${primary.disposition}: ${sizeWords(got, "recommended")} recommended, ${sizeWords(got, "reserved")} reserved` : `refused: ${error.message}`;
 }
 
@@ -28,13 +29,20 @@ function letters({explanation, fault}, namer) {
     el(look(c.position), {title: `Character ${c.position}: ${c.name}`}, el("span.form", namer.glyph(c.char)), el("span.codes", {dir: "ltr"}, codes(c.char)))));
 }
 
+const hostWarning = ({host}, namer, can) => host && el("div.notice.caution.row.spread", el("p", sentence(host.warning)),
+  el("button.small", {id: "use-parent", onclick: () => can.useName(host.parent)}, "Preview ", namer.name(host.parent)));
+
+const exampleButton = (got, can) => can.addExample && !got.host &&
+  el("button.small", {id: "add-example", "data-key": "add example", onclick: can.addExample}, "Add as an example");
+
 function refusal(got, namer, can) {
   const {error, input} = got.listing, accepting = got.explanation.accepted_by ?? [];
   const other = tag => can.useTable && newestFor(tag) ? el("button.small", {onclick: () => can.useTable(tag)}, languageName(tag)) : badge(tag, "plain");
   return el("section.card.stack.verdict.refused",
     el("div.row.spread", el("p.large", namer.pieces(got.fault?.pieces ?? [input])), badge("refused")),
-    el("p.notice.bad", prose(error.message)),
-    letters(got, namer),
+    hostWarning(got, namer, can),
+    el("p.notice.bad", refusalWords(error)),
+    el("div.row.spread", letters(got, namer), exampleButton(got, can)),
     accepting.length > 0 && el("div.row", el("span.dim", "Tables that accept it:"), accepting.map(other)));
 }
 
@@ -54,15 +62,16 @@ export function verdict(got, namer, can) {
   if (!listing.valid) return refusal(got, namer, can);
   const {unicode, ascii, disposition} = listing.primary, [label, ...parents] = unicode.split(".");
   return el("section.card.stack.verdict",
-    el("div", el("div.row.spread", el("p.large", namer.name(unicode)), badge(disposition)), ascii !== unicode && el("p.codes", ascii)),
+    el("div", el("div.row.spread", el("p.large", namer.name(unicode)), got.host ? badge("wrong label judged", "caution") : badge(disposition)), ascii !== unicode && el("p.codes", ascii)),
     disposition === "blocked" && notice("bad", "The table blocks this name, so nobody may have it."),
-    !listing.create && parents.length > 1 && el("p.notice.caution", "Only the first label, ", namer.name(label), ", is judged. Leave out a host’s label, such as www."),
+    hostWarning(got, namer, can) || !listing.create && parents.length > 1 && el("p.dim", "Only the first label, ", namer.name(label), ", is judged."),
     letters(got, namer),
     deviation && el("p.dim", standardOf(deviation), " reads this as a different name, ", namer.name(deviation.unicode), "."),
     listing.create && createWords(listing),
     listing.error && el("p.notice.caution", "The listing stopped early: ", prose(listing.error.message)),
     el("p.counts", el("span", el("strong", "1"), " primary"),
-      ["recommended", "reserved"].map(kind => el("span", el("strong", sizeWords(got, kind)), " " + kind))));
+      ["recommended", "reserved"].map(kind => el("span", el("strong", sizeWords(got, kind)), " " + kind)),
+      exampleButton(got, can)));
 }
 
 // outcome says what a zone's create does with a recommended variant.

@@ -3,25 +3,36 @@ import {address, go, hashOf, onAddress} from "./address.js";
 import {loadChoices} from "./choices.js";
 import {byId, fill} from "./dom.js";
 import {restore} from "./draft.js";
+import {followAddress, setUpDrafts} from "./drafts.js";
 import {setUpEditor} from "./editor.js";
+import {setUpHelp} from "./help.js";
 import {setUpPreview} from "./preview.js";
 import {setUpPublish} from "./publish.js";
+import {setUpSteady} from "./steady.js";
 import {failure} from "./text.js";
 
-const titles = {preview: "Preview", edit: "Edit", publish: "Before publishing"};
+const titles = {preview: "Preview", edit: "Edit", drafts: "Drafts", publish: "Before publishing", help: "Help"};
 const links = document.querySelectorAll("a[data-view]");
 
 function showView() {
   if (!Object.hasOwn(titles, address.view)) address.view = "preview";
-  for (const view in titles) byId("view-" + view).hidden = view !== address.view;
+  const shown = address.view === "drafts" ? "edit" : address.view;
+  for (const section of document.querySelectorAll("main > section")) section.hidden = section.id !== "view-" + shown;
   for (const link of links) {
     link.href = hashOf({view: link.dataset.view});
-    link.ariaCurrent = link.dataset.view === address.view ? "page" : null;
+    link.ariaCurrent = link.dataset.view === shown ? "page" : null;
   }
   const place = byId(address.view === "edit" ? "preview-slot" : "view-preview");
   if (byId("preview").parentNode !== place) place.append(byId("preview"));
-  byId("profile").value = address.profile;
   document.title = [address.view === "preview" && address.name, titles[address.view], "idnvar"].filter(Boolean).join(" · ");
+}
+
+for (const link of links) {
+  link.onclick = event => {
+    if (event.ctrlKey || event.metaKey || event.shiftKey) return; // which open another tab
+    event.preventDefault();
+    go({view: link.dataset.view}, {step: link.dataset.view !== address.view});
+  };
 }
 
 // A file that misses its place must not take the browser away from the page.
@@ -30,12 +41,14 @@ for (const type of ["dragover", "drop"]) {
 }
 
 try {
-  await Promise.all([loadChoices(), restore()]);
-  byId("profile").onchange = event => go({profile: event.target.value});
+  await Promise.all([loadChoices(), restore(), setUpHelp()]);
+  setUpDrafts();
   onAddress(showView);
+  setUpSteady();
   setUpPreview();
   setUpEditor();
   setUpPublish();
+  await followAddress();
   go({});
   if (address.view === "preview" && !address.name) byId("name").focus();
 } catch (error) {

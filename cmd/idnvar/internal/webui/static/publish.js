@@ -1,9 +1,10 @@
 // The view Before publishing: what to hold the draft against, and the long work of doing so.
 import {address, onAddress} from "./address.js";
 import {ask, bytesOf, endingOf, importTable, namedTable, newest, textTable, work} from "./api.js";
-import {builtinOptions, newestFor, option} from "./choices.js";
+import {builtinOptions, option} from "./choices.js";
 import {byId, el, fill, onFile} from "./dom.js";
 import {draft} from "./draft.js";
+import {absent} from "./drafts.js";
 import {statusOf} from "./findings.js";
 import {impactReport} from "./impact.js";
 import {runJob, stopJob} from "./job.js";
@@ -16,30 +17,36 @@ class Picker {
     this.select = select;
     this.own = option("file", "");
     this.own.hidden = true;
-    select.addEventListener("change", () => this.chosen = true);
     fill(select, first, this.own, builtinOptions());
   }
 
   take(file) {
     this.file = file;
-    this.chosen = true;
     this.imported = null;
     Object.assign(this.own, {text: file.name, hidden: false, selected: true});
   }
 
-  get label() { return this.select.value === "base" ? "the table as it started" : this.select.selectedOptions[0].text; }
+  // reset goes back to the first table, or to one that was chosen before, as {label, text} or {label, ref}.
+  reset(chosen) {
+    this.file = null;
+    this.imported = chosen?.text ? {table: textTable(chosen.text), notes: chosen.notes} : null;
+    Object.assign(this.own, {text: chosen?.label ?? "", hidden: !this.imported});
+    this.select.value = this.imported ? "file" : chosen?.ref ?? this.select.options[0].value;
+  }
+
+  get label() { return this.select.selectedOptions[0].text; }
 
   // table gives its handle, and what its reader has to say.
   async table() {
     const {value} = this.select;
-    if (value === "") throw new Error("Choose a table to compare with, or drop one in.");
+    if (value === "") throw new Error("Choose a reference, or drop one in. Without one there is no grade.");
     if (value === "base") return {table: textTable(draft.current.base)};
     if (value !== "file") return {table: namedTable(value)};
-    if (this.imported) return this.imported;
-    const {file} = this, {text, notes} = await importTable(file);
-    const imported = {table: textTable(text), notes: notes?.map(note => `${file.name}: ${note}`)};
-    if (this.file === file) this.imported = imported; // or another was chosen meanwhile
-    return imported;
+    const {file} = this;
+    return this.imported ??= importTable(file).then(({text, notes}) => ({table: textTable(text), notes: notes?.map(note => `${file.name}: ${note}`)}), error => {
+      if (this.file === file) this.imported = null; // so that it is tried again
+      throw error;
+    });
   }
 }
 
@@ -54,12 +61,12 @@ function dropReport(field) {
 
 // run does some work on the draft and a picker's table, and shows its report.
 function run(words, path, picker, report, more = async () => ({})) {
-  const own = draft.table, {name} = draft.current;
+  const own = draft.current, {table: ours} = own;
   madeWith = new Map([picker.select, ...path === "impact" ? listOptions.map(byId) : []].map(field => [field, field.value]));
   return runJob(words, async job => {
     const other = picker.label, {table, notes = []} = await picker.table();
-    const result = await work(path, [own, table], {...job, ...await more()});
-    return report(result, {name, other, notes});
+    const result = await work(path, [ours, table], {...job, ...await more()});
+    return report(result, {own, other, notes});
   });
 }
 
@@ -75,6 +82,14 @@ function runImpact(old) {
   });
 }
 
+// rememberInForce keeps the choice with the draft. A file that cannot be read is reported when it is used.
+async function rememberInForce(old) {
+  const own = draft.current, {label, file} = old, {value} = old.select;
+  const {table, notes} = await old.table().catch(() => ({}));
+  if (own !== draft.current || old.file !== file || old.select.value !== value) return;
+  own.set({inForce: table && value !== "base" ? {label, notes, ...table.text ? {text: table.text} : {ref: value}} : undefined});
+}
+
 // A table with errors or failed examples is not fit to publish, whatever the reports say.
 const showStatus = newest(byId("publish-status"), async () => {
   const status = await ask("check", draft.table, {profile: address.profile}).then(statusOf, failure);
@@ -82,7 +97,8 @@ const showStatus = newest(byId("publish-status"), async () => {
 });
 
 // update drops a report that is of another table than the present one.
-function update(reference) {
+function update() {
+  fill(byId("publish-absent"), absent());
   byId("no-draft").hidden = Boolean(draft.current);
   byId("checks").hidden = !draft.current;
   if (draft.current && address.view === "publish") {
@@ -93,22 +109,22 @@ function update(reference) {
   shown = {table: draft.table, profile: address.profile};
   stopJob();
   fill(byId("publish-note"), "Checks of your table, ", el("strong", prose(draft.current.name)), ". The server keeps neither the names nor the results.");
-  if (!reference.chosen) reference.select.value = newestFor(draft.current.name) ?? "";
 }
 
 export function setUpPublish() {
-  const old = new Picker(byId("old-table"), option("base", "Your table, as it was when you started it"), option("choose", "A file…"));
-  const reference = new Picker(byId("reference"), option("", "Choose a table"));
+  const old = new Picker(byId("old-table"), option("base", ""), option("choose", "A file…"));
+  const reference = new Picker(byId("reference"), option("", "Choose a reference"));
   const review = () => run("Reviewing…", "review", reference, reviewReport);
 
   old.select.onchange = () => {
-    if (old.select.value !== "choose") return;
-    old.select.value = old.file ? "file" : "base";
+    if (old.select.value !== "choose") return void rememberInForce(old);
+    old.select.value = old.own.hidden ? "base" : "file";
     byId("old-file").click();
   };
   byId("checks").addEventListener("change", ({target}) => dropReport(target));
   onFile(byId("old-file"), old.select, file => {
     old.take(file);
+    rememberInForce(old);
     if (madeWith.has(old.select)) stopJob();
   });
   onFile(byId("names-file"), byId("names-file").parentNode, file => {
@@ -123,6 +139,12 @@ export function setUpPublish() {
   byId("run-impact").onclick = () => runImpact(old);
   byId("run-review").onclick = review;
   byId("run-harmonize").onclick = () => run("Looking for missing variants…", "harmonize", reference, harmonizeReport);
-  onAddress(() => update(reference));
-  draft.on("change", () => update(reference));
+  onAddress(update);
+  draft.on("change", update);
+  draft.on("start", () => {
+    const {baseName, inForce} = draft.current ?? {};
+    old.select.options[0].text = `${baseName ? `Your draft ${baseName}` : "Your table"}, as it was when you started it`;
+    old.reset(inForce);
+    reference.reset();
+  });
 }

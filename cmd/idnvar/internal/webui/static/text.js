@@ -1,5 +1,5 @@
 // Names, characters and sentences, shown so that nothing in them is invisible or moves its neighbours.
-import {el} from "./dom.js";
+import {el, joined} from "./dom.js";
 
 const code = char => "U+" + char.codePointAt(0).toString(16).toUpperCase().padStart(4, "0");
 export const codes = text => [...text].map(code).join(" ");
@@ -10,8 +10,21 @@ const visible = text => text.replace(unseen, spelt);
 // The joiners of a name shape its letters, so they stay. Its code points are beside it.
 const shaped = text => text.replace(unseen, char => "\u200C\u200D".includes(char) ? char : spelt(char));
 
-// prose keeps line ends, and the isolates that the server puts around names.
-export const prose = text => el("bdi", {dir: "ltr"}, text.replace(unseen, char => "\n\t\u00A0\u2068\u2069".includes(char) ? char : spelt(char)));
+const rightToLeft = String.raw`[\u0590-\u08FF\uFB1D-\uFDFF\uFE70-\uFEFC\u{10800}-\u{10FFF}\u{1E800}-\u{1EFFF}]`;
+const hasRightToLeft = text => new RegExp(rightToLeft, "u").test(text);
+// A phrase is isolated already, or else is words from right to left, with any digits in them.
+const phrase = new RegExp(String.raw`(\u2068[^\u2069]*\u2069|${rightToLeft}(?:[ \d-]*${rightToLeft}|[\d\p{M}])*)`, "u");
+
+// directionOf keeps the labels of a name in the order of typing, unless they are all from right to left.
+export const directionOf = name => name.split(".").every(label => !label || hasRightToLeft(label)) ? "auto" : "ltr";
+
+// prose keeps line ends, and the isolates that the server puts around names. It isolates other
+// phrases from right to left itself, or two of them would swap places with what stands between.
+export function prose(text) {
+  const shown = text.replace(unseen, char => "\n\t\u00A0\u2068\u2069".includes(char) ? char : spelt(char));
+  if (!/[a-z\u2068]/i.test(shown)) return el("bdi", shown);
+  return el("bdi", {dir: "ltr"}, shown.split(phrase).map((part, i) => i % 2 ? el("bdi", part) : part));
+}
 export const sentence = text => prose(text.replace(/^[a-z](?=[a-z]* [a-z\[])/, first => first.toUpperCase()).replace(/[^.?]$/, "$&."));
 export const notice = (tone, text) => el(`p.notice.${tone}`, prose(text));
 export const failure = error => el("p.notice.bad", sentence(inPageWords(error.message)));
@@ -42,7 +55,13 @@ export class Namer {
   glyph(chars) { return glyph(chars, this.lang); }
 
   pieces(pieces) {
-    return el("bdi.name", {lang: this.lang}, pieces.map((piece, i) => i % 2 ? el("mark", {title: codes(piece)}, shaped(piece)) : shaped(piece)));
+    const labels = [[]], name = pieces.join("");
+    pieces.forEach((piece, i) => piece.split(".").forEach((part, dots) => {
+      if (dots > 0) labels.push([]);
+      labels.at(-1).push(i % 2 && part ? el("mark", {title: codes(part)}, shaped(part)) : shaped(part));
+    }));
+    const mixed = labels.length > 1 && hasRightToLeft(name) && directionOf(name) === "ltr";
+    return el("bdi.name", {lang: this.lang, dir: mixed ? "ltr" : undefined}, joined(labels.map(label => mixed ? el("bdi", label) : label), "."));
   }
 
   // name marks what differs from another name, if one is given.

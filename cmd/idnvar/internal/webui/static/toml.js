@@ -8,7 +8,7 @@ const lineHeight = 20, padding = 8; // as in edit.css
 const mostWhole = 8000, partLines = 1000;
 const area = byId("toml");
 let before = [], after = []; // the lines around those in the area
-let lines = 1, tones = new Map();
+let shown, lines = 1, tones = new Map();
 
 const wholeText = () => before.concat(area.value, after).join("\n");
 
@@ -45,11 +45,12 @@ function show(text, line) {
 
 // showToml brings the first line that has changed into sight, if the table is otherwise the same.
 export function showToml(text) {
-  const old = wholeText();
+  const old = wholeText(), another = shown !== draft.current;
+  shown = draft.current;
   if (old === text) return;
   let same = 0;
   while (old[same] === text[same]) same++;
-  show(text, text === draft.current.base ? 1 : text.slice(0, same).split("\n").length);
+  show(text, another ? 1 : text.slice(0, same).split("\n").length);
 }
 
 export function flagLines({lint, examples}) {
@@ -68,7 +69,7 @@ export const lineLink = line => line > 0 && el("button.link", {onclick: () => se
 
 export function setUpToml() {
   area.oninput = () => {
-    draft.type(wholeText());
+    draft.current.type(wholeText());
     countLines();
   };
   area.onscroll = showGutter;
