@@ -116,7 +116,7 @@ func builtinNote(s *workbench.Source) string {
 // How many names one goroutine answers at a time.
 const (
 	cheapRun  = 1024
-	costlyRun = 32
+	costlyRun = 96
 )
 
 // answer writes the document that answers each name of the list.
