@@ -5,12 +5,12 @@ package namelist
 import (
 	"slices"
 	"strings"
-	"unicode/utf8"
 
 	"golang.org/x/net/publicsuffix"
 
 	"github.com/idnvar/idnvar/charprep"
 	"github.com/idnvar/idnvar/cmd/internal/workbench/display"
+	listfile "github.com/idnvar/idnvar/internal/namelist"
 )
 
 const maxHostWarnings = 5
@@ -28,7 +28,7 @@ func looksLikeHost(text string) bool {
 	if rest == "" {
 		return false
 	}
-	if !slices.Contains(hostLabels, strings.TrimRight(strings.ToLower(first), "0123456789")) && (isIDN(first) || !isIDN(second)) {
+	if !slices.Contains(hostLabels, strings.TrimRight(strings.ToLower(first), "0123456789")) && (listfile.IsIDN(first) || !listfile.IsIDN(second)) {
 		return false
 	}
 	name, err := charprep.UTS46.Prepare(strings.TrimSuffix(parent, "."))
@@ -37,10 +37,6 @@ func looksLikeHost(text string) bool {
 	}
 	suffix, _ := publicsuffix.PublicSuffix(name.ASCII())
 	return suffix != name.ASCII()
-}
-
-func isIDN(label string) bool {
-	return utf8.RuneCountInString(label) < len(label) || len(label) > 4 && strings.EqualFold(label[:4], "xn--")
 }
 
 func (l *List) isHost(e Entry) bool { return !l.options.InZone && looksLikeHost(e.Text) }

@@ -1,50 +1,81 @@
-// Package namelist reads the names that a command is given, from its arguments and from a
-// list as people save one. Text and sheets take constant memory. A workbook is read whole,
-// and a DNS zone file costs a hash for each name.
+// Package namelist gives a command its names, from its arguments and from a file, and tells
+// the user how the file was read. The top-level internal/namelist reads the file.
 package namelist
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
 	"iter"
 	"os"
-	"strings"
 
+	listfile "github.com/idnvar/idnvar/internal/namelist"
 	"github.com/idnvar/idnvar/internal/sheet"
-	"github.com/idnvar/idnvar/policy"
 )
 
-// An Entry is one name, as it was written but for the spaces around it.
-type Entry struct {
-	Text   string
-	Line   int            // 0 for an argument
-	Err    error          // a *textfile.Error if the text is not UTF-8
-	Holder *policy.Holder // nil unless holders were asked for, and the list has a column for them
+// An Entry is one name. Its line is 0 if it is an argument.
+type Entry = listfile.Entry
+
+// Options say how to read a list, and what to tell the user.
+type Options struct {
+	File   listfile.Options
+	InZone bool                 // a zone says which label is the registered one, so none is taken for a host's
+	Flags  bool                 // the user has flags, so a message may name the one that would help
+	Note   func(message string) // is told what was assumed or left out; may be nil
 }
 
 // A List gives the arguments, and then the names in a file.
 type List struct {
 	name     string // of the file, for messages
 	options  Options
-	pending  []Entry // come before the rest of the file
+	pending  []Entry // come before the file
 	file     io.Closer
-	read     func() (Entry, error) // the next line or row, whose text may be empty; nil with no file
-	lines    *lines                // nil for a workbook
+	reader   *listfile.Reader // nil with no file
 	progress *progress
-	err      error
 
-	given       int  // entries from the file
-	nameless    int  // rows that have cells, but no name
-	hosts       int  // entries that look like hosts
-	hinted      bool // the user has been told of --column
-	undecodable bool // and of --encoding
+	given int // entries from the file
+	hosts int // entries that look like hosts
+}
+
+// Read returns the list in a stream. The caller must close it.
+func Read(ctx context.Context, in io.Reader, name string, o Options) (*List, error) {
+	l := &List{name: name, options: o}
+	if err := l.open(ctx, in); err != nil {
+		return nil, err
+	}
+	return l, nil
+}
+
+func (l *List) open(ctx context.Context, in io.Reader) (err error) {
+	o := l.options.File
+	o.Note = func(n listfile.Note) { l.Notef("%s%s", l.place(n.Line), l.word(n)) }
+	l.reader, err = listfile.Open(ctx, in, l.name, o)
+	return l.placed(err)
+}
+
+// word gives a note with the flag that would settle it.
+func (l *List) word(n listfile.Note) string {
+	switch {
+	case n.Choice == "" || !l.options.Flags:
+	case n.Choice == listfile.Encoding:
+		n.Text += ". Save it as UTF-8, or name the code page, as in --encoding windows-1252."
+	default:
+		n.Text += "; choose one with --" + string(n.Choice)
+	}
+	if n.Among != "" {
+		n.Text += ": " + n.Among
+	}
+	return n.Text
 }
 
 // placed names the file in an error, if there is one.
 func (l *List) placed(err error) error {
 	if err == nil || errors.As(err, new(*os.PathError)) {
 		return err
+	}
+	if open, ok := errors.AsType[*listfile.ChoiceError](err); ok {
+		err = &listfile.ChoiceError{Note: listfile.Note{Text: l.word(open.Note), Choice: open.Choice}}
 	}
 	return fmt.Errorf("%s: %w", l.name, err)
 }
@@ -53,82 +84,37 @@ func (l *List) placed(err error) error {
 // turns one name into another.
 func Trim(text string) string { return sheet.Trim(text) }
 
-// maxBatchBytes keeps a batch of very long lines small.
-const maxBatchBytes = 64 << 10
+// HasFile reports whether there is more to the list than arguments.
+func (l *List) HasFile() bool { return l.reader != nil }
 
 // Next returns up to n entries, and none only at the end. It returns fewer rather
 // than wait for more: somebody may be waiting for the answers.
 func (l *List) Next(n int) []Entry {
-	if len(l.pending) > 0 || l.read == nil {
+	if len(l.pending) > 0 || !l.HasFile() {
 		batch := l.pending[:min(n, len(l.pending))]
 		l.pending = l.pending[len(batch):]
 		return batch
 	}
-	batch := make([]Entry, 0, n)
-	for size := 0; len(batch) < n && size < maxBatchBytes && l.err == nil && (len(batch) == 0 || l.lines == nil || l.lines.ready()); {
-		var e Entry
-		if e, l.err = l.read(); e.Text == "" {
-			continue
-		}
-		e.Err = l.checkEncoding(e.Text, e.Line)
-		if e.Holder != nil { // still compared, byte for byte
-			_ = l.checkEncoding(e.Holder.Registrant, e.Line)
-			_ = l.checkEncoding(e.Holder.Registrar, e.Line)
-		}
+	batch := l.reader.Next(n)
+	for _, e := range batch {
 		l.warnOfHost(e)
-		batch, size = append(batch, e), size+len(e.Text)
 	}
-	if l.lines != nil {
-		l.progress.update(len(l.lines.whole))
-	}
-	if l.given += len(batch); l.given == 0 && errors.Is(l.err, io.EOF) {
+	l.progress.update(l.reader.Waiting())
+	if l.given += len(batch); l.given == 0 && l.reader.Err() == nil {
 		l.Notef("%s holds no names", l.name)
 	}
 	return batch
 }
 
-func isComment(line string) bool {
-	return sheet.IsComment(line) || strings.HasPrefix(line, "//")
-}
-
-// readLine reads a list that has one name a line.
-func (l *List) readLine() (Entry, error) {
-	line, err := l.lines.next()
-	if line = Trim(line); isComment(line) {
-		return Entry{}, err
-	}
-	for _, mark := range []string{"#", "//"} {
-		if i := strings.Index(line, mark); i > 0 && (line[i-1] == ' ' || line[i-1] == '\t') {
-			line = Trim(line[:i])
-		}
-	}
-	if !l.hinted && l.lines.number <= sheet.HeadRows && strings.ContainsAny(line, ",;\t") {
-		l.hinted = true
-		l.Notef("%s:%d: each line is taken whole; if this file has columns, choose one with --column", l.name, l.lines.number)
-	}
-	return Entry{Text: line, Line: l.lines.number}, err
-}
-
 // All returns the remaining entries. Check [List.Err] afterwards.
-func (l *List) All() iter.Seq[Entry] {
-	return func(yield func(Entry) bool) {
-		const batchSize = 1024
-		for batch := l.Next(batchSize); len(batch) > 0; batch = l.Next(batchSize) {
-			for _, e := range batch {
-				if !yield(e) {
-					return
-				}
-			}
-		}
-	}
-}
+func (l *List) All() iter.Seq[Entry] { return listfile.Each(l.Next) }
 
 // Err returns the error that ended the list early, if one did.
 func (l *List) Err() error {
-	if l.err == nil || errors.Is(l.err, io.EOF) {
+	if !l.HasFile() {
 		return nil
 	}
-	return l.placed(l.err)
+	return l.placed(l.reader.Err())
 }
 
 // Place returns "FILE:LINE: " for an entry from the file, and "" for an argument.
@@ -136,7 +122,14 @@ func (l *List) Place(e Entry) string {
 	if e.Line == 0 {
 		return ""
 	}
-	return fmt.Sprintf("%s:%d: ", l.name, e.Line)
+	return l.place(e.Line)
+}
+
+func (l *List) place(line int) string {
+	if line == 0 {
+		return l.name + ": "
+	}
+	return fmt.Sprintf("%s:%d: ", l.name, line)
 }
 
 // Notef tells the user something, and takes the progress bar out of the way first.
@@ -161,6 +154,9 @@ func (l *List) Close() {
 		l.Notef("warning: %d more names look like hosts", l.hosts-maxHostWarnings)
 	}
 	l.progress.clear()
+	if l.HasFile() {
+		l.reader.Close()
+	}
 	if l.file != nil {
 		_ = l.file.Close() // it was only read
 	}

@@ -7,8 +7,8 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/idnvar/idnvar/cmd/idnvar/internal/xlsx"
 	"github.com/idnvar/idnvar/internal/textfile"
+	"github.com/idnvar/idnvar/internal/xlsx"
 	"github.com/idnvar/idnvar/tables"
 	"github.com/idnvar/idnvar/tables/ianatext"
 	"github.com/idnvar/idnvar/tables/tablefile"

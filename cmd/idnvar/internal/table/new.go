@@ -44,7 +44,7 @@ stand in comments, each with a word that has it, for you to decide.`,
 		switch {
 		case cmd.Flags().Changed("words"):
 			text, err = draftFrom(words, tag)
-		case words.options.Column != "" || words.options.Sheet != "":
+		case words.options.File.Column != "" || words.options.File.Sheet != "":
 			err = cli.Usagef("--column and --sheet need --words")
 		case *from != "":
 			text, err = builtinSource(*from)

@@ -39,10 +39,10 @@ type wordFlags struct {
 }
 
 func addWordFlags(cmd *cobra.Command, name string) *wordFlags {
-	f := &wordFlags{cmd: cmd}
+	f := &wordFlags{cmd: cmd, options: namelist.Options{Flags: true}}
 	cmd.Flags().StringVar(&f.path, name, "", "read words from `FILE`: one a line, a .csv, an .xlsx or Hunspell's .dic; - is standard input")
-	cmd.Flags().StringVar(&f.options.Column, "column", "", "the `COLUMN` that holds the words, by its heading or its number")
-	cmd.Flags().StringVar(&f.options.Sheet, "sheet", "", "the `SHEET` of a workbook that holds the words, by its name or its number")
+	cmd.Flags().StringVar(&f.options.File.Column, "column", "", "the `COLUMN` that holds the words, by its heading or its number")
+	cmd.Flags().StringVar(&f.options.File.Sheet, "sheet", "", "the `SHEET` of a workbook that holds the words, by its name or its number")
 	cli.Complete(cmd, "column")
 	cli.Complete(cmd, "sheet")
 	cli.EncodingFlag(cmd)
@@ -75,7 +75,7 @@ func (f *wordFlags) read() (list measure.List, _ error) {
 	}
 	path := strings.TrimSuffix(f.path, ".gz")
 	isDictionary := strings.EqualFold(filepath.Ext(path), ".dic") || hunspell.Resembles(data)
-	if isDictionary && f.options.Column == "" && f.options.Sheet == "" {
+	if isDictionary && f.options.File.Column == "" && f.options.File.Sheet == "" {
 		list, err = f.readDictionary(data, path)
 	} else {
 		list, err = f.readList(data)
@@ -99,9 +99,9 @@ func (f *wordFlags) contents() ([]byte, error) {
 
 func (f *wordFlags) readList(data []byte) (list measure.List, _ error) {
 	options := f.options
-	options.Encoding = cli.Encoding(f.cmd)
+	options.File.Encoding = cli.Encoding(f.cmd)
 	options.Note = func(note string) { list.Notes = append(list.Notes, note) }
-	names, err := namelist.Read(bytes.NewReader(data), f.name(), options)
+	names, err := namelist.Read(f.cmd.Context(), bytes.NewReader(data), f.name(), options)
 	if err != nil {
 		return list, err
 	}

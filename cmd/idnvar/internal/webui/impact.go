@@ -15,6 +15,7 @@ import (
 	"github.com/idnvar/idnvar/cmd/internal/workbench/collisions"
 	"github.com/idnvar/idnvar/cmd/internal/workbench/diff"
 	"github.com/idnvar/idnvar/cmd/internal/workbench/impact"
+	listfile "github.com/idnvar/idnvar/internal/namelist"
 )
 
 // The limits of a report.
@@ -73,8 +74,9 @@ func (s *server) impact(w *gate.Response, r *http.Request, body []byte) error {
 	m := &meter{size: int64(len(body))}
 	return stream(w, m, func() (*impactView, error) {
 		out, notes := &impactView{Report: diff.Tables(before.table.Model(), after.table.Model()), showing: showingFor(after)}, 0
-		list, err := namelist.Read(metered{bytes.NewReader(body), m}, fmt.Sprintf("list%.12s", query.Get("ending")), namelist.Options{
-			Column: query.Get("column"), Sheet: query.Get("sheet"), Encoding: query.Get("encoding"), MaxUnpacked: maxUnpacked,
+		list, err := namelist.Read(r.Context(), metered{bytes.NewReader(body), m}, fmt.Sprintf("list%.12s", query.Get("ending")), namelist.Options{
+			File:  listfile.Options{Column: query.Get("column"), Sheet: query.Get("sheet"), Encoding: query.Get("encoding"), MaxUnpacked: maxUnpacked},
+			Flags: true,
 			Note: func(note string) {
 				if notes++; notes <= maxNotes {
 					out.Notes = append(out.Notes, note)

@@ -11,7 +11,7 @@ import (
 	"github.com/stretchr/testify/require"
 	"github.com/xuri/excelize/v2"
 
-	"github.com/idnvar/idnvar/cmd/idnvar/internal/xlsx"
+	"github.com/idnvar/idnvar/internal/xlsx"
 )
 
 const limit = 1 << 20

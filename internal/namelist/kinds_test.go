@@ -9,8 +9,6 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 	"github.com/xuri/excelize/v2"
-
-	"github.com/idnvar/idnvar/policy"
 )
 
 func packed(t *testing.T, text string) string {
@@ -81,28 +79,28 @@ func TestWorkbooks(t *testing.T) {
 	assert.Equal(t, []string{"haus", "grün"}, got.names)
 	assert.Contains(t, got.notes, `reading only the sheet "Ours"`)
 
-	assert.ErrorContains(t, read(t, "a.xlsx", add("Bare", []string{"für"}, []string{"wald"})).err, "choose one with --sheet")
+	assert.ErrorContains(t, read(t, "a.xlsx", add("Bare", []string{"für"}, []string{"wald"})).err, "which sheet holds")
 	require.NoError(t, book.DeleteSheet("Bare"))
 
 	two := add("Theirs", []string{"baum.de"})
-	assert.ErrorContains(t, read(t, "a.xlsx", two).err, `choose one with --sheet: 1 "Notes", 2 "Ours", 3 "Theirs"`)
-	assert.Equal(t, []string{"baum.de"}, read(t, "a.xlsx", two, "--sheet", "theirs").names)
+	assert.ErrorContains(t, read(t, "a.xlsx", two).err, `which sheet holds the names: 1 "Notes", 2 "Ours", 3 "Theirs"`)
+	assert.Equal(t, []string{"baum.de"}, read(t, "a.xlsx", two, Options{Sheet: "theirs"}).names)
 }
 
 func TestHolderColumns(t *testing.T) {
 	for _, c := range []struct {
 		content string
 		options Options
-		want    *policy.Holder
+		want    *Holder
 	}{
 		{"Domain,Year\na.de,2020\n", Options{}, nil},
-		{"Export\n\nOwner;Domain\nMeier;a.de\n", Options{}, &policy.Holder{Registrant: "Meier"}},
-		{"Domain,Registrant name,registrant_id,Sponsoring Registrar\na.de,Meier,C1,R1\n", Options{}, &policy.Holder{Registrar: "R1", Registrant: "C1"}},
-		{"Domain,Konto,Partner\na.de,7,R1\n", Options{Registrant: "konto", Registrar: "C"}, &policy.Holder{Registrar: "R1", Registrant: "7"}},
-		{"a.de,7\n", Options{Registrant: "2"}, &policy.Holder{Registrant: "7"}},
+		{"Export\n\nOwner;Domain\nMeier;a.de\n", Options{}, &Holder{Registrant: "Meier"}},
+		{"Domain,Registrant name,registrant_id,Sponsoring Registrar\na.de,Meier,C1,R1\n", Options{}, &Holder{Registrar: "R1", Registrant: "C1"}},
+		{"Domain,Konto,Partner\na.de,7,R1\n", Options{Registrant: "konto", Registrar: "C"}, &Holder{Registrar: "R1", Registrant: "7"}},
+		{"a.de,7\n", Options{Registrant: "2"}, &Holder{Registrant: "7"}},
 	} {
 		c.options.Holders = true
-		list, err := Read(strings.NewReader(c.content), "a.csv", c.options)
+		list, err := Open(t.Context(), strings.NewReader(c.content), "a.csv", c.options)
 		require.NoError(t, err)
 		got := list.Next(2)
 		require.Len(t, got, 1, c.content)
@@ -111,22 +109,11 @@ func TestHolderColumns(t *testing.T) {
 }
 
 func TestHolderInALegacyCodePage(t *testing.T) {
-	var note string
-	list, err := Read(strings.NewReader("Domain,Holder\na.de,M\xFCller\n"), "a.csv", Options{Holders: true, Note: func(m string) { note = m }})
+	var note Note
+	list, err := Open(t.Context(), strings.NewReader("Domain,Holder\na.de,M\xFCller\n"), "a.csv", Options{Holders: true, Note: func(m Note) { note = m }})
 	require.NoError(t, err)
 	assert.NoError(t, list.Next(1)[0].Err)
-	assert.Regexp(t, "line 2: .*--encoding", note)
-}
-
-func TestHosts(t *testing.T) {
-	for _, name := range strings.Fields("www.smør.example WWW2.hus.co.uk. ns1.hus.example shop.smør.example shop.xn--smr-1na.example") {
-		assert.True(t, looksLikeHost(name), name)
-	}
-	for _, name := range strings.Fields("www www.example www.example. mail.co.uk hus.zone.example shop.公司.cn smør.bær.example") {
-		assert.False(t, looksLikeHost(name), name)
-	}
-	notes := read(t, "a.txt", strings.Repeat("www.hus.example\n", 50)).notes
-	assert.Equal(t, maxHostWarnings, strings.Count(notes, "probably not the registered one"))
+	assert.Equal(t, Note{Line: 2, Text: "byte 0xFC is not UTF-8, so the file was probably saved in a legacy code page", Choice: Encoding}, note)
 }
 
 func TestNamesThatAZoneFileDoesNotDelegate(t *testing.T) {
@@ -134,7 +121,7 @@ func TestNamesThatAZoneFileDoesNotDelegate(t *testing.T) {
 	assert.NotContains(t, read(t, "a", start).notes, "left out")
 	got := read(t, "a", start+"xn--grn-ioa DNAME haus\nbaum A 192.0.2.4\nbaum MX 1 haus\n")
 	assert.Equal(t, []string{"haus.de"}, got.names)
-	assert.Contains(t, got.notes, "left out: 2 names with records of other types but no NS, the first on line 8")
+	assert.Contains(t, got.notes, "left out: names with records of other types but no NS: 2, the first on line 8")
 }
 
 func TestABareLabelIsNoHeading(t *testing.T) {

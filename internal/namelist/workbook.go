@@ -6,17 +6,18 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
-	"github.com/idnvar/idnvar/cmd/idnvar/internal/xlsx"
 	"github.com/idnvar/idnvar/internal/sheet"
+	"github.com/idnvar/idnvar/internal/xlsx"
 )
 
 // maxWorkbook bounds a workbook, packed and unpacked. A million names fit.
 const maxWorkbook = 256 << 20
 
-func (l *List) openWorkbook(in io.Reader) error {
+func (r *Reader) openWorkbook(in io.Reader) error {
 	limit := maxWorkbook
-	if most := l.options.MaxUnpacked; most > 0 && most < maxWorkbook {
+	if most := r.options.MaxUnpacked; most > 0 && most < maxWorkbook {
 		limit = int(most)
 	}
 	data, err := io.ReadAll(io.LimitReader(in, int64(limit)+1))
@@ -30,16 +31,16 @@ func (l *List) openWorkbook(in io.Reader) error {
 	if err != nil {
 		return err
 	}
-	i, err := chooseSheet(sheets, l.options.Sheet)
+	i, err := chooseSheet(sheets, r.options.Sheet)
 	if err != nil {
 		return err
 	}
-	if len(sheets) > 1 && l.options.Sheet == "" {
-		l.Notef("%s: reading only the sheet %.40q; --sheet chooses among %s", l.name, sheets[i].Name, describeSheets(sheets))
+	if len(sheets) > 1 && r.options.Sheet == "" {
+		r.note(Note{Text: fmt.Sprintf("reading only the sheet %.40q, of several", sheets[i].Name), Choice: Sheet, Among: describeSheets(sheets)})
 	}
-	c, err := openColumn(rowsOf(sheets[i]), l.options)
+	c, err := openColumn(rowsOf(sheets[i]), r.options)
 	if err == nil {
-		l.readColumn(c)
+		r.readColumn(c)
 	}
 	return err
 }
@@ -74,12 +75,12 @@ func chooseSheet(sheets []xlsx.Sheet, chosen string) (int, error) {
 			return i, nil
 		}
 	}
-	return 0, fmt.Errorf("it is not clear which sheet holds the names; choose one with --sheet: %s", describeSheets(sheets))
+	return 0, choose(Sheet, describeSheets(sheets), "it is not clear which sheet holds the names")
 }
 
 func hasDomains(s xlsx.Sheet) bool {
 	return slices.ContainsFunc(s.Cells[:min(len(s.Cells), sheet.HeadRows)], func(cells []string) bool {
-		return slices.ContainsFunc(cells, func(cell string) bool { return isDomain(Trim(cell)) || among(domainHeadings...)(cell) })
+		return slices.ContainsFunc(cells, func(cell string) bool { return isDomain(sheet.Trim(cell)) || among(domainHeadings...)(cell) })
 	})
 }
 
@@ -91,9 +92,9 @@ func hasLabels(s xlsx.Sheet) bool {
 			rows = append(rows, r)
 		}
 	}
-	isLabel := func(cell string) bool { return isName(Trim(cell)) && cell == strings.ToLower(cell) }
+	isLabel := func(cell string) bool { return isName(sheet.Trim(cell)) && cell == strings.ToLower(cell) }
 	for i := 0; len(rows) > 1 && i < widest(rows); i++ {
-		if mostly(rows, i, isLabel) && slices.ContainsFunc(rows, func(r sheet.Row) bool { return isIDN(r.Cell(i)) && isLabel(r.Cell(i)) }) {
+		if mostly(rows, i, isLabel) && slices.ContainsFunc(rows, func(r sheet.Row) bool { return IsIDN(r.Cell(i)) && isLabel(r.Cell(i)) }) {
 			return true
 		}
 	}
@@ -107,4 +108,9 @@ func describeSheets(sheets []xlsx.Sheet) string {
 		names = append(names, fmt.Sprintf("%d %.40q", i+1, s.Name))
 	}
 	return strings.Join(names, ", ")
+}
+
+// IsIDN reports whether a label is more than ASCII, in either form.
+func IsIDN(label string) bool {
+	return utf8.RuneCountInString(label) < len(label) || len(label) > 4 && strings.EqualFold(label[:4], "xn--")
 }

@@ -1,18 +1,13 @@
 package namelist
 
-// This file reads a list as one of registered names, with their holders.
+// This file finds the columns that say who holds a name.
 
 import (
 	"fmt"
 	"slices"
 	"strings"
 
-	"github.com/idnvar/idnvar/charprep"
-	"github.com/idnvar/idnvar/cmd/internal/workbench"
-	"github.com/idnvar/idnvar/cmd/internal/workbench/collisions"
-	"github.com/idnvar/idnvar/cmd/internal/workbench/display"
 	"github.com/idnvar/idnvar/internal/sheet"
-	"github.com/idnvar/idnvar/policy"
 )
 
 // Headings, as [fold] leaves them. An identifier comes before a name, which two holders may share.
@@ -34,7 +29,7 @@ func findHolders(rows []sheet.Row, names layout, o Options) (*holderColumns, err
 		if chosen != "" {
 			found, err := chosenLayout(rows, chosen)
 			if err == nil && found.column == names.column {
-				err = fmt.Errorf("column %d holds the names, not their holders; choose the names with --column", found.column+1)
+				err = choose(Column, "", "column %d cannot hold both the names and their holders, so the names need another", found.column+1)
 			}
 			return found.column, err
 		}
@@ -66,11 +61,11 @@ func (h *holderColumns) note() (text string) {
 	return text
 }
 
-func (h *holderColumns) of(r sheet.Row) *policy.Holder {
+func (h *holderColumns) of(r sheet.Row) *Holder {
 	if h == nil {
 		return nil
 	}
-	holder := &policy.Holder{}
+	holder := &Holder{}
 	if h.registrant >= 0 {
 		holder.Registrant = r.Cell(h.registrant)
 	}
@@ -78,47 +73,4 @@ func (h *holderColumns) of(r sheet.Row) *policy.Holder {
 		holder.Registrar = r.Cell(h.registrar)
 	}
 	return holder
-}
-
-// Registered returns the remaining lines as prepare reads them, with a zero one for each
-// that is left out, of which the user is told.
-func (l *List) Registered(prepare func(text string) (charprep.Name, error)) collisions.List {
-	return func(yield func(collisions.Line, error) bool) {
-		l.Quiet()
-		var bare, whole Entry // the first of each
-		for e := range l.All() {
-			var line collisions.Line
-			name, err := prepare(e.Text)
-			if e.Err != nil {
-				err = e.Err
-			}
-			if err != nil {
-				l.Notef("%s%s: refused: %s", l.Place(e), display.Name(display.Abridge(e.Text)), workbench.RefusalOf(err).Message)
-			} else {
-				line = collisions.Line{Name: name, Holder: e.Holder, Host: l.isHost(e)}
-				first := &whole
-				if name.Label() == name.Unicode() {
-					first = &bare
-				}
-				if first.Text == "" {
-					*first = e
-				}
-			}
-			if !yield(line, nil) {
-				return
-			}
-		}
-		if bare.Text != "" && whole.Text != "" {
-			l.Notef("%swarning: %s is a bare label, so it is not compared with whole names such as %s; write all the names alike, or use a zone file",
-				l.Place(bare), display.Name(bare.Text), display.Name(whole.Text))
-		}
-		for range l.nameless {
-			if !yield(collisions.Line{}, nil) {
-				return
-			}
-		}
-		if err := l.Err(); err != nil {
-			yield(collisions.Line{}, err)
-		}
-	}
 }

@@ -1,6 +1,5 @@
 // Package xlsx reads the cells of an Excel workbook, as Excel would save them in
-// CSV. It is the only package that links excelize, and is inside the command so
-// that no library can come to depend on it.
+// CSV. It is the only package that links excelize.
 package xlsx
 
 import (

@@ -15,6 +15,8 @@ import (
 	"strings"
 
 	"github.com/miekg/dns"
+
+	"github.com/idnvar/idnvar/internal/sheet"
 )
 
 const (
@@ -38,7 +40,7 @@ func fieldsOf(line string) []string {
 
 // isZoneFile looks at the first line that is no comment, and waits for no more.
 func isZoneFile(in *lines) bool {
-	head := in.peek(maxPreamble, func(line string) bool { return len(fieldsOf(line)) > 0 && !isComment(Trim(line)) })
+	head := in.peek(maxPreamble, func(line string) bool { return len(fieldsOf(line)) > 0 && !isComment(sheet.Trim(line)) })
 	if len(head) == 0 {
 		return false
 	}
@@ -197,7 +199,7 @@ func (z *zoneFile) Read(p []byte) (n int, err error) {
 
 // vet returns what the parser is to have of a line, unless that would pass a limit.
 func (z *zoneFile) vet(line string) (string, error) {
-	if text := Trim(line); text == "" || text[0] == ';' || isComment(text) {
+	if text := sheet.Trim(line); text == "" || text[0] == ';' || isComment(text) {
 		return "", nil
 	}
 	if z.record += len(line); z.record >= maxLine {

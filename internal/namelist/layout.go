@@ -11,7 +11,8 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/idnvar/idnvar/charprep"
+	"golang.org/x/net/idna"
+
 	"github.com/idnvar/idnvar/internal/sheet"
 	"github.com/idnvar/idnvar/internal/ucd"
 )
@@ -56,11 +57,15 @@ func among(headings ...string) func(string) bool {
 
 // ascii returns "" for a cell that is not a name, and for a number or a date.
 func ascii(cell string) string {
-	name, err := charprep.UTS46.Prepare(strings.TrimSuffix(cell, "."))
-	if err != nil || !strings.ContainsFunc(name.Unicode(), unicode.IsLetter) {
+	text, err := idna.Lookup.ToUnicode(strings.TrimSuffix(cell, "."))
+	if err != nil || !strings.ContainsFunc(text, unicode.IsLetter) {
 		return ""
 	}
-	return name.ASCII()
+	name, err := idna.Registration.ToASCII(text)
+	if err != nil {
+		return ""
+	}
+	return name
 }
 
 func isName(cell string) bool   { return ascii(cell) != "" }
@@ -100,7 +105,7 @@ func findLayout(rows []sheet.Row, column string) (layout, error) {
 			break
 		}
 	}
-	return layout{}, fmt.Errorf("it is not clear which column holds the names; choose one with --column: %s", describe(rows))
+	return layout{}, choose(Column, describe(rows), "it is not clear which column holds the names")
 }
 
 // chosenLayout finds a column by its heading, its number or its letter.

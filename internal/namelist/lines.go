@@ -83,23 +83,14 @@ func (l *lines) fill() {
 
 // checkEncoding tells the user of the first fault. It leaves alone a line that was cut,
 // perhaps within a character.
-func (l *List) checkEncoding(text string, line int) error {
+func (r *Reader) checkEncoding(text string, line int) error {
 	if utf8.ValidString(text) || len(text) > maxLine/2 {
 		return nil
 	}
 	err := textfile.CheckLine([]byte(text), line)
-	if !l.undecodable {
-		l.undecodable = true
-		l.Notef("%s: %v", l.name, err)
+	if fault, ok := errors.AsType[*textfile.Error](err); ok && !r.undecodable {
+		r.undecodable = true
+		r.note(Note{Line: line, Text: fault.Problem, Choice: Encoding})
 	}
 	return err
-}
-
-// looksLikeUTF8 reports whether a file begins with UTF-8 that is more than ASCII,
-// and has no byte-order mark to overrule --encoding.
-func looksLikeUTF8(file io.ReaderAt) bool {
-	head := make([]byte, 4096)
-	n, _ := file.ReadAt(head, 0) // a pipe gives nothing
-	head = head[:bytes.LastIndexAny(head[:n], "\r\n")+1]
-	return utf8.Valid(head) && utf8.RuneCount(head) < len(head) && !bytes.HasPrefix(head, []byte("\uFEFF"))
 }

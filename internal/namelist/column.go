@@ -49,24 +49,24 @@ func openColumn(rows sheet.Rows, o Options) (*column, error) {
 }
 
 // readColumn has the list read from c.
-func (l *List) readColumn(c *column) {
+func (r *Reader) readColumn(c *column) {
 	if c.note != "" {
-		l.Notef("%s: %s", l.name, c.note)
+		r.notef(0, "%s", c.note)
 	}
-	l.read = func() (Entry, error) {
-		r, err := c.next()
+	r.read = func() (Entry, error) {
+		row, err := c.next()
 		if err != nil {
 			return Entry{}, err
 		}
-		name := r.Cell(c.index)
-		if strings.HasPrefix(r.Cell(0), "//") || c.index == 0 && isComment(name) {
+		name := row.Cell(c.index)
+		if strings.HasPrefix(row.Cell(0), "//") || c.index == 0 && isComment(name) {
 			return Entry{}, nil
 		}
-		if name == "" && r.Filled() > 0 {
-			l.nameless++
-			l.Notef("%s:%d: the row has no name in column %d", l.name, r.Line, c.index+1)
+		if name == "" && row.Filled() > 0 {
+			r.nameless++
+			r.notef(row.Line, "the row has no name in column %d", c.index+1)
 		}
-		return Entry{Text: name, Line: r.Line, Holder: c.holders.of(r)}, nil
+		return Entry{Text: name, Line: row.Line, Holder: c.holders.of(row)}, nil
 	}
 }
 
@@ -84,7 +84,7 @@ func textRows(in *lines) sheet.Rows {
 	separator, stated := findSeparator(in.peek(sheet.HeadRows, func(string) bool { return false }))
 	return (&sheet.Reader{Lines: in.next, Separator: separator, Limit: maxLine, Comment: func(line string) bool {
 		// A heading of "#" numbers the rows, and begins no comment.
-		line = Trim(line)
+		line = sheet.Trim(line)
 		return stated && in.number == 1 || isComment(line) && !strings.HasPrefix(line, "#"+separator)
 	}}).Read
 }

@@ -1,0 +1,45 @@
+package namelist
+
+import "fmt"
+
+// A Choice is one of the [Options]. A command has a flag for each, and a form has a field.
+type Choice string
+
+// The choices.
+const (
+	Column   Choice = "column"
+	Sheet    Choice = "sheet"
+	Encoding Choice = "encoding"
+)
+
+// A Note is something that the reader assumed, left out or could not settle.
+type Note struct {
+	Line   int // 0 if it is about the whole list
+	Text   string
+	Choice Choice // what would settle it, if anything
+	Among  string // the columns or the sheets that there are
+}
+
+// A ChoiceError stops the reading until the user has chosen.
+type ChoiceError struct{ Note }
+
+func (e *ChoiceError) Error() string {
+	if e.Among == "" {
+		return e.Text
+	}
+	return e.Text + ": " + e.Among
+}
+
+func choose(choice Choice, among, format string, args ...any) error {
+	return &ChoiceError{Note{Text: fmt.Sprintf(format, args...), Choice: choice, Among: among}}
+}
+
+func (r *Reader) note(n Note) {
+	if r.options.Note != nil {
+		r.options.Note(n)
+	}
+}
+
+func (r *Reader) notef(line int, format string, args ...any) {
+	r.note(Note{Line: line, Text: fmt.Sprintf(format, args...)})
+}
