@@ -10,8 +10,8 @@
 // The handler knows nothing of sockets or SQL. Domains and hosts stay with the
 // registry, which implements [Registry] and [Repository]. When the registry itself
 // transfers a domain or changes its registrant, it calls [policy.Ledger.Transfer]
-// in the same transaction. A repository may also be a [DeferredDeleter] and a
-// [PromotionReviewer].
+// in the same transaction. A repository may also be a [DeferredDeleter], a
+// [PromotionReviewer] and a [VariantReviewer].
 //
 // docs/epp.md describes the commands and their results.
 package eppext

@@ -42,6 +42,7 @@ var outcomes = map[policy.Code]outcome{
 	policy.CodeNoHolder:               {epp.ParameterMissing, "No holder"},
 	policy.CodeNeedsRegistrant:        {epp.AssociationProhibits, "A registrant is needed"},
 	policy.CodeNotAgreed:              {epp.AssociationProhibits, "A related domain is left out"},
+	policy.CodeNoMark:                 {epp.AssociationProhibits, "Holder has a related domain"},
 	policy.CodeCrowded:                {epp.ValuePolicyError, "Too many similar names"},
 	policy.CodeTooComplex:             {epp.ValuePolicyError, "Too complex to evaluate"},
 }

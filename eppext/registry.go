@@ -64,6 +64,16 @@ type PromotionReviewer interface {
 	ReviewPromotion(ctx context.Context, name charprep.Name, spelling epp.Name) error
 }
 
+// A VariantReviewer is a [Repository] that can hold new variants for review. Without one,
+// adding a variant is refused in a zone with review.
+type VariantReviewer interface {
+	// ReviewVariants follows UpdateDomain. The variants are in the bundle, all reserved, and
+	// come here with the statuses that were asked for. It gives the domain the status
+	// pendingUpdate, and owes the registrar the outcome by poll. To approve, the registry has
+	// [policy.Ledger.Update] activate those that are to be active. To reject, it removes them all.
+	ReviewVariants(ctx context.Context, primary charprep.Name, spelling epp.Name, variants []policy.Variant) error
+}
+
 // A NewDomain is a primary that the policy has accepted.
 type NewDomain struct {
 	// Request is the command as it came. Its names are prepared in the next two fields.

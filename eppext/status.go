@@ -119,6 +119,14 @@ func (o obstacle) refusal(element *epp.Element) error {
 	return epp.Errorf(epp.StatusProhibits, element, "%s: the related domain %s has the status %s", Spell(o.name, like), Spell(o.domain, like), o.status)
 }
 
+// StatusInTheWay says which status would refuse the create of a bundle that the policy allows:
+// for which of its names, and on which related domain. The status is empty if none would.
+func StatusInTheWay(ctx context.Context, repo Repository, zone *policy.Zone, b policy.Bundle) (name, domain charprep.Name, _ epp.StatusValue, _ error) {
+	r := &request{repo: repo, statuses: make(map[string][]epp.Status)}
+	o, err := r.obstacle(ctx, r.ledger(zone), arrivalOf(zone, b))
+	return o.name, o.domain, o.status, err
+}
+
 // obstacle looks at the domains that are related to names which the policy allows.
 // It gives the same answer before and after the ledger has recorded them.
 func (r *request) obstacle(ctx context.Context, ledger *policy.Ledger, a arrival) (obstacle, error) {

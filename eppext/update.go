@@ -47,7 +47,7 @@ func (r *request) idnUpdate(ctx context.Context) (*epp.Response, error) {
 	if err := r.repo.UpdateDomain(ctx, p.update); err != nil {
 		return nil, err
 	}
-	if len(p.update.Promoted) > 0 && t.ledger.Zone().Review() {
+	if len(p.update.Promoted)+len(p.held) > 0 && t.ledger.Zone().Review() {
 		return &epp.Response{Code: epp.ActionPending}, p.requestReviews(ctx) // the draft, section 3.2.6
 	}
 	return success(nil), nil
@@ -71,6 +71,7 @@ type plan struct {
 	named       named
 	changes     []policy.Change
 	update      Update
+	held        []policy.Variant // added in a zone with review, with the statuses that they are to have
 }
 
 func newPlan(r *request, t *target) *plan {
@@ -179,7 +180,27 @@ func (p *plan) updateLedger(ctx context.Context) error {
 			return err
 		}
 	}
-	return nil
+	return p.holdAdditions(ctx, updated.Bundle)
+}
+
+// holdAdditions keeps new variants out of the DNS until they have been reviewed.
+func (p *plan) holdAdditions(ctx context.Context, after policy.Bundle) error {
+	u, t := &p.update, p.target
+	if len(u.Added) == 0 || !t.ledger.Zone().Review() {
+		return nil
+	}
+	if _, ok := p.request.repo.(VariantReviewer); !ok {
+		return epp.Errorf(epp.UnimplementedOption, p.named.element(u.Added[0]), "new names need review here: create this one as a domain instead of adding it")
+	}
+	var changes []policy.Change
+	for _, name := range u.Added {
+		status, _ := after.Status(name)
+		p.held, changes = append(p.held, policy.Variant{Name: name, Status: status}), append(changes, policy.Change{Op: policy.Reserve, Name: name})
+	}
+	updated, err := t.ledger.Update(ctx, t.name, changes...)
+	u.Added, u.Activated, u.Reserved = nil, nil, nil
+	p.describe(updated.Bundle)
+	return err
 }
 
 // permitDepartures checks the variants that leave the bundle without its statuses:
@@ -216,8 +237,13 @@ func (p *plan) describe(after policy.Bundle) {
 	}
 }
 
-// requestReviews makes the promoted domains wait, as any other new domain does.
+// requestReviews makes the promoted domains and the new variants wait, as a new domain does.
 func (p *plan) requestReviews(ctx context.Context) error {
+	if t := p.target; len(p.held) > 0 {
+		if err := p.request.repo.(VariantReviewer).ReviewVariants(ctx, t.name, epp.Name(t.spell(t.name)), p.held); err != nil {
+			return err
+		}
+	}
 	for _, name := range p.update.Promoted {
 		if err := p.reviewer.ReviewPromotion(ctx, name, Spell(name, epp.Name(p.named.element(name).Token()))); err != nil {
 			return err

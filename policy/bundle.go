@@ -28,7 +28,16 @@ type Bundle struct {
 	Holder   Holder
 	Tables   []TableRef // as they were when it was created; empty if there was no language
 	Variants []Variant  // in the order in which they were provisioned
+	Apart    Mark
 }
+
+// A Mark keeps apart related domains that have one holder and did not always.
+//
+// straße and strasse went to two people before the tables related them. Both then move to
+// their registrar's privacy service. If that made them one group, whoever moved back first
+// would take both. So the one that arrives second gets a mark, and domains belong together
+// only if their marks are equal. Most domains have none, which is 0.
+type Mark uint32
 
 // Status returns the status of a name in the bundle. The primary is [Active].
 func (b Bundle) Status(name charprep.Name) (Status, bool) {
@@ -81,6 +90,7 @@ type Record struct {
 	Status  Status
 	Holder  Holder
 	Tables  []TableRef // on a primary only
+	Apart   Mark       // of its bundle
 }
 
 func (r Record) primary() charprep.Name {
@@ -117,7 +127,7 @@ func (z *Zone) Records(b Bundle) []Record {
 }
 
 func (z *Zone) record(b Bundle, v Variant) Record {
-	return Record{Name: v.Name, Primary: b.Primary, Key: z.Key(v.Name), Status: v.Status, Holder: b.Holder}
+	return Record{Name: v.Name, Primary: b.Primary, Key: z.Key(v.Name), Status: v.Status, Holder: b.Holder, Apart: b.Apart}
 }
 
 // bundles puts records together again, in the order of their first records.
@@ -129,7 +139,7 @@ func (z *Zone) bundles(records []Record) []Bundle {
 		if !ok {
 			i = len(all)
 			places[r.primary().ASCII()] = i
-			all = append(all, Bundle{Primary: z.adopt(r.primary()), Holder: r.Holder})
+			all = append(all, Bundle{Primary: z.adopt(r.primary()), Holder: r.Holder, Apart: r.Apart})
 		}
 		if r.isPrimary() {
 			all[i].Tables = r.Tables

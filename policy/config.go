@@ -63,6 +63,10 @@ type Config struct {
 
 	Withheld []charprep.Name // never provisioned, nor is any name related to them
 	Review   bool            // creates need offline review; see [Zone.Review]
+
+	// NoTakeover is takeover = false. Once this policy is in force in a store, another server's
+	// cannot take its place unasked: only [Ledger.Reindex] replaces it, or takes the setting away.
+	NoTakeover bool
 }
 
 // A VariantZone is a parent that shares its labels with another, as variant TLDs do.

@@ -36,7 +36,7 @@ type Offer struct {
 // primary. If nothing does, store [Zone.Records] of the decision's Bundle.
 //
 // More than [MaxSharing]+1 registered records need not be read. Of each, Create uses Name,
-// Primary, Holder and the names of its Tables.
+// Primary, Holder, Apart and the names of its Tables.
 func (e *Evaluation) Create(holder Holder, registered []Record, explicit ...charprep.Name) Decision {
 	return e.create(holder, e.zone.neighbours(e.name(), registered), explicit)
 }
@@ -57,7 +57,7 @@ func (e *Evaluation) Decide(holder Holder, registered []Record, explicit ...char
 
 func (e *Evaluation) check(holder Holder, n *neighbours, explicit []charprep.Name) Decision {
 	name := e.name()
-	return e.decide(claim{name: name, primary: name, holder: holder}, n, explicit, e.zone.config.RequireRecommended)
+	return e.decide(claim{name: name, primary: name, holder: holder, mark: n.markFor(name, holder)}, n, explicit, e.zone.config.RequireRecommended)
 }
 
 // A decider gathers a decision. The first refusal stands.
@@ -71,8 +71,8 @@ type decider struct {
 func (e *Evaluation) decide(c claim, n *neighbours, explicit []charprep.Name, needRecommended bool) Decision {
 	var d decider
 	d.Evaluation, d.claim, d.neighbours = e, c, n
-	d.Bundle.Primary, d.Bundle.Holder, d.Bundle.Tables = c.name, c.holder, e.Tables()
-	if e.Primary().Disposition == tables.Blocked {
+	d.Bundle.Primary, d.Bundle.Holder, d.Bundle.Apart, d.Bundle.Tables = c.name, c.holder, c.mark, e.Tables()
+	if e.Primary().Disposition == tables.Blocked && c.excused == nil {
 		d.refuse(blocked(c.name, Language(joinNames(e.refs))))
 	}
 	d.refuse(n.judge(c))
@@ -156,7 +156,7 @@ func (e *Evaluation) consider(name charprep.Name, c claim, n *neighbours) Offer 
 	}
 	disposition, refusal := e.offers(name)
 	if refusal == nil {
-		refusal = e.zone.permits(name)
+		refusal = e.zone.permits(name, e.exempt)
 	}
 	if refusal == nil {
 		refusal = n.judge(c.on(name))

@@ -16,6 +16,8 @@
 //	[Zone.BundleOf]      a domain that exists already
 //	[Zone.Groups]        the related domains, and whether they need a decision
 //
+// An operator's exceptions are [Zone.Override], [Zone.Move] and [Zone.Join].
+//
 // A registry with its own schema stores a [Record] for each provisioned name, with an index
 // on its key, and passes these functions the registered records, oldest first. For a create
 // they are all that have the key [Evaluation.Key], under any of the zone's parents. For an

@@ -15,6 +15,8 @@ type Edit struct {
 	Update []Record // each in place of the record of that name, and as old as it was
 
 	Domains []Bundle // those that the step changes or makes, the named one first
+
+	remarks bool // it changes a mark
 }
 
 // edit returns what turns some bundles into others. A name that is renewed has left its
@@ -38,7 +40,8 @@ func (z *Zone) edit(before, after []Bundle, renewed []charprep.Name) Edit {
 			switch was, known := old[r.Name.ASCII()]; {
 			case !known:
 				e.Insert = append(e.Insert, r)
-			case was.Status != r.Status || was.Holder != r.Holder:
+			case was.Status != r.Status || was.Holder != r.Holder || was.Apart != r.Apart:
+				e.remarks = e.remarks || was.Apart != r.Apart
 				e.Update = append(e.Update, r)
 			}
 		}

@@ -38,6 +38,9 @@ const (
 	CodeIsPrimary              Code = "is-primary"       // a primary where a variant is needed
 	CodeNoHolder               Code = "no-holder"        // no registrar, or an identifier that is not text
 	CodeNeedsRegistrant        Code = "needs-registrant" // without one, it would seem to belong with a stranger's domain
+	CodeNoMark                 Code = "no-mark"          // it must be kept apart from another domain, and the store cannot do that
+	CodeHoldersDiffer          Code = "holders-differ"   // so the domains cannot be joined
+	CodeNotRelated             Code = "not-related"      // likewise
 	CodeNotAgreed              Code = "not-agreed"       // a transfer would take a domain that it was not requested for
 )
 

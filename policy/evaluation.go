@@ -17,6 +17,7 @@ type Evaluation struct {
 	refs   []TableRef        // the tables applied for
 	tables []*variants.Table // the tables behind set
 	set    *variants.Set
+	exempt exemption
 	err    error // why set holds the primary alone, if it should hold more
 }
 
@@ -27,30 +28,30 @@ type Evaluation struct {
 // table and has no recommended variants; its reserved set comes from every table
 // that accepts it.
 func (z *Zone) Evaluate(name charprep.Name, languages ...Language) (*Evaluation, error) {
-	e, refusal := z.evaluate(name, languages)
+	e, refusal := z.evaluate(name, languages, exemption{})
 	return e, refusal.orNil()
 }
 
-func (z *Zone) evaluate(name charprep.Name, languages []Language) (*Evaluation, *Error) {
+func (z *Zone) evaluate(name charprep.Name, languages []Language, x exemption) (*Evaluation, *Error) {
 	z = z.For(name)
 	var room [4]int
 	name, applied, refusal := z.apply(name, languages, room[:0])
 	if refusal != nil {
 		return nil, refusal
 	}
-	e := &Evaluation{zone: z, refs: borrow(z.refs, applied), tables: borrow(z.tables, applied)}
+	e := &Evaluation{zone: z, refs: borrow(z.refs, applied), tables: borrow(z.tables, applied), exempt: x}
 	if len(applied) == 0 {
 		e.tables = accepting(name, z.tables)
 	}
 	set, err := variants.Of(name, e.tables...)
-	if err != nil || len(applied) > 0 && z.refuses(set.Primary().Disposition) {
+	if err != nil || len(applied) > 0 && z.refuses(set.Primary().Disposition, x) {
 		// Only now is it worth asking the tables one by one, to say which is at fault.
-		if _, refusal = z.disposition(name, applied); refusal == nil {
+		if _, refusal = z.disposition(name, applied, x); refusal == nil {
 			refusal = z.invalid(name, err)
 		}
 		return nil, refusal
 	}
-	if refusal = z.permits(name); refusal != nil {
+	if refusal = z.permits(name, x); refusal != nil {
 		return nil, refusal
 	}
 	e.set = set
@@ -63,7 +64,7 @@ func (z *Zone) evaluate(name charprep.Name, languages []Language) (*Evaluation, 
 func (z *Zone) Reevaluate(b Bundle) *Evaluation {
 	z = z.For(b.Primary)
 	name := z.adopt(b.Primary)
-	e := &Evaluation{zone: z}
+	e := &Evaluation{zone: z, exempt: exemption{domain: name}}
 	if len(b.Tables) == 0 {
 		e.tables = accepting(name, z.tables)
 	}

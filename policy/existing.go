@@ -3,6 +3,7 @@ package policy
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/idnvar/idnvar/charprep"
 )
@@ -14,6 +15,7 @@ type Existing struct {
 	Languages []Language
 	Holder    Holder
 	Variants  []Variant // exactly those that are provisioned
+	Apart     Mark      // as its bundle had it, if this package has known it before
 }
 
 // BundleOf returns the bundle that stands for an existing domain, to be stored with
@@ -32,7 +34,7 @@ func (z *Zone) BundleOf(domain Existing) (Bundle, error) {
 }
 
 func (z *Zone) bundleOf(domain Existing) (Bundle, *Error) {
-	b := Bundle{Primary: z.adopt(domain.Name), Holder: domain.Holder}
+	b := Bundle{Primary: z.adopt(domain.Name), Holder: domain.Holder, Apart: domain.Apart}
 	if refusal := cmp.Or(z.mayHold(b.Primary), b.Holder.check(b.Primary)); refusal != nil {
 		return b, refusal
 	}
@@ -40,6 +42,7 @@ func (z *Zone) bundleOf(domain Existing) (Bundle, *Error) {
 		if !storable(string(l)) {
 			return b, refuse(CodeUnknownLanguage, b.Primary, "%.40q cannot be a language: %s", string(l), mustBeStorable)
 		}
+		l = Language(strings.TrimSpace(string(l)))
 		ref := TableRef{Name: l} // the zone may have had such a table once
 		if i := z.tableFor(l); i >= 0 {
 			ref = z.refs[i]
@@ -87,7 +90,7 @@ func (z *Zone) mayHold(name charprep.Name) *Error {
 // other domains, or nil.
 func (z *Zone) Audit(b Bundle) *Error {
 	z = z.usable()
-	e, refusal := z.evaluate(b.Primary, b.languages())
+	e, refusal := z.evaluate(b.Primary, b.languages(), exemption{})
 	for i := 0; refusal == nil && i < len(b.Variants); i++ {
 		refusal = e.consider(b.Variants[i].Name, b.claim(), z.neighbours(b.Primary, nil)).Refusal
 	}

@@ -24,6 +24,7 @@ type Verdict string
 const (
 	VerdictConflict Verdict = "conflict" // the zone would not let these domains stand together
 	VerdictUnclear  Verdict = "unclear"  // they may be one customer's or not; see [Zone.Compare]
+	VerdictApart    Verdict = "apart"    // they have one holder, and change holder singly; see [Mark]
 	VerdictRelated  Verdict = "related"  // they may stand together
 )
 
@@ -53,24 +54,32 @@ func (z *Zone) Groups(ctx context.Context, registered []Record) ([]Group, error)
 	return groups, nil
 }
 
-// Judge gives the verdict on the records of one group. It uses their names and holders.
+// Judge gives the verdict on the records of one group. It uses their names, primaries, holders and marks.
 func (z *Zone) Judge(group []Record) Verdict {
 	z = z.usable()
 	if z.Conflicts() == Block {
 		return VerdictConflict
 	}
-	verdict, first := VerdictRelated, map[circle]Holder{}
+	type party struct {
+		circle
+		Mark
+	}
+	verdict, first, firstOfParty := VerdictRelated, map[circle]Record{}, map[party]Record{}
 	for _, r := range group {
-		holder, seen := first[z.circle(r.Name)]
-		if !seen {
-			first[z.circle(r.Name)] = r.Holder
-			continue
+		p := party{z.circle(r.Name), r.Apart}
+		if _, seen := first[p.circle]; !seen {
+			first[p.circle] = r
 		}
-		switch z.Compare(holder, r.Holder) {
-		case Different:
+		if _, seen := firstOfParty[p]; !seen {
+			firstOfParty[p] = r
+		}
+		switch holders := z.Compare(first[p.circle].Holder, r.Holder); {
+		case holders == Different:
 			return VerdictConflict
-		case Unknown:
+		case holders == Unknown && !same(firstOfParty[p].primary(), r.primary()):
 			verdict = VerdictUnclear
+		case first[p.circle].Apart != r.Apart && verdict == VerdictRelated:
+			verdict = VerdictApart
 		}
 	}
 	return verdict

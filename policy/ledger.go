@@ -18,15 +18,16 @@ import (
 // A Ledger does not ask who is calling: whether a registrar may change a bundle
 // is for the registry to check.
 type Ledger struct {
-	zone  *Zone
-	store liveStore
+	zone   *Zone
+	store  liveStore
+	reason string // see [Ledger.Operator]
 }
 
 // NewLedger returns the ledger of a zone. It holds nothing of its own, so make a
 // new one for each transaction, or when the zone is reloaded.
 func NewLedger(zone *Zone, store Store) *Ledger {
 	zone = zone.usable()
-	return &Ledger{zone, adapt(store, zone)}
+	return &Ledger{zone: zone, store: adapt(store, zone)}
 }
 
 // Zone returns the ledger's zone.
@@ -43,7 +44,7 @@ type Application struct {
 // Check says what [Ledger.Create] would do, with one query. (A store that is not a
 // [LiveReader] gets one for each parent.) A refusal is part of the decision, and no error.
 func (l *Ledger) Check(ctx context.Context, a Application) (Decision, error) {
-	e, refusal := l.zone.evaluate(a.Name, a.Languages)
+	e, refusal := l.zone.evaluate(a.Name, a.Languages, exemption{})
 	if refusal != nil {
 		return Decision{Refusal: refusal}, nil //nolint:nilerr // a refusal is the answer to a check
 	}
@@ -60,10 +61,33 @@ func (l *Ledger) Check(ctx context.Context, a Application) (Decision, error) {
 	})
 }
 
+// An Explanation is a decision with all that a support desk needs. It names another
+// customer, so it is not for the applicant.
+type Explanation struct {
+	Decision
+	Domain Bundle // that has the name in the way, if that is registered
+	Chain  []Link // from the name refused to the one in the way; see [Zone.Chain]
+}
+
+// Why is [Ledger.Check], and also says what stands in the way.
+func (l *Ledger) Why(ctx context.Context, a Application) (why Explanation, err error) {
+	if err := l.Ready(ctx); err != nil { // a check need not ask the store
+		return why, err
+	}
+	if why.Decision, err = l.Check(ctx, a); why.Refusal == nil || why.Refusal.Conflict.IsZero() {
+		return why, err
+	}
+	why.Chain = l.zone.Chain(why.Refusal.Name, why.Refusal.Conflict)
+	if why.Domain, err = l.Info(ctx, why.Refusal.Conflict); CodeOf(err) != "" {
+		err = nil
+	}
+	return why, err
+}
+
 // Create registers a name with its variants. A refusal is both the error and
 // part of the decision.
 func (l *Ledger) Create(ctx context.Context, a Application) (Decision, error) {
-	e, refusal := l.zone.evaluate(a.Name, a.Languages)
+	e, refusal := l.zone.evaluate(a.Name, a.Languages, exemption{})
 	if refusal != nil {
 		return Decision{Refusal: refusal}, refusal
 	}

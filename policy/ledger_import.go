@@ -1,7 +1,10 @@
 package policy
 
 import (
+	"cmp"
 	"context"
+	"errors"
+	"fmt"
 	"iter"
 	"slices"
 	"sync"
@@ -28,6 +31,10 @@ type Imported struct {
 	Problem *Error
 }
 
+// ErrSkipped means that an import has recorded all but some domains, whose names strangers
+// may now get. Run it again with a report to see them all.
+var ErrSkipped = errors.New("not everything was imported")
+
 // Import records domains as they are; see [Zone.BundleOf]. It provisions no variant of its
 // own, and keeps names that the tables refuse or that are related to a stranger's:
 // afterwards, [Ledger.Groups] lists those. It skips a domain only if BundleOf refuses it, or
@@ -35,14 +42,19 @@ type Imported struct {
 //
 // It commits 500 domains at a time, with the zone's other writers waiting, and
 // then calls report, if it is not nil, for each. It stops at the first error from
-// domains or the store, and can then be run again from the start.
+// domains or the store, and can then be run again from the start. With no report, it ends
+// with [ErrSkipped] if it has skipped any.
 func (l *Ledger) Import(ctx context.Context, domains iter.Seq2[Existing, error], report func(Imported)) error {
 	var batch []Existing
+	var first *Error
+	skipped := 0
 	flush := func() error {
 		results, err := l.importBatch(ctx, batch)
 		for _, r := range results {
 			if report != nil {
 				report(r)
+			} else if r.Outcome == Skipped {
+				first, skipped = cmp.Or(first, r.Problem), skipped+1
 			}
 		}
 		batch = batch[:0]
@@ -58,7 +70,10 @@ func (l *Ledger) Import(ctx context.Context, domains iter.Seq2[Existing, error],
 			}
 		}
 	}
-	return flush()
+	if err := flush(); err != nil || skipped == 0 {
+		return err
+	}
+	return fmt.Errorf("%w: %s, the first of them because of %w", ErrSkipped, count(skipped, "domain"), first)
 }
 
 // importBatch does under the zone's lock only what needs the store.
@@ -101,10 +116,7 @@ func (v *view) store(ctx context.Context, results []Imported, bundles []Bundle) 
 	if err != nil {
 		return nil, err
 	}
-	held := holdings{}
-	for _, b := range v.zone.bundles(stored) {
-		held.add(b)
-	}
+	held := v.zone.holdings(stored)
 	var records []Record
 	for i, b := range bundles {
 		r := &results[i]
@@ -121,6 +133,14 @@ func (v *view) store(ctx context.Context, results []Imported, bundles []Bundle) 
 
 // holdings finds a bundle by the ASCII form of any name in it.
 type holdings map[string]*Bundle
+
+func (z *Zone) holdings(records []Record) holdings {
+	h := holdings{}
+	for _, b := range z.bundles(records) {
+		h.add(b)
+	}
+	return h
+}
 
 func (h holdings) add(b Bundle) {
 	for _, name := range b.names() {

@@ -8,6 +8,7 @@ import (
 	"errors"
 	"maps"
 	"slices"
+	"time"
 
 	"github.com/idnvar/idnvar/charprep"
 	"github.com/idnvar/idnvar/policy/internal/inforce"
@@ -34,10 +35,15 @@ func (l *Ledger) InForce(ctx context.Context) (bool, error) {
 // TakeOver puts the zone's policy in force now, as its first write would. Call it when a
 // server starts, and when it is told to reload: the store then knows the policy, and can
 // refuse it once it is superseded. It fails with [ErrReindex] if it already is, or if
-// the tables need other keys. From then on only [Ledger.Reindex] puts it in force.
+// the tables need other keys, or if the policy in force has takeover = false. From then on
+// only [Ledger.Reindex] puts it in force.
 func (l *Ledger) TakeOver(ctx context.Context) error {
 	k, err := l.keying(ctx)
-	if err == nil && !k.InForce {
+	guarded := false
+	if err == nil && l.zone.config.NoTakeover {
+		guarded, err = inforce.IsGuarded(notes{ctx, l.store}, l.zone.policy.Digest)
+	}
+	if err == nil && (!k.InForce || l.zone.config.NoTakeover && !guarded) {
 		err = l.changeStates(ctx, l.zone.policy.TakeOver)
 	}
 	if errors.Is(err, ErrReindex) {
@@ -55,6 +61,9 @@ func (l *Ledger) changeStates(ctx context.Context, change func(inforce.Notes, []
 		describe := p.describe()
 		err = l.store.write(ctx, func(tx LiveTx) error { return describe(notes{ctx, tx}) })
 	}
+	if err == nil {
+		_, err = l.Differences(ctx) // which is then at hand under the lock
+	}
 	if err != nil {
 		return err
 	}
@@ -66,15 +75,29 @@ func (l *Ledger) changeStates(ctx context.Context, change func(inforce.Notes, []
 		if err != nil {
 			return err
 		}
-		after := toInforce(before)
+		after, now := toInforce(before), time.Now().UTC()
 		err = change(notes{ctx, tx}, after)
 		for i, s := range after {
 			if fromInforce(s) != before[i] && err == nil {
 				err = tx.SetState(ctx, p.Parents[i], fromInforce(s))
 			}
+			if was := inforce.Digest(before[i].Policy); was != s.Policy && was != "" && err == nil {
+				act := Act{Time: now, Kind: ActPolicy, Reason: l.reason, Differences: p.Differences(notes{ctx, tx}, was)}
+				err = record(ctx, tx, p.Parents[i], act)
+			}
 		}
 		return err
 	})
+}
+
+// Differences says how the zone's policy differs from the one in force or, if it is that one,
+// from the one that it replaced. It is empty if the store has no other.
+func (l *Ledger) Differences(ctx context.Context) (all []string, _ error) {
+	earlier, err := l.earlier(ctx)
+	for _, id := range slices.Compact(slices.Sorted(maps.Values(earlier))) {
+		all = append(all, l.zone.policy.Differences(notes{ctx, l.store}, inforce.Digest(id))...)
+	}
+	return all, err
 }
 
 // earlier returns the policy that each parent had, or has, before the zone's, by the

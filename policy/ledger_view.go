@@ -176,12 +176,17 @@ func (v *view) domain(ctx context.Context, primary charprep.Name) ([]Record, err
 	return v.around(ctx, names, MaxSharing+1, func([]Record) []charprep.Name { return names })
 }
 
-// group returns the records that a change of holder needs.
-func (v *view) group(ctx context.Context, primary charprep.Name) ([]Record, error) {
-	return v.around(ctx, []charprep.Name{primary}, everything, func(records []Record) (own []charprep.Name) {
-		i := slices.IndexFunc(records, func(r Record) bool { return same(r.Name, primary) })
+// group returns the records that a change of holder needs, for some domains.
+func (v *view) group(ctx context.Context, primaries ...charprep.Name) ([]Record, error) {
+	return v.around(ctx, primaries, everything, func(records []Record) (own []charprep.Name) {
+		var holders []Holder
 		for _, r := range records {
-			if i >= 0 && v.zone.SameHolder(r.Holder, records[i].Holder) {
+			if contains(primaries, r.Name) {
+				holders = append(holders, r.Holder)
+			}
+		}
+		for _, r := range records {
+			if slices.ContainsFunc(holders, func(h Holder) bool { return v.zone.SameHolder(h, r.Holder) }) {
 				own = append(own, r.Name)
 			}
 		}
@@ -229,6 +234,37 @@ func (v *view) apply(ctx context.Context, e Edit) (err error) {
 	}
 	if len(e.Update) > 0 && err == nil {
 		err = v.tx.Update(ctx, e.Update...)
+	}
+	if err != nil {
+		return err
+	}
+	return v.checkMarks(ctx, e)
+}
+
+// checkMarks reads back the marks that an edit has written. A store from before there were
+// any takes a record with one, and drops it.
+func (v *view) checkMarks(ctx context.Context, e Edit) error {
+	var written []Record
+	if e.remarks {
+		written = slices.Clone(e.Update)
+	}
+	for _, r := range e.Insert {
+		if r.Apart != 0 {
+			written = append(written, r)
+		}
+	}
+	if len(written) == 0 {
+		return nil
+	}
+	stored, err := v.tx.Holding(ctx, namesOf(written)...)
+	marks := make(map[string]Mark, len(stored))
+	for _, r := range stored {
+		marks[r.Name.ASCII()] = r.Apart
+	}
+	for _, r := range written {
+		if marks[r.Name.ASCII()] != r.Apart && err == nil {
+			return refuse(CodeNoMark, r.Primary, "its new holder has a related domain already, and this registry cannot keep the two apart")
+		}
 	}
 	return err
 }

@@ -74,10 +74,15 @@ type claim struct {
 	name    charprep.Name
 	primary charprep.Name // of the bundle that name would be in; name itself for a new domain
 	holder  Holder
+	mark    Mark
+	// excused is the primary of an override. What is related to it stands in nobody's way.
+	excused *reach
 	source  charprep.Name // the registered domain that asks, for a variant or a promotion
 }
 
-func (b Bundle) claim() claim { return claim{primary: b.Primary, holder: b.Holder, source: b.Primary} }
+func (b Bundle) claim() claim {
+	return claim{primary: b.Primary, holder: b.Holder, mark: b.Apart, source: b.Primary}
+}
 
 func (c claim) on(name charprep.Name) claim {
 	c.name = name
@@ -93,7 +98,22 @@ func (c claim) inBundle(r *Record) bool {
 
 // owns reports whether r is known to be the claimant's.
 func (n *neighbours) owns(c claim, r *Record) bool {
-	return same(r.primary(), c.source) || n.zone.Compare(c.holder, r.Holder) == Same
+	return same(r.primary(), c.source) || n.zone.Compare(c.holder, r.Holder) == Same && r.Apart == c.mark
+}
+
+// markFor returns the mark of a new domain: that of its holder's oldest related one, with
+// which it will be together. To any that is apart from that one, it is a stranger.
+func (n *neighbours) markFor(name charprep.Name, holder Holder) Mark {
+	if !slices.ContainsFunc(n.all, func(r neighbour) bool { return r.Apart != 0 }) {
+		return 0
+	}
+	reach := n.zone.reach(name)
+	for _, r := range n.all {
+		if n.zone.Compare(holder, r.Holder) == Same && reach.binds(r.reach) {
+			return r.Apart
+		}
+	}
+	return 0
 }
 
 // judge returns why the claim must be refused, or nil.
@@ -129,13 +149,16 @@ func (n *neighbours) judge(c claim) *Error {
 		switch related, err := reach.meets(r.reach); {
 		case err != nil:
 			return tooComplex(c.name, err)
-		case related && !friendly:
-			return n.related(c, r)
-		case related:
+		case !related:
+		case friendly:
 			sibling, n.passedOver = r, true
+		case c.excused != nil && c.excused.mayMeet(r.reach):
+			n.passedOver = true
+		default:
+			return n.related(c, r)
 		}
 	}
-	if z.Conflicts() != SameHolder || c.isDomain() && sibling == nil {
+	if z.Conflicts() != SameHolder || c.isDomain() && (sibling == nil || c.excused != nil) {
 		return nil
 	}
 	return n.allocatable(c, sibling)

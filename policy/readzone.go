@@ -42,7 +42,7 @@ func configOf(f *zonefile.File) Config {
 		Conflicts: Conflicts(f.Conflicts), HolderIsRegistrar: f.HolderIsRegistrar,
 		RequireLanguage: f.RequireLanguage, RefuseASCII: f.RefuseASCII, MinLength: f.MinLength, MaxLength: f.MaxLength,
 		RecommendAllocatable: f.RecommendAllocatable, StartReserved: f.StartReserved, RequireRecommended: f.RequireRecommended,
-		MaxVariants: f.MaxVariants, MaxActive: f.MaxActive, Withheld: f.Withheld, Review: f.Review,
+		MaxVariants: f.MaxVariants, MaxActive: f.MaxActive, Withheld: f.Withheld, Review: f.Review, NoTakeover: f.NoTakeover,
 	}
 	for _, p := range f.VariantZones {
 		c.VariantZones = append(c.VariantZones, parentIn(p))

@@ -12,8 +12,8 @@ import (
 )
 
 // Related reports whether the sets of two names overlap. A name's set is taken over
-// every table of [Zone.Relating] that accepts it, so that the choice of a language
-// or of a parent escapes nothing. A name that none accepts stands for itself alone.
+// every table that accepts it, so that the choice of a language
+// or of a parent escapes nothing; see [Zone.RelatingTo].
 //
 // Two plain ASCII names are related only if one is in the set of the other: gust and
 // guest are different words, though both have güst as a variant.
@@ -35,6 +35,26 @@ func (z *Zone) Related(a, b charprep.Name) (bool, error) {
 // Relating returns the tables that relate names: those of every parent, and then the
 // related ones, which accept any name. Tables that mean the same come once.
 func (z *Zone) Relating() []*variants.Table { return slices.Clone(z.usable().relating) }
+
+// RelatingTo returns the tables that a name's set is taken over: those of [Zone.Relating]
+// that accept it.
+//
+// An old domain may have a name that no language accepts today, and must still keep its
+// look-alikes from strangers. For such a name the languages act as related tables do: their
+// mappings apply, and their repertoires and their rules on whole labels have no say.
+func (z *Zone) RelatingTo(name charprep.Name) []*variants.Table {
+	z = z.usable()
+	languages, related := z.relating[:z.languageTables], z.relating[z.languageTables:]
+	found := accepting(name, languages)
+	if found == nil {
+		for _, t := range languages {
+			if mappings := t.MappingsFor(name); mappings != nil {
+				found = append(found, mappings)
+			}
+		}
+	}
+	return append(found, accepting(name, related)...)
+}
 
 // space is equal for two names that can be related: those under one parent, and those
 // under any of the zone's.
@@ -69,7 +89,7 @@ func (r *reach) build() (_ *variants.Set, err error) {
 			return nil, err
 		}
 	}
-	r.set, err = variants.Of(name, accepting(name, r.zone.relating)...)
+	r.set, err = variants.Of(name, r.zone.RelatingTo(name)...)
 	return r.set, err
 }
 

@@ -65,8 +65,9 @@ type Tx interface {
 	// Write itself fails with [ErrDuplicate].
 	Insert(ctx context.Context, records ...Record) error
 
-	// Update sets the Key, Status and Holder of the records with the same names.
-	// They keep their places in the order of insertion.
+	// Update sets the Key, Status, Holder and Apart of the records with the same names.
+	// They keep their places in the order of insertion. A store need not keep Apart: the
+	// ledger then refuses whatever needs a mark, with [CodeNoMark].
 	Update(ctx context.Context, records ...Record) error
 
 	// Delete removes the records of those names.

@@ -45,6 +45,20 @@ func (ns namespace) newPolicy(sources []source) *storedPolicy {
 	p.Digest = inforce.Digest(hex.EncodeToString(sum[:16]))
 	slices.SortFunc(p.Parents, func(a, b charprep.Name) int { return cmp.Compare(a.ASCII(), b.ASCII()) })
 	p.describe = sync.OnceValue(func() func(inforce.Notes) error { return p.Describe(ns.definition(sources)) })
+	// A stale server asks at every command, and a large policy takes long to compare.
+	var compared sync.Map
+	p.Guarded, p.Differences = c.NoTakeover, func(from inforce.Notes, id inforce.Digest) []string {
+		if known, ok := compared.Load(id); ok {
+			return known.([]string)
+		}
+		stored, err := inforce.Recall(from, id)
+		if err != nil { // then there is only less to say
+			return nil
+		}
+		found := ns.definition(sources).Since(stored)
+		compared.Store(id, found)
+		return found
+	}
 	return p
 }
 

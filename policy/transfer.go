@@ -3,10 +3,8 @@ package policy
 import (
 	"cmp"
 	"context"
-	"slices"
 
 	"github.com/idnvar/idnvar/charprep"
-	"github.com/idnvar/idnvar/variants"
 )
 
 // A Transfer gives a domain a new holder: another registrar, another registrant, or both.
@@ -19,47 +17,46 @@ type Transfer struct {
 }
 
 // Transfer gives a new holder to a domain, and to those that [Zone.Together] lists with it.
-// In a zone where only the registrar counts, the others keep their registrants. A refusal
-// is an [*Error].
+// In a zone where only the registrar counts, the others keep their registrants. If the new
+// holder has a related domain already, they get a [Mark], which must be stored: a caller that
+// cannot store it must refuse the transfer. A refusal is an [*Error].
 func (z *Zone) Transfer(ctx context.Context, t Transfer, registered []Record) (Edit, error) {
 	z = z.usable()
-	start, refusal := z.domain(t.Name, registered)
+	g, group, refusal := z.find(registered, t.Name)
 	if refusal = cmp.Or(t.To.check(t.Name), refusal); refusal != nil {
 		return Edit{}, refusal
 	}
-	group := []Bundle{start}
-	if !z.SameHolder(start.Holder, t.To) {
-		var err error
-		if group, err = z.together(ctx, start, registered); err != nil {
-			return Edit{}, err
-		}
-		if refusal := z.mayArrive(group, t.To, registered); refusal != nil {
-			return Edit{}, refusal
-		}
+	start := group[0]
+	if z.SameHolder(start.Holder, t.To) {
+		start.Holder = t.To
+		return g.edit(group), nil
 	}
-	moved := slices.Clone(group)
-	for i, b := range group {
+	group, err := g.together(ctx, start)
+	if err != nil {
+		return Edit{}, err
+	}
+	// Without a registrant, the registrar itself could not tell its two customers apart.
+	if other := g.first(group, func(b *Bundle) bool { return z.Compare(b.Holder, t.To) == Unknown }); other != nil {
+		return Edit{}, conflict(CodeNeedsRegistrant, start.Primary, other.Primary, "it needs a registrant, to tell its holder from that of the related domain %s")
+	}
+	for _, b := range group {
 		if t.Agreed != nil && !contains(t.Agreed, b.Primary) {
 			return Edit{}, conflict(CodeNotAgreed, start.Primary, b.Primary, "%s has become related since the request, and is not part of it: reject the transfer")
 		}
-		moved[i].Holder.Registrar = t.To.Registrar
-		if i == 0 || !z.config.HolderIsRegistrar {
-			moved[i].Holder.Registrant = t.To.Registrant
-		}
 	}
-	return z.edit(group, moved, nil), nil
+	g.handOver(group, t.To)
+	return g.edit(group), nil
 }
 
-// mayArrive keeps a group from a holder with no registrant that has a related domain
-// already. Nothing would tell the two customers apart, and the next transfer would take both.
-func (z *Zone) mayArrive(group []Bundle, to Holder, registered []Record) *Error {
-	there := z.search(registered, func(r Record) bool { return z.Compare(r.Holder, to) == Unknown })
-	for _, b := range group {
-		if found := there.take(b); len(found) > 0 {
-			return conflict(CodeNeedsRegistrant, group[0].Primary, z.adopt(found[0]), "it needs a registrant, to tell its holder from that of the related domain %s")
+// handOver gives a group the holder that its first domain is to have.
+func (g *register) handOver(group []*Bundle, to Holder) {
+	for i, b := range group {
+		b.Holder.Registrar = to.Registrar
+		if i == 0 || !g.zone.config.HolderIsRegistrar {
+			b.Holder.Registrant = to.Registrant
 		}
 	}
-	return nil
+	g.keepApart(group)
 }
 
 // Together returns the domains that change holder with a primary, itself first: its
@@ -67,68 +64,15 @@ func (z *Zone) mayArrive(group []Bundle, to Holder, registered []Record) *Error 
 // under any parent. Under [FirstCome] they are only those that share a label with it.
 //
 // A stranger's domain that became related through a change of tables or an import is
-// never among them.
+// never among them, nor is one that is apart from it; see [Mark].
 func (z *Zone) Together(ctx context.Context, primary charprep.Name, registered []Record) ([]Bundle, error) {
-	z = z.usable()
-	start, refusal := z.domain(primary, registered)
+	g, named, refusal := z.usable().find(registered, primary)
 	if refusal != nil {
 		return nil, refusal
 	}
-	return z.together(ctx, start, registered)
-}
-
-func (z *Zone) together(ctx context.Context, start Bundle, registered []Record) ([]Bundle, error) {
-	own := z.search(registered, func(r Record) bool { return z.SameHolder(r.Holder, start.Holder) })
-	own.found[start.Primary.ASCII()] = true
-	all := z.bundles(registered)
-	bundles := make(map[string]Bundle, len(all))
-	for _, b := range all {
-		bundles[b.Primary.ASCII()] = b
+	group, err := g.together(ctx, named[0])
+	if err != nil {
+		return nil, err
 	}
-	for queue := []charprep.Name{start.Primary}; len(queue) > 0; queue = queue[1:] {
-		if err := ctx.Err(); err != nil {
-			return nil, err
-		}
-		if !own.primaries[queue[0].ASCII()] { // to move its variant alone would split it
-			return nil, conflict(CodeBadRecord, start.Primary, queue[0], "the related domain %s is not among the records, though a variant of it is")
-		}
-		queue = append(queue, own.take(bundles[queue[0].ASCII()])...)
-	}
-	outside := func(b Bundle) bool { return !own.found[b.Primary.ASCII()] || same(b.Primary, start.Primary) }
-	return append([]Bundle{start}, slices.DeleteFunc(all, outside)...), nil
-}
-
-// A search finds domains by their names, and finds each once.
-type search struct {
-	zone       *Zone
-	candidates map[variants.Key][]neighbour
-	primaries  map[string]bool // that have records of their own
-	found      map[string]bool
-}
-
-func (z *Zone) search(registered []Record, wanted func(Record) bool) search {
-	s := search{z, map[variants.Key][]neighbour{}, map[string]bool{}, map[string]bool{}}
-	for i, r := range registered {
-		if wanted(r) {
-			key := z.Key(r.Name)
-			s.candidates[key] = append(s.candidates[key], neighbour{Record: &registered[i], reach: z.reach(r.Name)})
-			s.primaries[r.Name.ASCII()] = r.isPrimary()
-		}
-	}
-	return s
-}
-
-// take returns the primaries of the domains that must have one holder with b.
-func (s search) take(b Bundle) (primaries []charprep.Name) {
-	for _, name := range b.names() {
-		key, reach := s.zone.Key(name), s.zone.reach(name)
-		s.candidates[key] = slices.DeleteFunc(s.candidates[key], func(r neighbour) bool {
-			primary := r.primary()
-			if !s.found[primary.ASCII()] && reach.binds(r.reach) {
-				s.found[primary.ASCII()], primaries = true, append(primaries, primary)
-			}
-			return s.found[primary.ASCII()]
-		})
-	}
-	return primaries
+	return values(group), nil
 }

@@ -143,7 +143,7 @@ func (u *updater) promote(name charprep.Name) *Error {
 			return refusal
 		}
 	}
-	e, refusal := u.zone.evaluate(name, u.languagesFor(name))
+	e, refusal := u.zone.evaluate(name, u.languagesFor(name), exemption{})
 	if refusal != nil {
 		return refusal
 	}

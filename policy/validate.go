@@ -22,9 +22,9 @@ func (z *Zone) Validate(name charprep.Name, languages ...Language) (variants.Var
 	if refusal != nil {
 		return variants.Variant{}, refusal
 	}
-	disposition, refusal := z.disposition(name, applied)
+	disposition, refusal := z.disposition(name, applied, exemption{})
 	if refusal == nil {
-		refusal = z.permits(name)
+		refusal = z.permits(name, exemption{})
 	}
 	if refusal != nil {
 		return variants.Variant{}, refusal
@@ -147,14 +147,14 @@ func (z *Zone) nearestMiss(name charprep.Name) error {
 }
 
 // disposition requires name to be valid in each table (RFC 3743, section 3.2.3).
-func (z *Zone) disposition(name charprep.Name, applied []int) (tables.Disposition, *Error) {
+func (z *Zone) disposition(name charprep.Name, applied []int, x exemption) (tables.Disposition, *Error) {
 	disposition, agreed := tables.Valid, true
 	for n, i := range applied {
 		d, err := z.tables[i].Validate(name)
 		if err != nil {
 			return "", z.invalid(name, err)
 		}
-		if z.refuses(d) {
+		if z.refuses(d, x) {
 			return "", blocked(name, z.refs[i].Name)
 		}
 		disposition, agreed = d, agreed && (n == 0 || d == disposition)
@@ -170,7 +170,9 @@ func (z *Zone) disposition(name charprep.Name, applied []int) (tables.Dispositio
 }
 
 // refuses reports whether a table that gives a name disposition d keeps it out of the zone.
-func (z *Zone) refuses(d tables.Disposition) bool { return d == tables.Blocked && !z.preview }
+func (z *Zone) refuses(d tables.Disposition, x exemption) bool {
+	return d == tables.Blocked && !z.preview && !x.override
+}
 
 func blocked(name charprep.Name, table Language) *Error {
 	return refuse(CodeBlocked, name, "table %s blocks this label, so nobody may have it", table)
@@ -190,7 +192,7 @@ func (z *Zone) invalid(name charprep.Name, cause error) *Error {
 }
 
 // permits applies the rules that hold for primaries and variants alike.
-func (z *Zone) permits(name charprep.Name) *Error {
+func (z *Zone) permits(name charprep.Name, x exemption) *Error {
 	if least, most := z.config.MinLength, z.config.MaxLength; least > 0 || most > 0 {
 		switch n := utf8.RuneCountInString(name.Label()); {
 		case n < least:
@@ -203,6 +205,9 @@ func (z *Zone) permits(name charprep.Name) *Error {
 		return nil
 	}
 	for _, withheld := range z.withheld[z.Key(name)] {
+		if x.passes(z, withheld) {
+			continue
+		}
 		if same(name, withheld) {
 			return conflict(CodeWithheld, name, withheld, "%s is withheld from registration")
 		}

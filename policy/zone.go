@@ -41,14 +41,15 @@ type namespace struct {
 	compiler               compiler
 	maxVariants, maxActive int
 
-	zones    []*Zone           // one for each parent, in the order of config
-	relating []*variants.Table // of all the parents, once each, and then the related ones
-	keyer    func() *variants.Keyer
-	withheld map[variants.Key][]charprep.Name
-	warnings []string
-	inner    []innerZone   // see [NewZones]
-	preview  bool          // it comes from [ForTables]
-	policy   *storedPolicy // nil if it cannot have a ledger
+	zones          []*Zone           // one for each parent, in the order of config
+	relating       []*variants.Table // of all the parents, once each, and then the related ones
+	languageTables int               // in relating, before the related ones
+	keyer          func() *variants.Keyer
+	withheld       map[variants.Key][]charprep.Name
+	warnings       []string
+	inner          []innerZone   // see [NewZones]
+	preview        bool          // it comes from [ForTables]
+	policy         *storedPolicy // nil if it cannot have a ledger
 }
 
 // A parent is what each parent has for itself.
@@ -104,6 +105,7 @@ func newZone(c Config, compiler compiler, warnings []string) (*Zone, error) {
 		}
 		ns.zones = append(ns.zones, &Zone{parent: p})
 	}
+	ns.languageTables = len(ns.relating)
 	for _, outline := range c.Related {
 		relate(source{outline, true})
 	}
@@ -123,7 +125,7 @@ func keyerOf(in []*variants.Table) func() *variants.Keyer {
 func ForTables(in ...*variants.Table) *Zone {
 	in, c := slices.Clone(in), Config{}.settled()
 	z := &Zone{
-		&namespace{config: c, maxVariants: *c.MaxVariants, maxActive: *c.MaxActive, relating: in, keyer: keyerOf(in), preview: true},
+		&namespace{config: c, maxVariants: *c.MaxVariants, maxActive: *c.MaxActive, relating: in, languageTables: len(in), keyer: keyerOf(in), preview: true},
 		&parent{tables: in},
 	}
 	for _, t := range in {

@@ -4,6 +4,9 @@ package variants
 // variants, or only to relate names.
 
 import (
+	"strings"
+
+	"github.com/idnvar/idnvar/charprep"
 	"github.com/idnvar/idnvar/tables"
 	"github.com/idnvar/idnvar/variants/internal/automaton"
 )
@@ -51,6 +54,48 @@ func CompileMappings(t *tables.Table) (*Table, error) {
 	}
 	compiled.blocking, compiled.open = true, &openRepertoire{entry{length: 1}, alphabet}
 	return compiled, nil
+}
+
+// MappingsFor returns what [CompileMappings] would make of t, or nil if none of its mappings
+// could apply to name.
+func (t *Table) MappingsFor(name charprep.Name) *Table {
+	mapped := func(r rune) bool {
+		ch := t.chars.get(r)
+		return ch.sequences != 0 || ch.single != nil && len(ch.single.others) > 0
+	}
+	switch {
+	case t.empty == nil && !strings.ContainsFunc(name.Label(), mapped):
+		return nil
+	case t.open != nil:
+		return t
+	}
+	return t.mappings()
+}
+
+// reduce is [CompileMappings] for a table that is compiled already, whose rules it shares.
+func (t *Table) reduce(alphabet *automaton.Alphabet) *Table {
+	c := compiler{Table: &Table{name: t.name, rules: t.rules}, source: &tables.Table{}, byName: map[tables.Identifier]*rule{}}
+	for _, r := range t.rules {
+		c.byName[r.name] = r
+	}
+	for _, e := range t.entries {
+		kept := tables.Entry{Chars: e.chars}
+		for _, m := range e.others {
+			blocked := tables.Mapping{Target: m.target, Type: tables.VariantType(tables.Blocked), Line: m.line}
+			if m.context.rule != nil {
+				blocked.Context = tables.Condition{Rule: m.context.rule.name, Not: m.context.not}
+			}
+			kept.Mappings = append(kept.Mappings, blocked)
+		}
+		if kept.Mappings != nil {
+			c.source.Entries = append(c.source.Entries, kept)
+		}
+	}
+	_ = c.compileActions() // which fails only for many types of variant, and here there is one
+	c.compileEntries()
+	c.index(alphabet)
+	c.blocking, c.open, c.walks = true, &openRepertoire{entry{length: 1}, alphabet}, newWalkPool(c.Table)
+	return c.Table
 }
 
 // An openRepertoire admits every code point that has no entry of its own.

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"sync"
 	"unicode/utf8"
 
 	"github.com/idnvar/idnvar/tables"
@@ -24,6 +25,7 @@ type Table struct {
 	blocking     bool                 // every variant is blocked
 	open         *openRepertoire      // nil unless the table accepts every name
 	walks        *walkPool
+	mappings     func() *Table // see [Table.MappingsFor]
 }
 
 // A char is what a table knows of one code point. With a fifth field, the compiler would
@@ -103,7 +105,10 @@ func Compile(t *tables.Table) (*Table, error) {
 	if err := t.Check(); err != nil {
 		return nil, err
 	}
-	compiled, _, err := compile(t, t)
+	compiled, alphabet, err := compile(t, t)
+	if err == nil {
+		compiled.mappings = sync.OnceValue(func() *Table { return compiled.reduce(alphabet) })
+	}
 	return compiled, err
 }
 

@@ -57,11 +57,15 @@ func TestTakingOutAParentThatHasDomainsIsReported(t *testing.T) {
 		o := site.Try("", strings.Fields(command)...)
 		assert.Equal(t, 1, o.Status, command)
 		assert.Contains(t, o.Stderr, "warning: two has domains, but this change takes it out of zone example", command)
-		assert.NotContains(t, o.Stderr, "empty", command)
+		assert.NotContains(t, o.Stderr, "warning: empty", command)
 		site.Operate("reindex", "--dry-run", "--zone", site.Zones[0], "--zone", own)
 	}
 	site.Operate("reindex", "--zone", own)
 	site.Operate("report")
+}
+
+func replaced(table string) string {
+	return "the policy of zone example has been replaced on every server. What differs: table " + table + ": changed\n"
 }
 
 func TestAReindexSaysWhatItDid(t *testing.T) {
@@ -74,7 +78,7 @@ func TestAReindexSaysWhatItDid(t *testing.T) {
 	says("zone example had these tables in force already; other settings need SIGHUP\n", "reindex")
 	says("warning: this database has no domains in zone two\n", "reindex", "--dry-run", "--zone", site.Write("two.toml", zoneTwo))
 	relate(site, "è")
-	says("2 bundles of example reindexed\nzone example now has these tables in force\n", "reindex")
+	assert.Equal(t, servertest.Outcome{Stderr: "2 bundles of example reindexed\nzone example now has these tables in force\ngroups: none\n" + replaced("fr")}, site.Try("", "reindex"))
 
 	relate(site, "é")
 	o := site.Try("", "status", "add", "mère.example", "serverHold")

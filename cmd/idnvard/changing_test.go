@@ -189,7 +189,7 @@ func TestTheReportBeforeAtAndAfterAChange(t *testing.T) {
 			"new with this change: 1 conflict, 0 unclear, 0 related\n", preview.Stderr)
 
 		done := site.Try("", "reindex")
-		assert.Equal(t, servertest.Outcome{Status: 1, Stdout: preview.Stdout, Stderr: "zone example now has these tables in force\n" + preview.Stderr}, done)
+		assert.Equal(t, servertest.Outcome{Status: 1, Stdout: preview.Stdout, Stderr: "zone example now has these tables in force\n" + preview.Stderr + replaced("de")}, done)
 		assert.Equal(t, preview, site.Try("", "report"))
 		assert.Equal(t, previewJSON, site.Try("", "report", "--format", "json"))
 		assert.JSONEq(t, `{"groups": [

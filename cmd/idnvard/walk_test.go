@@ -219,7 +219,7 @@ func (w *walk) step() {
 		name = w.pick(near...) + "." + w.pick(parentOf(d.Name), w.pick(w.parents...))
 	}
 	switch {
-	case d.has("pendingCreate") && w.rand.IntN(2) == 0:
+	case d.has("pendingCreate") && w.rand.IntN(3) > 0 || w.variantsWait(d):
 		w.operate("review", d.Name, w.registry.Decide(w.Context(), epp.Name(d.Name), w.rand.IntN(4) > 0, ""))
 	case len(d.Statuses) > 0 && !d.has("pendingCreate") && w.rand.IntN(4) == 0:
 		w.setStatus(d, d.Statuses[0].Status, false)
@@ -252,6 +252,13 @@ func (w *walk) step() {
 	default:
 		w.send(d.Registrar, verb, verb+" "+d.Name+" "+name)
 	}
+}
+
+// variantsWait asks the registry, since export leaves out the variants that are under review.
+func (w *walk) variantsWait(d walked) bool {
+	reviews, err := w.registry.Reviews(w.Context())
+	require.NoError(w, err)
+	return slices.ContainsFunc(reviews, func(r registry.Review) bool { return string(r.Domain) == d.Name && len(r.Variants) > 0 })
 }
 
 func parentOf(name string) string { return name[strings.IndexByte(name, '.')+1:] }
@@ -420,6 +427,10 @@ func (w *walk) checkStatuses(before []walked) {
 		for name, active := range d.names() {
 			if i >= 0 && before[i].names()[name] || !active || d.has("serverHold") {
 				continue // it has not become publishable
+			}
+			if i >= 0 && strings.Contains(w.settings, "review = true") && !provisioned(before, name) {
+				require.Contains(w, w.trail[len(w.trail)-1], "operator review", "%s is active, and has not been reviewed", name)
+				continue // the operator knows of any hold
 			}
 			for _, other := range before {
 				binds := other.has("serverHold") || other.has("pendingCreate") && !d.has("pendingCreate")

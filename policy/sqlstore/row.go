@@ -1,6 +1,7 @@
 package sqlstore
 
 import (
+	"cmp"
 	"database/sql"
 	"encoding/json"
 	"fmt"
@@ -40,7 +41,11 @@ func (r *row) record() (record policy.Record, err error) {
 		Status: policy.Status(r.status.String),
 		Holder: policy.Holder{Registrar: r.registrar.String, Registrant: r.registrant.String},
 	}
-	if record.Name, record.Primary, err = r.names(); err == nil {
+	var profile charprep.Profile
+	if profile, record.Apart, err = parseProfile(r.profile.String); err == nil {
+		record.Name, record.Primary, err = r.names(profile)
+	}
+	if err == nil {
 		record.Tables, err = r.tableRefs()
 	}
 	if err != nil {
@@ -50,11 +55,31 @@ func (r *row) record() (record policy.Record, err error) {
 	return record, nil
 }
 
-func (r *row) names() (name, primary charprep.Name, err error) {
-	var profile charprep.Profile
-	if err := profile.UnmarshalText([]byte(r.profile.String)); err != nil {
-		return name, primary, err
+// markOfApart follows the profile of a record that has a [policy.Mark], as in "idna2008 apart 1".
+//
+// A server from before there were marks may still be running, and would move such a domain
+// together with the one that it is apart from. It cannot read this profile, and so it refuses
+// whatever would need the record.
+const markOfApart = " apart "
+
+func profileOf(r policy.Record) string {
+	if r.Apart == 0 {
+		return r.Name.Profile().String()
 	}
+	return fmt.Sprint(r.Name.Profile(), markOfApart, r.Apart)
+}
+
+func parseProfile(column string) (profile charprep.Profile, _ policy.Mark, err error) {
+	var mark uint64
+	column, number, marked := strings.Cut(column, markOfApart)
+	if marked {
+		mark, err = strconv.ParseUint(number, 10, 32)
+	}
+	err = cmp.Or(err, profile.UnmarshalText([]byte(column)))
+	return profile, policy.Mark(mark), err
+}
+
+func (r *row) names(profile charprep.Profile) (name, primary charprep.Name, err error) {
 	if name, err = profile.Prepare(r.name.String); err != nil || r.primary == r.name {
 		return name, name, err
 	}
@@ -105,7 +130,7 @@ func insertArgs(r policy.Record) ([]any, error) {
 		r.Primary = r.Name
 	}
 	return []any{
-		r.Name.Parent().ASCII(), r.Name.ASCII(), r.Primary.ASCII(), []byte(r.Key), r.Name.Profile().String(),
+		r.Name.Parent().ASCII(), r.Name.ASCII(), r.Primary.ASCII(), []byte(r.Key), profileOf(r),
 		string(r.Status), r.Holder.Registrar, r.Holder.Registrant, string(refs),
 	}, nil
 }

@@ -92,11 +92,11 @@ func (w writer) Update(ctx context.Context, records ...policy.Record) error {
 		var rows []string
 		for _, r := range chunk {
 			n := len(args)
-			rows = append(rows, fmt.Sprintf("($%d, CAST($%d AS %s), $%d, $%d, $%d)", n+1, n+2, w.dialect.bytes(), n+3, n+4, n+5))
-			args = append(args, r.Name.ASCII(), []byte(r.Key), string(r.Status), r.Holder.Registrar, r.Holder.Registrant)
+			rows = append(rows, fmt.Sprintf("($%d, CAST($%d AS %s), $%d, $%d, $%d, $%d)", n+1, n+2, w.dialect.bytes(), n+3, n+4, n+5, n+6))
+			args = append(args, r.Name.ASCII(), []byte(r.Key), string(r.Status), r.Holder.Registrar, r.Holder.Registrant, profileOf(r))
 		}
 		err := w.exec(ctx, `
-			UPDATE idnvar_names SET name_key = v.column2, status = v.column3, registrar = v.column4, registrant = v.column5
+			UPDATE idnvar_names SET name_key = v.column2, status = v.column3, registrar = v.column4, registrant = v.column5, profile = v.column6
 			FROM (VALUES `+strings.Join(rows, ", ")+`) AS v WHERE name = v.column1`, args...)
 		if err != nil {
 			return err

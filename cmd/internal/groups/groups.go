@@ -58,6 +58,7 @@ type Tally struct {
 	Conflict int `json:"conflict"`
 	Unclear  int `json:"unclear"`
 	Related  int `json:"related"`
+	Apart    int `json:"apart,omitempty"`
 }
 
 func (t *Tally) add(v policy.Verdict) {
@@ -68,5 +69,7 @@ func (t *Tally) add(v policy.Verdict) {
 		t.Unclear++
 	case policy.VerdictRelated:
 		t.Related++
+	case policy.VerdictApart:
+		t.Apart++
 	}
 }

@@ -48,11 +48,6 @@ type Twin struct {
 	Holder Access
 }
 
-// Relating returns the tables that a zone takes a name's set from.
-func Relating(zone *policy.Zone, name charprep.Name) []*variants.Table {
-	return slices.DeleteFunc(zone.Relating(), func(t *variants.Table) bool { return !t.Accepts(name) })
-}
-
 func (h *Holding) kept(own variants.Counts, limit int) *Kept {
 	name := h.evaluation.Primary().Name
 	k := &Kept{Conflicts: h.zone.Conflicts(), Count: new(big.Int), Total: new(big.Int), Exact: true}
@@ -67,7 +62,7 @@ func (h *Holding) kept(own variants.Counts, limit int) *Kept {
 	if k.Conflicts == policy.FirstCome {
 		return k
 	}
-	applied, all := h.evaluation.Compiled(), Relating(h.zone, name)
+	applied, all := h.evaluation.Compiled(), h.zone.RelatingTo(name)
 	others := slices.DeleteFunc(slices.Clone(all), func(t *variants.Table) bool { return slices.Contains(applied, t) })
 	if k.Total = own.Total(); len(others) == 0 {
 		k.Exact = own.Exact || len(k.Twins) == 0

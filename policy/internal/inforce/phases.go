@@ -83,7 +83,7 @@ func (p *Policy) Advance(notes Notes, states []State, first bool) error {
 	if !suited || err != nil {
 		return err
 	}
-	if err := p.enforce(notes, states); err != nil {
+	if err := cmp.Or(p.setGuard(notes), p.enforce(notes, states)); err != nil {
 		return err
 	}
 	_, err = p.moveAll(notes, states)

@@ -39,6 +39,10 @@ type Policy struct {
 	Relating []*variants.Table
 	// TooNew says that the first release, which knows nothing of policies, cannot read its zone file.
 	TooNew bool
+	// Guarded is takeover = false: while the policy is in force, only a reindex replaces it.
+	Guarded bool
+	// Differences says how it differs from a stored policy, or is empty if that is not known.
+	Differences func(Notes, Digest) []string
 }
 
 // Place finds a parent by its ASCII form, or returns -1.

@@ -5,6 +5,7 @@ package inforce
 // policy that the store has met is most likely that of a server whose files are out of date.
 
 import (
+	"errors"
 	"fmt"
 	"strings"
 
@@ -16,7 +17,28 @@ func (p *Policy) TakeOver(notes Notes, states []State) error {
 	if _, err := p.Resolve(notes, states, p.OwnKeying()); err != nil {
 		return err
 	}
+	if p.Guarded { // a server whose file lacks the setting must not undo it
+		if err := p.setGuard(notes); err != nil {
+			return err
+		}
+	}
 	return p.enforce(notes, states)
+}
+
+// guards has an entry for each time that a policy's guard has been put up or taken down.
+func guards(id Digest) Journal { return Journal("guard/" + id) }
+
+// IsGuarded reports whether only a reindex may replace a policy.
+func IsGuarded(notes Notes, id Digest) (bool, error) {
+	n, err := guards(id).Len(notes)
+	return n%2 == 1, err
+}
+
+func (p *Policy) setGuard(notes Notes) error {
+	if guarded, err := IsGuarded(notes, p.Digest); guarded == p.Guarded || err != nil {
+		return err
+	}
+	return guards(p.Digest).Append(notes, nil)
 }
 
 // TurnAway records that the policy has been refused. Suppose that a server starts with
@@ -51,6 +73,23 @@ func (p *Policy) mayReplace(notes Notes, parent charprep.Name, s State) error {
 	if s.Target == p.Digest {
 		return partlyReindexed(parent)
 	}
+	err := p.mayFollow(notes, parent, s.Policy)
+	if errors.Is(err, ErrReindex) {
+		if differences := p.Differences(notes, s.Policy); differences != nil {
+			err = fmt.Errorf("%w. What differs here: %s", err, strings.Join(differences, "; "))
+		}
+	}
+	return err
+}
+
+func (p *Policy) mayFollow(notes Notes, parent charprep.Name, inForce Digest) error {
+	guarded, err := IsGuarded(notes, inForce)
+	if err != nil {
+		return err
+	}
+	if guarded {
+		return fmt.Errorf("%w: zone %s has other tables or settings in force, with takeover = false; load those, or reindex the zone to put these in force", ErrReindex, parent)
+	}
 	_, seen, err := notes.Get(seenNote(parent, p.Digest))
 	if err != nil {
 		return err
@@ -66,7 +105,7 @@ func (p *Policy) mayReplace(notes Notes, parent charprep.Name, s State) error {
 		return otherKeys(parent)
 	}
 	// A file with only some of the parents in force would give out the others' labels again.
-	names, _, err := notes.Get(parentsNote(s.Policy))
+	names, _, err := notes.Get(parentsNote(inForce))
 	for name := range strings.FieldsSeq(string(names)) {
 		if p.Place(name) < 0 {
 			return fmt.Errorf("%w: zone %s shares its names with %s, which the zone loaded here lacks; load the whole zone, or reindex to part them", ErrReindex, parent, name)

@@ -28,6 +28,7 @@ type File struct {
 	Conflicts                                               string
 	HolderIsRegistrar, RequireLanguage, RefuseASCII, Review bool
 	RecommendAllocatable, StartReserved, RequireRecommended bool
+	NoTakeover                                              bool
 	MinLength, MaxLength                                    int
 	MaxVariants, MaxActive                                  *int
 
@@ -161,6 +162,9 @@ func (f *reader) readSettings(root *tomlfile.Table) charprep.Profile {
 	c.RequireRecommended = root.Get("unavailable_recommended").OneOf("drop", "refuse") == "refuse"
 	c.MaxVariants, c.MaxActive = number("max_variants"), number("max_active")
 	c.Review = root.Get("review").Bool()
+	if takeover := root.Get("takeover"); takeover.Exists() {
+		c.NoTakeover = !takeover.Bool()
+	}
 
 	switch root.Get("profile").OneOf(charprep.IDNA2008.String(), charprep.UTS46.String(), charprep.Nameprep.String()) {
 	case charprep.UTS46.String():

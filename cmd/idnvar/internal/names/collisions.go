@@ -70,7 +70,7 @@ func findCollisions(ctx context.Context, s *workbench.Source, list *namelist.Lis
 		return nil, err
 	}
 	if found.Strangers > 0 {
-		list.Notef("no table accepts %s (the first is %s); such a name has no variants of its own",
+		list.Notef("no table accepts %s (the first is %s); its related names are found from the mappings alone",
 			display.Count(found.Strangers, "name"), display.Name(found.FirstStranger.Unicode()))
 	}
 	if contested := found.Holders.Contested(); len(contested) > 0 {

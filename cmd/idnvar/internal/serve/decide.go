@@ -105,7 +105,7 @@ func (d *decision) decide(s subject, in *decideRequest, registered *shelf) {
 	d.Key, d.Warnings = new(e.Key()), strays(in.Registered, e.Key())
 	explicit := make([]charprep.Name, len(in.Variants))
 	for i, text := range in.Variants {
-		if explicit[i], err = under(name.Parent(), s.source.Profile(), text); err != nil {
+		if explicit[i], err = workbench.PrepareUnder(name.Parent(), s.source.Profile(), namelist.Trim(text)); err != nil {
 			d.Error = refusalOf(err)
 			d.Error.Message = fmt.Sprintf("variant %d: %v", i+1, err)
 			return
@@ -128,13 +128,4 @@ func strays(registered []record, key variants.Key) []refusal {
 	}
 	message := fmt.Sprintf("/registered/%d: the record of %s has another key than the name, so it has no say; make sure that you passed all those with the key %q", i, registered[i].Name, key)
 	return []refusal{{Refusal: workbench.Refusal{Code: "other-key", Message: message}}}
-}
-
-// under prepares a name as it was typed, and puts a bare label under a parent.
-func under(parent charprep.Name, profile charprep.Profile, text string) (charprep.Name, error) {
-	name, err := workbench.Prepare(profile, namelist.Trim(text))
-	if err != nil || !name.Parent().IsZero() {
-		return name, err
-	}
-	return profile.Prepare(name.Unicode() + "." + parent.ASCII())
 }

@@ -45,6 +45,7 @@ type edit struct {
 	Domains []charprep.Name `json:"domains" jsonschema:"Those that are changed or made, the named one first"`
 	Put     []record        `json:"put" jsonschema:"To store, each in place of any record with its name"`
 	Delete  []charprep.Name `json:"delete" jsonschema:"The names whose records go. None of them is in put"`
+	Review  bool            `json:"review" jsonschema:"The update adds a name, and the zone wants that reviewed before it is published"`
 }
 
 func update(_ context.Context, c *catalog, in *updateRequest) (edit, error) {
@@ -60,7 +61,7 @@ func update(_ context.Context, c *catalog, in *updateRequest) (edit, error) {
 		changes := make([]policy.Change, len(in.Changes))
 		for i, step := range in.Changes {
 			changes[i].Op = step.Op
-			if changes[i].Name, err = held(registered.zone.For(name), step.Name); err != nil {
+			if changes[i].Name, err = workbench.HeldUnder(registered.zone.For(name), step.Name); err != nil {
 				return policy.Edit{}, fmt.Errorf("change %d: %w", i+1, err)
 			}
 		}
@@ -79,7 +80,7 @@ func transfer(ctx context.Context, c *catalog, in *transferRequest) (edit, error
 		}
 		for i, text := range in.Agreed {
 			var err error
-			if t.Agreed[i], err = held(registered.zone.For(name), text); err != nil {
+			if t.Agreed[i], err = workbench.HeldUnder(registered.zone.For(name), text); err != nil {
 				return policy.Edit{}, fmt.Errorf("agreed domain %d: %w", i+1, err)
 			}
 		}
@@ -110,7 +111,7 @@ func (in *domainRequest) edit(c *catalog, step func(charprep.Name, *shelf) (poli
 		return out, err
 	}
 	var e policy.Edit
-	name, err := held(zone, in.Name)
+	name, err := workbench.HeldUnder(zone, in.Name)
 	if err == nil {
 		e, err = step(name, registered)
 	}
@@ -118,6 +119,7 @@ func (in *domainRequest) edit(c *catalog, step func(charprep.Name, *shelf) (poli
 		out.Error.Message = err.Error() // which says whose name cannot be read
 	}
 	out.Allowed, out.Put = out.Error == nil, registered.seal(slices.Concat(e.Insert, e.Update))
+	out.Review = zone.Review() && len(e.Insert) > 0
 	for _, b := range e.Domains {
 		out.Domains = append(out.Domains, b.Primary)
 	}
@@ -127,15 +129,4 @@ func (in *domainRequest) edit(c *catalog, step func(charprep.Name, *shelf) (poli
 		}
 	}
 	return out, nil
-}
-
-// held prepares a name as it was typed, which may be older than the zone's profile.
-func held(zone *policy.Zone, text string) (charprep.Name, error) {
-	name, err := under(zone.Name(), workbench.ProfileFor(zone), text)
-	if err != nil {
-		if old, refused := under(zone.Name(), charprep.Legacy, text); refused == nil {
-			return old, nil
-		}
-	}
-	return name, err
 }

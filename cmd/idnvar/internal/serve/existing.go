@@ -24,6 +24,7 @@ type recordsRequest struct {
 	Holder    party             `json:"holder"`
 	Variants  []variant         `json:"variants,omitempty"`
 	Order     order             `json:"order" jsonschema:"From 1 up, and lower for an older domain: its row number or time of creation, or the order in its record"`
+	Apart     policy.Mark       `json:"apart,omitempty" jsonschema:"As its record had it, if it is getting new keys"`
 	target
 }
 
@@ -57,7 +58,7 @@ func (in *recordsRequest) bundle(zone *policy.Zone) (_ policy.Bundle, err error)
 	if in.Order < 1 || in.Order > maxOrder {
 		return policy.Bundle{}, fmt.Errorf("the order must be from 1 to %d, and lower for an older domain", int64(maxOrder))
 	}
-	domain := policy.Existing{Languages: in.Languages, Holder: policy.Holder(in.Holder)}
+	domain := policy.Existing{Languages: in.Languages, Holder: policy.Holder(in.Holder), Apart: in.Apart}
 	domain.Name, err = exactly(in.Name)
 	for _, v := range in.Variants {
 		name, failure := exactly(v.Name)

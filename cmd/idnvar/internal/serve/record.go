@@ -42,6 +42,7 @@ type record struct {
 	Holder    party             `json:"holder"`
 	Languages []policy.Language `json:"languages,omitempty" jsonschema:"The tables applied for, on a primary"`
 	Order     order             `json:"order" jsonschema:"Lower for an older domain with this key"`
+	Apart     policy.Mark       `json:"apart,omitempty" jsonschema:"Related domains with one holder change holder together only if this is equal"`
 	Checksum  string            `json:"checksum" jsonschema:"Of the other members"`
 }
 
@@ -56,6 +57,10 @@ func (r *record) sum() string {
 	}
 	for _, l := range r.Languages {
 		add(string(l))
+	}
+	if r.Apart != 0 { // no language is empty
+		add("")
+		add(fmt.Sprint(r.Apart))
 	}
 	sum := sha256.Sum256(b)
 	return hex.EncodeToString(sum[:12])
@@ -108,7 +113,7 @@ func variantName(r policy.Record) string {
 var errOtherKeyer = errors.New("has its key from other tables than the zone has now, so related names may have been missed")
 
 func (r *record) open(zone *policy.Zone) (policy.Record, error) {
-	opened := policy.Record{Key: r.Key, Status: r.Status, Holder: policy.Holder(r.Holder)}
+	opened := policy.Record{Key: r.Key, Status: r.Status, Holder: policy.Holder(r.Holder), Apart: r.Apart}
 	switch err := cmp.Or(opened.Name.UnmarshalText([]byte(r.Name)), opened.Primary.UnmarshalText([]byte(r.Primary))); {
 	case r.Checksum != r.sum():
 		return opened, errors.New("is damaged or was edited: pass back each record whole and unchanged")
@@ -131,7 +136,7 @@ func (s *shelf) seal(all []policy.Record) []record {
 	for _, from := range all {
 		r := record{
 			Name: from.Name.ASCII(), Key: from.Key, Keyer: s.zone.KeyerID(), Primary: from.Primary.ASCII(),
-			Status: from.Status, Holder: party(from.Holder),
+			Status: from.Status, Holder: party(from.Holder), Apart: from.Apart,
 		}
 		if s.orders[r.Primary] == 0 {
 			s.newest++

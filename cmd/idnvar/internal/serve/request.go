@@ -109,7 +109,7 @@ func kindOf(t reflect.Type) string {
 		return "an array"
 	case reflect.Struct:
 		return "an object"
-	case reflect.Int:
+	case reflect.Int, reflect.Uint32:
 		return "a whole number"
 	}
 	return "a number"

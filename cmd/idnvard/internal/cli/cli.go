@@ -8,6 +8,7 @@ import (
 	"io"
 	"os"
 	"runtime/debug"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -32,6 +33,7 @@ func Run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 	a := &app{options: registry.DefaultOptions, stderr: stderr}
 	root := group("idnvard", "A reference registry with IDN variants, served over EPP",
 		a.serveCommand(), a.registrarCommand(), a.reviewCommand(), a.statusCommand(),
+		a.whyCommand(), a.createCommand(), a.joinCommand(), a.moveCommand(), a.verifyCommand(), a.historyCommand(),
 		a.reindexCommand(), a.reportCommand(), a.importCommand(), a.exportCommand(), a.zonefileCommand(), a.migrateCommand(), loadCommand())
 	root.Example = "  idnvard registrar add registrar-a\n  idnvard serve --zone example.toml"
 	root.SilenceErrors, root.SilenceUsage = true, true
@@ -121,7 +123,27 @@ func (a *app) with(n needs, run registryFunc) func(*cobra.Command, []string) err
 			return err
 		}
 		defer r.Close()
+		defer a.watchPolicies(c.Context(), r)()
 		return run(c, r, args)
+	}
+}
+
+// watchPolicies returns a function that says which policies have been replaced since. Any
+// command that writes may do that, if it is given other files than the servers have.
+func (a *app) watchPolicies(ctx context.Context, r *registry.Registry) (report func()) {
+	outOfForce := slices.DeleteFunc(ledgers(r), func(l *policy.Ledger) bool {
+		inForce, err := l.InForce(ctx)
+		return inForce || err != nil
+	})
+	return func() {
+		for _, l := range outOfForce {
+			if inForce, _ := l.InForce(ctx); !inForce {
+				continue
+			}
+			if differences, _ := l.Differences(ctx); differences != nil {
+				fmt.Fprintf(a.stderr, "the policy of zone %s has been replaced on every server. What differs: %s\n", l.Zone().Name(), printable(strings.Join(differences, "; ")))
+			}
+		}
 	}
 }
 

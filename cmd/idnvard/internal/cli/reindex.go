@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -18,6 +19,7 @@ import (
 
 func (a *app) reindexCommand() *cobra.Command {
 	var dryRun bool
+	var reason string
 	format := asText
 	c := &cobra.Command{
 		Use: "reindex", Short: "Put changed tables in force while the zones serve, and list related domains", Args: cobra.NoArgs,
@@ -32,7 +34,7 @@ func (a *app) reindexCommand() *cobra.Command {
 				return a.dryRun(c, format)
 			}
 			return a.with(zones|existing, func(c *cobra.Command, r *registry.Registry, _ []string) error {
-				if err := reindex(c.Context(), c.ErrOrStderr(), ledgers(r)); err != nil {
+				if err := reindex(c.Context(), c.ErrOrStderr(), ledgers(r), reason); err != nil {
 					return err
 				}
 				return reportChange(c, format, ledgers(r), (*policy.Ledger).Groups)
@@ -40,20 +42,25 @@ func (a *app) reindexCommand() *cobra.Command {
 		},
 	}
 	c.Flags().BoolVar(&dryRun, "dry-run", false, "only list the domains that would be related, and change nothing")
+	c.Flags().StringVar(&reason, "reason", "", "`text` for the history")
 	format.addFlag(c)
 	return c
 }
 
-func reindex(ctx context.Context, out io.Writer, all []*policy.Ledger) error {
+func reindex(ctx context.Context, out io.Writer, all []*policy.Ledger, reason string) error {
 	changed := false
 	for _, l := range all {
+		operator, err := l.Operator(cmp.Or(reason, "a reindex"))
+		if err != nil {
+			return err
+		}
 		inForce, err := l.InForce(ctx)
 		p := newProgress(out, fmt.Sprintf("bundles of %s reindexed", l.Zone().Name()))
 		if err == nil {
 			// It works one step at a time. With more processors its garbage collector
 			// would only take them from a server on the same machine.
 			procs := runtime.GOMAXPROCS(1)
-			err = l.Reindex(ctx, p.set)
+			err = operator.Reindex(ctx, p.set)
 			runtime.GOMAXPROCS(procs)
 		}
 		if err != nil && ctx.Err() != nil {

@@ -32,7 +32,7 @@ func (f *format) Set(text string) error {
 
 func (f *format) writer(c *cobra.Command) reportWriter {
 	if *f == asJSON {
-		return &jsonReport{out: c.OutOrStdout()}
+		return jsonReport{&jsonList{out: c.OutOrStdout(), member: "groups"}}
 	}
 	return textReport{c.OutOrStdout(), c.ErrOrStderr()}
 }
@@ -66,8 +66,12 @@ func (w textReport) group(g groups.Group) error {
 
 func (w textReport) end(s groups.Counts) error {
 	if s.All != (groups.Tally{}) {
-		fmt.Fprintf(w.counts, "groups: %d conflict and %d unclear, which need a decision; %d related, which need none\n",
-			s.All.Conflict, s.All.Unclear, s.All.Related)
+		apart := ""
+		if s.All.Apart > 0 {
+			apart = fmt.Sprintf(" and %d apart", s.All.Apart)
+		}
+		fmt.Fprintf(w.counts, "groups: %d conflict and %d unclear, which need a decision; %d related%s, which need none\n",
+			s.All.Conflict, s.All.Unclear, s.All.Related, apart)
 	}
 	if s.All != s.Undated {
 		fmt.Fprintf(w.counts, "new with this change: %d conflict, %d unclear, %d related\n", s.New.Conflict, s.New.Unclear, s.New.Related)
@@ -75,32 +79,37 @@ func (w textReport) end(s groups.Counts) error {
 	return nil
 }
 
-// A jsonReport is one object, with a line for each group. A report that fails is left
-// unclosed, so that no reader can take it for the whole.
-type jsonReport struct {
-	out   io.Writer
-	begun bool
+// A jsonList is one object with a long list, written as it comes with a line for each item. If
+// the work fails it is left unclosed, so that no reader can take it for the whole.
+type jsonList struct {
+	out    io.Writer
+	member string
+	begun  bool
 }
 
-const jsonOpening = `{"groups":[`
-
-func (w *jsonReport) group(g groups.Group) error {
-	before := jsonOpening
-	if w.begun {
+func addTo[T any](l *jsonList, item T) error {
+	before := fmt.Sprintf("{%q:[", l.member)
+	if l.begun {
 		before = ","
 	}
-	w.begun = true
-	data, err := json.Marshal(g)
-	_, failure := fmt.Fprintf(w.out, "%s\n%s", before, data)
+	l.begun = true
+	data, err := json.Marshal(item)
+	_, failure := fmt.Fprintf(l.out, "%s\n%s", before, data)
 	return cmp.Or(err, failure)
 }
 
-func (w *jsonReport) end(s groups.Counts) error {
-	before := jsonOpening
-	if w.begun {
+// endList closes the object with one more member.
+func endList[T any](l *jsonList, member string, value T) error {
+	before := fmt.Sprintf("{%q:[", l.member)
+	if l.begun {
 		before = "\n"
 	}
-	data, err := json.Marshal(s)
-	_, failure := fmt.Fprintf(w.out, "%s],\"counts\":%s}\n", before, data)
+	data, err := json.Marshal(value)
+	_, failure := fmt.Fprintf(l.out, "%s],%q:%s}\n", before, member, data)
 	return cmp.Or(err, failure)
 }
+
+type jsonReport struct{ *jsonList }
+
+func (w jsonReport) group(g groups.Group) error { return addTo(w.jsonList, g) }
+func (w jsonReport) end(s groups.Counts) error  { return endList(w.jsonList, "counts", s) }

@@ -24,9 +24,9 @@ func (a *app) reviewCommand() *cobra.Command {
 		c.Flags().StringVar(&note, "reason", "", "`text` for the registrar's service message")
 		return c
 	}
-	list := &cobra.Command{Use: "list", Short: "List the creates that wait, oldest first", Args: cobra.NoArgs, RunE: a.with(existing, listReviews)}
-	return group("review", "Decide on creates and promotions that wait for offline review", list,
-		decide("approve DOMAIN", "Complete a create", true), decide("reject DOMAIN", "Undo a create, with its variants", false))
+	list := &cobra.Command{Use: "list", Short: "List what waits, from the oldest domain", Args: cobra.NoArgs, RunE: a.with(existing, listReviews)}
+	return group("review", "Decide on creates, promotions and new variants that wait for offline review", list,
+		decide("approve DOMAIN", "Complete a create, or give a domain the variants that it asked for", true), decide("reject DOMAIN", "Undo a create, or take the new variants out of a domain", false))
 }
 
 func listReviews(c *cobra.Command, r *registry.Registry, _ []string) error {
@@ -41,8 +41,12 @@ func listReviews(c *cobra.Command, r *registry.Registry, _ []string) error {
 		if err != nil {
 			return err
 		}
+		adding := ""
+		for _, variant := range v.Variants {
+			adding += ", adding " + shown(variant.Name)
+		}
 		fmt.Fprintf(w, "%s\t%s\t%s\t%s\t%s\n", v.Created.Format(time.RFC3339), v.Registrar,
-			printable(string(cmp.Or(v.Registrant, "-"))), v.Domain, printable(name.Unicode()))
+			printable(string(cmp.Or(v.Registrant, "-"))), v.Domain, printable(name.Unicode()+adding))
 	}
 	return w.Flush()
 }
@@ -63,6 +67,8 @@ func (a *app) statusCommand() *cobra.Command {
 		}
 	}
 	add := change("add NAME STATUS", "Set a status, such as serverHold", true)
+	add.Long = "Set a status. serverHold only takes a domain out of the DNS: its registrar could delete it and create it\n" +
+		"again, or transfer it. To keep it, add serverDeleteProhibited, serverTransferProhibited and serverUpdateProhibited."
 	add.Flags().StringVar(&reason, "reason", "", "`text` that the sponsor sees with the status")
 	c := group("status", "Set and remove the server's statuses", add, change("remove NAME STATUS", "Remove a status", false))
 	c.PersistentFlags().BoolVar(&host, "host", false, "NAME is a host, not a domain")

@@ -2,6 +2,7 @@ package portfolio
 
 import (
 	"context"
+	"slices"
 
 	"github.com/idnvar/idnvar/cmd/idnvard/internal/registry"
 	"github.com/idnvar/idnvar/eppext/epp"
@@ -38,13 +39,21 @@ func exportDomain(ctx context.Context, t *registry.Tx, b policy.Bundle, emit fun
 	if err != nil {
 		return err
 	}
-	d.Clear(epp.PendingTransfer) // the request is not exported
-	record := &domainRecord{Domain: *d, NameServers: servers[d.Name]}
+	// A request is not exported, whether for a transfer or for variants.
+	requested, err := t.VariantsUnderReview(ctx, d)
+	if err != nil {
+		return err
+	}
+	d.Clear(epp.PendingTransfer)
+	d.Clear(epp.PendingUpdate)
+	record := &domainRecord{Domain: *d, NameServers: servers[d.Name], Apart: b.Apart}
 	for _, table := range b.Tables {
 		record.Languages = append(record.Languages, table.Name)
 	}
 	for _, v := range b.Variants {
-		record.Variants = append(record.Variants, variantRecord{registry.Stored(v.Name), v.Status, servers[registry.Stored(v.Name)]})
+		if name := registry.Stored(v.Name); !slices.Contains(requested, name) {
+			record.Variants = append(record.Variants, variantRecord{name, v.Status, servers[name]})
+		}
 	}
 	return emit(Record{Domain: record})
 }

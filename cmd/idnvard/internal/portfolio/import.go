@@ -13,7 +13,6 @@ import (
 	"fmt"
 	"math/big"
 	"slices"
-	"time"
 
 	"github.com/idnvar/idnvar/cmd/idnvard/internal/registry"
 	"github.com/idnvar/idnvar/eppext/epp"
@@ -47,7 +46,7 @@ func Import(ctx context.Context, r *registry.Registry, source Source, report fun
 	if err := m.check(ctx, passes); err != nil {
 		return err
 	}
-	writer := &pacer{View: m.view, began: time.Now()}
+	writer := m.view.Pacer()
 	for _, p := range passes {
 		if err := m.run(ctx, p, writer); err != nil {
 			return err
@@ -109,7 +108,7 @@ func (m importer) check(ctx context.Context, passes []*pass) error {
 	return cmp.Or(err, mistakes)
 }
 
-func (m importer) run(ctx context.Context, p *pass, writer *pacer) error {
+func (m importer) run(ctx context.Context, p *pass, writer *registry.Pacer) error {
 	if p.lines.Sign() == 0 {
 		return nil
 	}
@@ -118,7 +117,7 @@ func (m importer) run(ctx context.Context, p *pass, writer *pacer) error {
 			return fmt.Errorf("line %d changed during the import", batch[i].number)
 		}
 		var findings []Finding
-		err := writer.write(ctx, func(t *registry.Tx) (err error) {
+		err := writer.Write(ctx, func(t *registry.Tx) (err error) {
 			findings, err = p.store(ctx, t, batch)
 			return err
 		})

@@ -36,6 +36,7 @@ type domainRecord struct {
 	Languages   []policy.Language `json:"languages,omitempty"`
 	NameServers []epp.Name        `json:"name_servers,omitempty"`
 	Variants    []variantRecord   `json:"variants,omitempty"`
+	Apart       policy.Mark       `json:"apart,omitempty"`
 
 	// Set by prepare.
 	existing policy.Existing
@@ -100,7 +101,7 @@ func (p preparer) domain(d *domainRecord) error {
 		return err
 	}
 	d.Name = registry.Stored(name)
-	d.existing = policy.Existing{Name: name, Languages: d.Languages, Holder: policy.Holder{Registrar: string(d.Sponsor), Registrant: string(d.Registrant)}}
+	d.existing = policy.Existing{Name: name, Languages: d.Languages, Apart: d.Apart, Holder: policy.Holder{Registrar: string(d.Sponsor), Registrant: string(d.Registrant)}}
 	if err := p.variants(d); err != nil {
 		return err
 	}

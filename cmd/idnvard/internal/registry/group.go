@@ -47,8 +47,7 @@ func (t *Tx) followRegistrant(ctx context.Context, d, leader *Domain) error {
 	if err := t.saveDomain(ctx, d); err != nil {
 		return err
 	}
-	data := epp.DomainData{Name: d.Name, ROID: d.ROID, Registrant: d.Registrant, History: d.history()}
-	return t.enqueue(ctx, d.Sponsor, fmt.Sprintf("Registrant changed with that of the related domain %s.", leader.Name), data.Element())
+	return t.tell(ctx, d, fmt.Sprintf("Registrant changed with that of the related domain %s.", leader.Name))
 }
 
 // errAboutRelated goes with a refusal that is about a domain which the command did not name.

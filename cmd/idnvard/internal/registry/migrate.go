@@ -13,8 +13,11 @@ import (
 //go:embed schema1.sql
 var schema1 string
 
+//go:embed schema2.sql
+var schema2 string
+
 // schemas are the migrations, in order. One that has been released never changes.
-var schemas = []string{schema1}
+var schemas = []string{schema1, schema2}
 
 // prepareTables migrates or checks idnvard's own tables, beside those of the bundle store.
 func prepareTables(ctx context.Context, store *sqlstore.Store, options Options) error {

@@ -99,7 +99,7 @@ func (o *Object) Clear(value epp.StatusValue) {
 // allows refuses a command while the object has one of the prohibitions or
 // anything pending. The error quotes the element.
 func (o *Object) allows(element *epp.Element, prohibitions ...epp.StatusValue) error {
-	if value := o.first(append(prohibitions, epp.PendingCreate, epp.PendingTransfer)...); value != "" {
+	if value := o.first(append(prohibitions, epp.PendingCreate, epp.PendingTransfer, epp.PendingUpdate)...); value != "" {
 		return epp.Errorf(epp.StatusProhibits, element, "%s has the status %s", o.Name, value)
 	}
 	return nil

@@ -36,15 +36,14 @@ func (r *Registry) SetStatus(ctx context.Context, kind epp.Namespace, name epp.N
 		if err != nil {
 			return err
 		}
+		if on && s.Value == epp.ServerUpdateProhibited && d.first(epp.PendingUpdate) != "" { // RFC 5731, section 2.3
+			return fmt.Errorf("%s has variants that wait for review: approve or reject them first", name)
+		}
 		change(&d.Object)
 		if err := t.saveDomain(ctx, d.Domain); err != nil || !on || s.Value != epp.ServerTransferProhibited {
 			return err
 		}
 		// RFC 5731, section 2.3: the prohibition never stands beside pendingTransfer.
-		x, err := t.latestTransfer(ctx, d.Name)
-		if x == nil || x.status != epp.Pending {
-			return err
-		}
-		return t.endTransfer(ctx, d, x.request, epp.ServerCancelled)
+		return t.cancelTransfer(ctx, d.Name)
 	})
 }

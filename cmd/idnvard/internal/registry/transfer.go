@@ -199,11 +199,20 @@ func (t *Tx) answerTransfer(ctx context.Context, r *registration) error {
 	case t.cmd.Op == epp.TransferCancel && t.registrar != x.gaining:
 		return epp.Errorf(epp.AuthorizationError, r.element, "only the registrar that requested a transfer may cancel it")
 	}
-	return t.endTransfer(ctx, r, x.request, transferOutcomes[t.cmd.Op])
+	return t.endTransfer(ctx, r.element, x.request, transferOutcomes[t.cmd.Op])
+}
+
+// cancelTransfer has the registry end a domain's transfer, if one is pending.
+func (t *Tx) cancelTransfer(ctx context.Context, primary epp.Name) error {
+	x, err := t.latestTransfer(ctx, primary)
+	if x == nil || x.status != epp.Pending {
+		return err
+	}
+	return t.endTransfer(ctx, nil, x.request, epp.ServerCancelled)
 }
 
 // endTransfer gives every domain of a request the same outcome.
-func (t *Tx) endTransfer(ctx context.Context, r *registration, request string, outcome epp.TransferStatus) error {
+func (t *Tx) endTransfer(ctx context.Context, element *epp.Element, request string, outcome epp.TransferStatus) error {
 	members, err := rows(ctx, t, (*transfer).fields, selectTransfers+"WHERE request = $1 ORDER BY domain", request)
 	if err != nil {
 		return err
@@ -217,7 +226,7 @@ func (t *Tx) endTransfer(ctx context.Context, r *registration, request string, o
 	approved := outcome == epp.ClientApproved || outcome == epp.ServerApproved
 	if approved {
 		if err := moveBundles(ctx, group, members[0].gaining); err != nil {
-			return errors.Join(eppext.Refusal(err, r.element), err)
+			return errors.Join(eppext.Refusal(err, element), err)
 		}
 	}
 	// The losing registrar knows the old password. The group keeps one in common,
@@ -307,6 +316,6 @@ func (v View) endDueTransfer(ctx context.Context, name epp.Name, outcome epp.Tra
 		if x == nil || x.status != epp.Pending || x.acted.After(t.now) {
 			return err // somebody was quicker
 		}
-		return t.endTransfer(ctx, r, x.request, outcome)
+		return t.endTransfer(ctx, r.element, x.request, outcome)
 	})
 }

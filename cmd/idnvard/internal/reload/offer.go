@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"log/slog"
+	"strings"
 	"time"
 
 	"github.com/idnvar/idnvar/eppext"
@@ -104,7 +105,19 @@ func (l *Reloader) takeOver(ctx context.Context, s *source) error {
 			s.offer = latest
 		}
 	}
-	return l.registry.Ledger(s.offer).TakeOver(ctx)
+	ledger := l.registry.Ledger(s.offer)
+	was, err := ledger.InForce(ctx)
+	if err == nil {
+		err = ledger.TakeOver(ctx)
+	}
+	if was || err != nil {
+		return err
+	}
+	if differences, _ := ledger.Differences(ctx); differences != nil { // a failure leaves only less to say
+		l.log.Warn("this server's files have replaced the zone's policy on every server; takeover = false prevents that",
+			"zone", s.offer.Name(), "file", s.path, "differences", strings.Join(differences, "; "))
+	}
+	return nil
 }
 
 // whyKept advises a reindex only if the served zone is in force. If it is not, the files have

@@ -46,6 +46,9 @@ func (d *server) send(registrar, format string, args ...any) answer {
 }
 
 func (d *server) do(s step) answer {
+	if s.isOperators() {
+		return d.operate(s)
+	}
 	now := holder("a")
 	if i := slices.IndexFunc(d.held, func(b policy.Bundle) bool { _, has := b.Status(s.name); return has }); i >= 0 {
 		now = d.held[i].Holder
@@ -70,6 +73,32 @@ func (d *server) do(s step) answer {
 		return a
 	}
 	return d.send(now.Registrar, "approve %s", s.name)
+}
+
+func (d *server) operate(s step) answer {
+	args := map[string][]string{
+		"override": {"create", "--override", s.name.Unicode()}, "join": {"join"}, "move": {"move"}, "merge": {"move", "--from", s.from},
+	}[s.verb]
+	for _, n := range s.names {
+		args = append(args, n.Unicode())
+	}
+	for _, l := range s.languages {
+		args = append(args, "--lang", string(l))
+	}
+	if s.verb != "join" {
+		args = append(args, "--registrar", s.holder.Registrar)
+	}
+	if s.holder.Registrant != "" {
+		args = append(args, "--registrant", s.holder.Registrant)
+	}
+	if s.alone {
+		args = append(args, "--alone")
+	}
+	if o := d.Try("", append(args, "--reason", "a scenario")...); o.Status != 0 {
+		return answer{refusal: o.Stderr, says: mentions(o.Stderr)}
+	}
+	d.Operate("verify")
+	return answer{}
 }
 
 func (d *server) create(s step) answer {

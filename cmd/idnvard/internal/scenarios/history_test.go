@@ -4,6 +4,7 @@ package scenarios
 // door, and every other door must agree.
 
 import (
+	"cmp"
 	"flag"
 	"fmt"
 	"maps"
@@ -15,6 +16,7 @@ import (
 	"github.com/rogpeppe/go-internal/txtar"
 	"github.com/stretchr/testify/require"
 
+	"github.com/idnvar/idnvar/charprep"
 	"github.com/idnvar/idnvar/policy"
 )
 
@@ -24,7 +26,8 @@ var (
 )
 
 // Being related is not transitive here: muß and müß are unrelated, and muss is related to both.
-var labels = strings.Fields("müß muß mueß müss muss muess mûss mùss grün gruen grun")
+// No table accepts mûß, which can only be imported.
+var labels = strings.Fields("müß muß mueß müss muss muess mûss mùss mûß grün gruen grun")
 
 type author struct {
 	*rand.Rand
@@ -44,10 +47,15 @@ func (a author) free(name string) bool {
 
 // step returns "" if it has nothing to say.
 func (a author) step() string {
-	verb := pick(a, "create", "create", "create", "import", "update", "update", "update", "transfer", "transfer", "transfer", "delete", "groups")
+	verb := pick(a, "create", "create", "create", "import", "update", "update", "update", "transfer", "transfer", "transfer", "delete", "groups",
+		"import", "override", "join", "join", "move", "merge")
 	switch name := a.name(); {
 	case verb == "groups":
 		return verb
+	case verb == "merge" && a.IntN(2) == 0:
+		return pick(a, "merge a b", "merge b a")
+	case verb == "override":
+		return fmt.Sprint("override ", name, " ", a.holder(), pick(a, "", " de", " fr"))
 	case verb == "create" || len(a.held) == 0:
 		return fmt.Sprint("create ", name, " ", a.holder(), pick(a, "", " de", " fr"), pick(a, "", "", "", " +"+a.name()))
 	case verb == "import" && a.free(name):
@@ -62,6 +70,11 @@ func (a author) step() string {
 	switch verb {
 	case "delete":
 		return "delete " + primary
+	case "move":
+		return "move " + primary + " " + a.holder() + pick(a, "", " alone")
+	case "join":
+		others := slices.DeleteFunc(slices.Sorted(maps.Keys(a.held)), func(other string) bool { return other == primary || a.held[other].Holder != b.Holder })
+		return "join " + primary + " " + pick(a, append(others, pick(a, slices.Sorted(maps.Keys(a.held))...))...)
 	case "transfer":
 		to := b.Holder
 		if a.IntN(2) == 0 {
@@ -85,6 +98,68 @@ func (a author) step() string {
 	return ""
 }
 
+// A past says which domains may change holder together, from the steps alone: those that were
+// made beside each other for one holder, or joined, and that have not been parted since.
+type past struct {
+	*testing.T
+	zone   *policy.Zone
+	family map[string]int // by primary
+	newest int
+}
+
+// follow takes in a step that has been played, and requires that it has moved no stranger.
+func (p *past) follow(text string, before, after map[string]policy.Bundle) {
+	s := parseStep(text)
+	named := map[int]bool{}
+	for primary, b := range before {
+		if b.Holder.Registrar == s.from || slices.ContainsFunc(append(s.names, s.name), func(n charprep.Name) bool { return short(n) == primary }) {
+			named[p.family[primary]] = true
+		}
+	}
+	moved := map[int]int{} // the new family of those that have left an old one
+	for _, primary := range slices.Sorted(maps.Keys(after)) {
+		b := after[primary]
+		switch was, old := before[primary]; {
+		case !old:
+			p.newest++
+			p.family[primary] = p.newest
+			p.unite(primary, after, func(other policy.Bundle) bool { return p.related(b, other) })
+		case was.Holder != b.Holder:
+			require.True(p, named[p.family[primary]], "%s has moved %s", text, primary)
+			require.False(p, s.alone && !slices.Contains(s.names, name(primary)), "%s has moved %s", text, primary)
+			if !p.zone.SameHolder(was.Holder, b.Holder) || s.alone {
+				p.newest++
+				moved[p.family[primary]] = cmp.Or(moved[p.family[primary]], p.newest)
+				p.family[primary] = moved[p.family[primary]]
+			}
+		case !slices.Equal(b.Variants, was.Variants):
+			p.unite(primary, after, func(other policy.Bundle) bool { return p.related(b, other) && other.Apart == b.Apart })
+		}
+	}
+	if s.verb == "join" {
+		p.unite(short(s.name), after, func(other policy.Bundle) bool { return slices.Contains(s.names, other.Primary) })
+	}
+}
+
+func (p *past) related(a, b policy.Bundle) bool {
+	groups, err := p.zone.Groups(p.Context(), append(p.zone.Records(a), p.zone.Records(b)...))
+	require.NoError(p, err)
+	return len(groups) > 0
+}
+
+// unite puts the families of some of a domain's holder's other domains into its own.
+func (p *past) unite(primary string, all map[string]policy.Bundle, with func(policy.Bundle) bool) {
+	for other, b := range all {
+		if family := p.family[other]; other != primary && p.zone.SameHolder(b.Holder, all[primary].Holder) && with(b) {
+			for member := range all {
+				if p.family[member] == family {
+					p.family[member] = p.family[primary]
+				}
+			}
+		}
+	}
+}
+
 func TestEveryDoorAgreesOnARandomHistory(t *testing.T) {
 	const twoParents = "[[variant_zone]]\nname = 'test'"
 	succeeded := map[string]bool{}
@@ -94,13 +169,15 @@ func TestEveryDoorAgreesOnARandomHistory(t *testing.T) {
 			history := &txtar.Archive{Files: []txtar.File{{Name: "example.zone.toml", Data: []byte("format = 1\nname = 'example'\ntables = ['de', 'fr']\n" + settings)}}}
 			s := newSetting(t, history.Files)
 			a := author{rand.New(rand.NewPCG(seed, 0)), &player{door: newStateless(s)}, []string{"", ".test"}[:len(s.zones.All()[0].Parents())]}
+			p := past{T: t, zone: s.zones.All()[0], family: map[string]int{}}
 			for range *length {
 				if text := a.step(); text != "" {
-					before, outcome := fmt.Sprint(a.held), a.play(text, "")
+					held, before, outcome := a.held, fmt.Sprint(a.held), a.play(text, "")
 					if strings.HasPrefix(outcome, "related ") && text != "groups" {
 						outcome = "related" // a door may name any of the names in the way
 					}
 					history.Comment = fmt.Appendf(history.Comment, "%s -> %s\n", text, outcome)
+					p.follow(text, held, a.held)
 					succeeded[parseStep(text).verb] = succeeded[parseStep(text).verb] || before != fmt.Sprint(a.held)
 				}
 			}

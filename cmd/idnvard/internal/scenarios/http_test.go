@@ -3,6 +3,7 @@ package scenarios
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"io"
@@ -87,7 +88,45 @@ func (d *web) post(path string, request object) (r reply) {
 	return r
 }
 
+// operate has no route. The operator's own program decides, and asks for the domains' new records.
+func (d *web) operate(s step) answer {
+	e, err := operate(d.setting, s, d.all())
+	for _, b := range e.Domains {
+		order := d.newest() + 1
+		if old, ok := d.records[b.Primary.ASCII()]; ok {
+			order = old["order"].(float64)
+		}
+		existing := policy.Existing{Name: b.Primary, Holder: b.Holder, Variants: b.Variants, Apart: b.Apart}
+		for _, t := range b.Tables {
+			existing.Languages = append(existing.Languages, t.Name)
+		}
+		for _, record := range d.recordsOf(existing, order).Records {
+			d.records[record["name"].(string)] = record
+		}
+	}
+	return answerOf(d.T, err)
+}
+
+func (d *web) newest() (order float64) {
+	for _, record := range d.records {
+		order = max(order, record["order"].(float64))
+	}
+	return order
+}
+
+func (d *web) recordsOf(e policy.Existing, order float64) reply {
+	var variants []object
+	for _, v := range e.Variants {
+		variants = append(variants, object{"name": v.Name, "status": v.Status})
+	}
+	holder := object{"registrar": e.Holder.Registrar, "registrant": e.Holder.Registrant}
+	return d.post("records", object{"name": e.Name, "holder": holder, "languages": e.Languages, "variants": variants, "order": order, "apart": e.Apart})
+}
+
 func (d *web) do(s step) answer {
+	if s.isOperators() {
+		return d.operate(s)
+	}
 	key := string(d.zoneOf(s).Key(s.name))
 	registered := around(slices.Collect(maps.Values(d.records)), key, func(r object) (string, string) { return r["key"].(string), r["primary"].(string) })
 	party := object{"registrar": s.holder.Registrar, "registrant": s.holder.Registrant}
@@ -97,15 +136,7 @@ func (d *web) do(s step) answer {
 		registered = slices.DeleteFunc(registered, func(r object) bool { return r["key"] != key })
 		r = d.post("decide", object{"name": s.name.Unicode(), "holder": party, "languages": s.languages, "variants": s.application().Variants, "registered": registered})
 	case "import":
-		var variants []object
-		for _, v := range s.variants {
-			variants = append(variants, object{"name": v.Name, "status": v.Status})
-		}
-		newest := 0.0
-		for _, record := range d.records {
-			newest = max(newest, record["order"].(float64))
-		}
-		if r = d.post("records", object{"name": s.name, "holder": party, "languages": s.languages, "variants": variants, "order": newest + 1}); r.Detail != "" {
+		if r = d.recordsOf(s.existing(), d.newest()+1); r.Detail != "" {
 			return answer{refusal: r.Detail, says: mentions(r.Detail)}
 		}
 	case "update":
@@ -143,12 +174,21 @@ func mentions(message string) func(refusal string) bool {
 	}
 }
 
-func (d *web) domains() []policy.Bundle {
-	data, err := json.Marshal(slices.Collect(maps.Values(d.records)))
+func (d *web) domains() []policy.Bundle { return bundlesOf(d.all()) }
+
+// all returns the records, oldest first.
+func (d *web) all() []policy.Record {
+	data, err := json.Marshal(slices.SortedFunc(maps.Values(d.records), func(a, b object) int { return cmp.Compare(a["order"].(float64), b["order"].(float64)) }))
 	require.NoError(d, err)
 	var records []policy.Record // whose fields have the names of the members
 	require.NoError(d, json.Unmarshal(data, &records))
-	return bundlesOf(records)
+	for i, r := range records {
+		languages, _ := d.records[r.Name.ASCII()]["languages"].([]any)
+		for _, l := range languages {
+			records[i].Tables = append(records[i].Tables, policy.TableRef{Name: policy.Language(l.(string))})
+		}
+	}
+	return records
 }
 
 func (d *web) groups() (all []string) {
@@ -156,7 +196,7 @@ func (d *web) groups() (all []string) {
 		elsewhere := func(r object) bool { return !zone.Contains(name(r["name"].(string))) }
 		registered := slices.DeleteFunc(slices.Collect(maps.Values(d.records)), elsewhere)
 		found := describeReport(d.post("groups", object{"zone": zone.Name(), "registered": registered}).Groups)
-		if !slices.ContainsFunc(registered, func(r object) bool { return r["name"] != r["primary"] }) { // a list knows no bundles
+		if !slices.ContainsFunc(registered, func(r object) bool { return r["name"] != r["primary"] || r["apart"] != nil }) { // a list has no bundles or marks
 			require.ElementsMatch(d, found, d.collisions(d.files[i], registered), "idnvar collisions")
 		}
 		all = append(all, found...)

@@ -21,6 +21,11 @@ type stateless struct {
 func newStateless(s setting) door { return &stateless{setting: s} }
 
 func (d *stateless) do(s step) answer {
+	if s.isOperators() {
+		e, err := operate(d.setting, s, d.records)
+		d.apply(e)
+		return answerOf(d.T, err)
+	}
 	zone, warning := d.zoneOf(s), false
 	registered := around(d.records, string(zone.Key(s.name)), func(r policy.Record) (string, string) { return string(r.Key), r.Primary.ASCII() })
 	var e policy.Edit
@@ -48,6 +53,32 @@ func (d *stateless) do(s step) answer {
 	a := answerOf(d.T, err)
 	a.warning = warning
 	return a
+}
+
+// operate works out an operator's step from all the records.
+func operate(in setting, s step, records []policy.Record) (e policy.Edit, err error) {
+	zone, m := in.zoneOf(s), s.move()
+	switch s.verb {
+	case "override":
+		d := zone.Override(s.application(), records)
+		if d.Refusal != nil {
+			return e, d.Refusal
+		}
+		return policy.Edit{Insert: zone.Records(d.Bundle), Domains: []policy.Bundle{d.Bundle}}, nil
+	case "join":
+		return zone.Join(in.Context(), s.names, records)
+	case "merge":
+		for _, b := range bundlesOf(records) {
+			if b.Holder.Registrar == s.from {
+				m.Names = append(m.Names, b.Primary)
+			}
+		}
+		if m.Names == nil {
+			return e, nil
+		}
+	}
+	e, _, err = zone.Move(in.Context(), m, records)
+	return e, err
 }
 
 func (d *stateless) find(n charprep.Name) int {
@@ -103,11 +134,25 @@ func newLedger(s setting, dsn string) door {
 // do also requires each check to foresee the step.
 func (d ledger) do(s step) answer {
 	ctx, l := d.Context(), policy.NewLedger(d.zoneOf(s), d.store)
-	var err error
+	operator, err := l.Operator("a scenario")
+	require.NoError(d, err)
 	switch s.verb {
+	case "override":
+		_, err = operator.Create(ctx, s.application())
+	case "join":
+		_, err = operator.Join(ctx, s.names...)
+	case "move":
+		_, err = operator.Move(ctx, s.move())
+	case "merge":
+		for m := (policy.BulkMove{From: s.from, To: s.holder.Registrar}); !m.Done && err == nil; {
+			m, _, err = operator.Step(ctx, m)
+		}
 	case "create":
 		foreseen, failure := l.Check(ctx, s.application())
 		require.NoError(d, failure)
+		why, failure := l.Why(ctx, s.application())
+		require.NoError(d, failure)
+		require.Equal(d, foreseen.Refusal, why.Refusal)
 		var got policy.Decision
 		got, err = l.Create(ctx, s.application())
 		require.Equal(d, answerOf(d.T, foreseen.Refusal), answerOf(d.T, err))

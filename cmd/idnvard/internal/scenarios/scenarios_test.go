@@ -69,6 +69,9 @@ func newSetting(t *testing.T, files []txtar.File) setting {
 }
 
 func (s setting) zoneOf(st step) *policy.Zone {
+	if st.name.IsZero() {
+		return s.zones.All()[0]
+	}
 	zone, _ := s.zones.Enclosing(st.name)
 	return zone
 }

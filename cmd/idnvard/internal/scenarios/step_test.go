@@ -17,6 +17,9 @@ type step struct {
 	languages []policy.Language
 	variants  []policy.Variant
 	changes   []policy.Change
+	names     []charprep.Name // of a join or a move
+	alone     bool
+	from      string // the registrar of a merger
 }
 
 func parseStep(text string) step {
@@ -25,15 +28,30 @@ func parseStep(text string) step {
 	if s.verb == "groups" {
 		return s
 	}
+	if s.verb == "merge" {
+		s.from, s.holder = holder(words[1]).Registrar, holder(words[2])
+		return s
+	}
 	s.name, words = name(words[1]), words[2:]
 	switch s.verb {
+	case "join", "move":
+		if s.verb == "move" {
+			if s.alone = words[len(words)-1] == "alone"; s.alone {
+				words = words[:len(words)-1]
+			}
+			s.holder, words = holder(words[len(words)-1]), words[:len(words)-1]
+		}
+		s.names = []charprep.Name{s.name}
+		for _, word := range words {
+			s.names = append(s.names, name(word))
+		}
 	case "update":
 		for pair := range slices.Chunk(words, 2) {
 			s.changes = append(s.changes, policy.Change{Op: policy.Op(pair[0]), Name: name(pair[1])})
 		}
 	case "transfer":
 		s.holder = holder(words[0])
-	case "create", "import":
+	case "create", "import", "override":
 		s.holder = holder(words[0])
 		for _, word := range words[1:] {
 			switch label, isVariant := strings.CutPrefix(word, "+"); {
@@ -59,6 +77,12 @@ func (s step) application() policy.Application {
 
 func (s step) existing() policy.Existing {
 	return policy.Existing{Name: s.name, Languages: s.languages, Holder: s.holder, Variants: s.variants}
+}
+
+func (s step) move() policy.Move { return policy.Move{Names: s.names, To: s.holder, Alone: s.alone} }
+
+func (s step) isOperators() bool {
+	return slices.Contains([]string{"override", "join", "move", "merge"}, s.verb)
 }
 
 func name(text string) (n charprep.Name) {
@@ -108,7 +132,7 @@ func bundlesOf(records []policy.Record) (all []policy.Bundle) {
 		if primary.Name.ASCII() != primary.Primary.ASCII() {
 			continue
 		}
-		b := policy.Bundle{Primary: primary.Name, Holder: primary.Holder, Tables: primary.Tables}
+		b := policy.Bundle{Primary: primary.Name, Holder: primary.Holder, Tables: primary.Tables, Apart: primary.Apart}
 		for _, r := range records {
 			if r.Primary.ASCII() == b.Primary.ASCII() && r.Name.ASCII() != b.Primary.ASCII() {
 				b.Variants = append(b.Variants, policy.Variant{Name: r.Name, Status: r.Status})

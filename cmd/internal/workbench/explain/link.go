@@ -23,7 +23,7 @@ func linkOf(zone *policy.Zone, a, b charprep.Name) *Link {
 	var sets [2]*variants.Set
 	for i, name := range names {
 		var err error
-		in[i] = workbench.Relating(zone, name)
+		in[i] = zone.RelatingTo(name)
 		if sets[i], err = variants.Of(name, in[i]...); err != nil {
 			return nil
 		}

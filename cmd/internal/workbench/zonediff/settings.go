@@ -33,6 +33,7 @@ func settingsOf(c policy.Config) []setting {
 		{"unavailable_recommended", either(c.RequireRecommended, "refuse", "drop")},
 		{"max_variants", strconv.Itoa(*c.MaxVariants)},
 		{"max_active", strconv.Itoa(*c.MaxActive)},
+		{"takeover", strconv.FormatBool(!c.NoTakeover)},
 		{"review", strconv.FormatBool(c.Review)},
 	}
 }

@@ -255,7 +255,7 @@ func (s *Statement) refuse(a application, code policy.Code) {
 // relativeOf returns a recommended variant of a withheld name or, failing that, the first itself.
 func relativeOf(zone *policy.Zone, withheld []charprep.Name) string {
 	for _, name := range withheld[:min(len(withheld), maxListed)] {
-		if set, err := variants.Of(name, workbench.Relating(zone, name)...); err == nil {
+		if set, err := variants.Of(name, zone.RelatingTo(name)...); err == nil {
 			for v := range set.List(tables.Activated) {
 				return v.Name.Label()
 			}

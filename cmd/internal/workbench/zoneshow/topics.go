@@ -68,7 +68,7 @@ func names(c policy.Config, s *Statement) Topic {
 	}
 	t.say("A hyphen cannot come first or last.")
 	if c.Review {
-		t.say("The registry reviews each application before it takes effect. Meanwhile the name is held for you.")
+		t.say("The registry reviews each application, and each variant that is added later, before it takes effect. Meanwhile the name is held for you.")
 	}
 	return t
 }
@@ -169,7 +169,7 @@ func holders(c policy.Config, s *Statement) Topic {
 	default:
 		t.say("Nobody else may have a name that is related to yours. You may have it yourself, even as a separate domain, if your language offers it as a variant. " +
 			"If you hold several related domains, the oldest decides what is offered. A name that is related to the names of two holders goes to neither.")
-		t.say("Related domains change hands together.")
+		t.say("Related domains change hands together, unless they have had different holders: the registry keeps those apart.")
 	}
 	if len(s.Parents) > 1 {
 		t.say("The endings %s share their names. %s", list(dotted(s.Parents), "and"), acrossParents[c.Conflicts])

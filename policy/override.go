@@ -1,0 +1,51 @@
+package policy
+
+import (
+	"cmp"
+
+	"github.com/idnvar/idnvar/charprep"
+)
+
+// Override is a create that an operator has ruled on: to give a withheld name to its rightful
+// holder, or to restore an old domain that was deleted by mistake. It passes [CodeWithheld],
+// [CodeBlocked], [CodeRelated] and [CodeNotAllocatable], and no other refusal.
+//
+// The recommended variants come as with any create. The names that stood in the primary's way
+// do not stand in theirs, but any other does.
+func (z *Zone) Override(a Application, registered []Record) Decision {
+	return z.override(a, registered, z.usable().neighbours(a.Name, registered))
+}
+
+func (z *Zone) override(a Application, registered []Record, n *neighbours) Decision {
+	e, refusal := z.evaluate(a.Name, a.Languages, exemption{a.Name, true})
+	if refusal = cmp.Or(refusal, a.Holder.check(a.Name)); refusal != nil {
+		return Decision{Refusal: refusal}
+	}
+	name := e.name()
+	c := claim{name: name, primary: name, holder: a.Holder, mark: n.markFor(name, a.Holder), excused: z.reach(name)}
+	d := e.decide(c, n, a.Variants, false)
+	if d.Refusal != nil {
+		return d
+	}
+	// A stranger with the same holder would otherwise change holder with it.
+	stranger := func(b *Bundle) bool {
+		return z.SameHolder(b.Holder, a.Holder) && !n.owns(c, &Record{Name: b.Primary, Holder: b.Holder, Apart: b.Apart})
+	}
+	if g, alone := z.register(registered), []*Bundle{&d.Bundle}; g.first(alone, stranger) != nil {
+		d.Bundle.Apart = g.freshMark(alone)
+	}
+	return d
+}
+
+// An exemption frees a domain from withheld names.
+type exemption struct {
+	domain   charprep.Name // whose own name, if that is withheld, does not keep its variants from it
+	override bool          // nor does a withheld name that is related to it, and it may be blocked
+}
+
+func (x exemption) passes(z *Zone, withheld charprep.Name) bool {
+	if x.domain.IsZero() || z.mayHold(withheld) != nil {
+		return false
+	}
+	return same(x.domain, withheld) || x.override && z.reach(x.domain).mayMeet(z.reach(withheld))
+}
