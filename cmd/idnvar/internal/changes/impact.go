@@ -3,6 +3,7 @@ package changes
 import (
 	"fmt"
 	"math/big"
+	"slices"
 
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/report"
 	"github.com/idnvar/idnvar/cmd/internal/workbench"
@@ -26,72 +27,95 @@ func sectionOf[T any](w impactWriter, heading string, items []T, columns []strin
 	}}
 }
 
-// WriteSummary writes the lines that say how much there is, and what was not judged.
+// WriteSummary writes the lines that say how much there is: what needs a decision, what was
+// not judged, and then the rest.
 func WriteSummary(r report.Writer, found *impact.Impact) {
 	if found == nil {
 		return
 	}
-	names := display.Count(found.Names, "name")
+	count := func(sections []impactSection) {
+		for _, s := range sections {
+			if s.size > 0 {
+				r.Paragraph(s.heading + ": " + number(s.size))
+			}
+		}
+	}
+	w, names := impactWriter{Writer: r}, display.Count(found.Names, "name")
+	inPart := found.Unread > 0 || found.Hosts > 0 || found.Foreign == found.Names
 	switch {
+	case found.Decide.Names > 0:
+		r.Paragraph(fmt.Sprintf("Impact on %s: %s to decide on.", names, number(found.Decide.Names)))
+	case found.Affected > 0 && inPart:
+		r.Paragraph("Impact on " + names + ": none found to decide on, but the list was not judged in full.")
 	case found.Affected > 0:
-		r.Paragraph(fmt.Sprintf("Impact on %s: %s affected.", names, display.Number(big.NewInt(int64(found.Affected)))))
-	case found.Unread > 0 || found.Hosts > 0 || found.Foreign == found.Names:
+		r.Paragraph("Impact on " + names + ": none to decide on.")
+	case inPart:
 		r.Paragraph("Impact on " + names + ": none found, but the list was not judged in full.")
 	default:
 		r.Paragraph("Impact on " + names + ". No name is affected.")
 	}
+	count(w.toDecide(found))
 	for _, caveat := range []struct {
 		n            int
 		noun, format string
 	}{
-		{found.GroupsWith(policy.VerdictConflict), "group", "Newly in conflict: %s."},
-		{found.GroupsWith(policy.VerdictUnclear), "group", "Unclear, for want of holders: %s."},
 		{found.Unread, "line", "Left out: %s with no name that could be judged."},
 		{found.Hosts, "name", "Judged by a first label such as www, which is probably not the registered one: %s."},
 		{found.Foreign, "name", "Refused both before and after: %s."},
+		{found.Affected - found.Decide.Names, "name", "Affected in ways that need no decision: %s."},
 	} {
 		if caveat.n > 0 {
 			r.Paragraph(fmt.Sprintf(caveat.format, display.Count(caveat.n, caveat.noun)))
 		}
 	}
-	for _, s := range (impactWriter{Writer: r}).sections(found) {
-		if s.size > 0 {
-			r.Paragraph(fmt.Sprintf("%s: %d", s.heading, s.size))
-		}
-	}
+	count(w.rest(found))
 }
+
+func number(n int) string { return display.Number(big.NewInt(int64(n))) }
 
 // WriteImpact writes the lists that the summary counts.
 func WriteImpact(r report.Writer, found *impact.Impact, most int) {
 	if found != nil {
-		for _, s := range (impactWriter{r, most}).sections(found) {
+		w := impactWriter{r, most}
+		for _, s := range append(w.toDecide(found), w.rest(found)...) {
 			s.write()
 		}
 	}
 }
 
-func (w impactWriter) sections(found *impact.Impact) []impactSection {
-	var related, rejudged []impact.Group
-	for _, g := range found.Groups {
-		if g.Was == "" {
-			related = append(related, g)
-		} else {
-			rejudged = append(rejudged, g)
-		}
-	}
-	groupColumns, blockedColumns := []string{"Names", "Holders"}, []string{"Name", "Change", "Holders"}
+// The columns of the lists.
+var (
+	why    = []string{"Name", "Why"}
+	change = []string{"Name", "Change"}
+)
+
+// withHolders adds the column that only a list with holders can fill.
+func withHolders(found *impact.Impact, columns ...string) []string {
 	if found.Groups == nil {
-		related, groupColumns, blockedColumns = groupsOf(found.Related), groupColumns[:1], blockedColumns[:2]
+		return columns
 	}
-	why, change := []string{"Name", "Why"}, []string{"Name", "Change"}
+	return append(columns, "Holders")
+}
+
+func (w impactWriter) toDecide(found *impact.Impact) []impactSection {
+	groups := withHolders(found, "Names")
 	return []impactSection{
-		sectionOf(w, "Names that could not be judged, and may be affected", found.Unjudged, why, w.finding),
+		sectionOf(w, "New conflicts between holders", found.Decide.Conflicts, groups, w.group),
+		sectionOf(w, "Groups of names that become related, and may have different holders", found.Decide.Unclear, groups, w.group),
 		sectionOf(w, "Names that become invalid", found.Invalid, why, w.finding),
-		sectionOf(w, "Names that become blocked variants of listed names", found.Blocked, blockedColumns, w.blocked),
-		sectionOf(w, "Groups of names that become related", related, groupColumns, w.group),
-		sectionOf(w, "Groups that the zone now judges differently", rejudged, groupColumns, w.group),
-		sectionOf(w, "Groups of related names that come apart", groupsOf(found.Unrelated), groupColumns[:1], w.group),
-		sectionOf(w, "Recommended sets that change", found.Recommended, change, w.recommendation),
+		sectionOf(w, "Names that lose a provisioned variant", found.Decide.Lost, change, w.recommendation),
+		sectionOf(w, "Names that could not be judged, and may be affected", found.Unjudged, why, w.finding),
+	}
+}
+
+func (w impactWriter) rest(found *impact.Impact) []impactSection {
+	settled := slices.DeleteFunc(slices.Clone(found.Groups), func(g impact.Group) bool { return !g.Settled() })
+	gains := slices.DeleteFunc(slices.Clone(found.Recommended), impact.Recommendation.Loses)
+	return []impactSection{
+		sectionOf(w, "Groups of related names that may stand together", settled, withHolders(found, "Names"), w.group),
+		sectionOf(w, "Names that become blocked variants of listed names", found.Blocked, withHolders(found, "Name", "Change"), w.blocked),
+		sectionOf(w, "Groups of related names that come apart", groupsOf(found.Unrelated), []string{"Names"}, w.group),
+		sectionOf(w, "Names that gain a recommended variant", gains, change, w.recommendation),
 		sectionOf(w, "Changes of disposition", found.Dispositions, []string{"Name", "Change", "Of"}, w.shift),
 		sectionOf(w, "Effects of the zone's settings", found.Settings, change, w.finding),
 		sectionOf(w, "Names that become valid", found.Valid, []string{"Name", "Why it was refused"}, w.finding),

@@ -84,7 +84,8 @@ type assessment struct {
 	settings      settings
 	holders       collisions.Holders
 	impact        Impact
-	affected      map[string]bool // by ASCII form
+	affected      map[string]bool  // by ASCII form
+	lost          []Recommendation // the variants that a setting takes away
 }
 
 func assess(ctx context.Context, before, after *stage, list collisions.List) (*Impact, error) {
@@ -117,7 +118,7 @@ func assess(ctx context.Context, before, after *stage, list collisions.List) (*I
 	if err := a.compareGroups(ctx); err != nil {
 		return nil, err
 	}
-	a.impact.Affected = len(a.affected)
+	a.impact.Affected, a.impact.Decide = len(a.affected), a.impact.decide(a.lost)
 	return &a.impact, nil
 }
 

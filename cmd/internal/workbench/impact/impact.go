@@ -19,6 +19,8 @@ type Impact struct {
 	Foreign  int `json:"foreign"`  // names that are refused both before and after
 	Hosts    int `json:"hosts"`    // names whose first label is probably not the registered one
 
+	Decide Decide `json:"decide"`
+
 	Unjudged     []Finding        `json:"unjudged"`
 	Invalid      []Finding        `json:"invalid"` // accepted only before
 	Valid        []Finding        `json:"valid"`   // accepted only after, with why it was refused
@@ -100,13 +102,3 @@ type Group struct {
 
 // Quiet reports whether no name is affected and no line was left out, or i is nil.
 func (i *Impact) Quiet() bool { return i == nil || i.Affected == 0 && i.Unread == 0 }
-
-// GroupsWith counts the groups that have one verdict.
-func (i *Impact) GroupsWith(v policy.Verdict) (n int) {
-	for _, g := range i.Groups {
-		if g.Verdict == v {
-			n++
-		}
-	}
-	return n
-}

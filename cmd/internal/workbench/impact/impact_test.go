@@ -149,6 +149,7 @@ func TestLinesLeftOut(t *testing.T) {
 	require.NoError(t, err)
 	assert.False(t, got.Quiet())
 	assert.JSONEq(t, `{"names": 2, "affected": 0, "unread": 1, "foreign": 1, "hosts": 0, "unjudged": [], "invalid": [], "valid": [], "blocked": [],
+		"decide": {"names": 0, "conflicts": [], "unclear": [], "lost": []},
 		"recommended": [], "dispositions": [], "settings": [], "related": [], "unrelated": []}`, worktest.JSON(t, got))
 
 	for _, names := range []string{"", "☃"} {

@@ -75,7 +75,11 @@ func (s *stage) kept(name charprep.Name) reading {
 	if s.isZone() {
 		name = s.adopt(name)
 	}
-	return newReading(name, slices.DeleteFunc(slices.Clone(s.relating), func(t *variants.Table) bool { return !t.Accepts(name) }))
+	in := s.zone.RelatingTo(name)
+	for i, t := range in {
+		in[i] = t.Blocking()
+	}
+	return newReading(name, in)
 }
 
 // adopt returns name under the zone's profile, if that takes it.

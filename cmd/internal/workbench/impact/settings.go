@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/idnvar/idnvar/charprep"
+	"github.com/idnvar/idnvar/cmd/internal/workbench"
 	"github.com/idnvar/idnvar/cmd/internal/workbench/display"
 	"github.com/idnvar/idnvar/policy"
 	"github.com/idnvar/idnvar/tables"
@@ -56,6 +57,8 @@ const (
 	available   offer = "available"
 	unavailable offer = "unavailable"
 )
+
+func (o offer) provisioned() bool { return o == offer(policy.Active) || o == offer(policy.Reserved) }
 
 // offers returns what becomes of each recommended variant, and, if all is set, of each
 // allocatable one. The refusal is that of the primary.
@@ -119,12 +122,18 @@ func (s subject) compareOffers(v view) {
 	if was != nil || is != nil {
 		return
 	}
-	changed := map[string][]string{}
+	changed, lost := map[string][]string{}, []workbench.Name{}
 	for _, variant := range slices.Sorted(maps.Keys(before)) {
 		if from, to := before[variant], after[variant]; to != "" && to != from {
 			how := fmt.Sprintf("from %s to %s", from, to)
 			changed[how] = append(changed[how], variant)
+			if name, err := s.name.Profile().Prepare(variant); err == nil && from.provisioned() && !to.provisioned() {
+				lost = append(lost, workbench.NameOf(name))
+			}
 		}
+	}
+	if len(lost) > 0 {
+		s.lost = append(s.lost, Recommendation{Name: s.affect(s.name), Language: v.language, Added: []workbench.Name{}, Removed: lost})
 	}
 	for _, how := range slices.Sorted(maps.Keys(changed)) {
 		which := display.Name(changed[how][0]) + " goes "

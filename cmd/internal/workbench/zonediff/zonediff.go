@@ -40,13 +40,19 @@ func (r Report) Quiet() bool { return len(r.Changes) == 0 && !r.KeysChange && r.
 
 type differ struct {
 	changes, within []Change
-	compared        map[[2]tables.Digest]bool
+	compared        map[comparison]bool
+}
+
+// A comparison is one table before and after. Several parents may share it.
+type comparison struct {
+	table         string
+	before, after tables.Digest
 }
 
 // Zones returns the changes from one zone to another.
 func Zones(before, after *policy.Zone) Report {
 	x, y := before.Config(), after.Config()
-	d := differ{changes: settings(x, y), compared: map[[2]tables.Digest]bool{}}
+	d := differ{changes: settings(x, y), compared: map[comparison]bool{}}
 
 	was, is := workbench.Parents(x), workbench.Parents(y)
 	several := len(was) > 1 || len(is) > 1
@@ -125,8 +131,8 @@ func (d *differ) tables(subject diff.Subject, parent string, before, after polic
 
 // contents reports whether two tables differ, and lists how, once for all the parents.
 func (d *differ) contents(before, after *tables.Table) bool {
-	pair := [2]tables.Digest{before.Digest(), after.Digest()}
-	if pair[0] == pair[1] && slices.Equal(before.Meta.Languages, after.Meta.Languages) {
+	pair := comparison{after.Name(), before.Digest(), after.Digest()}
+	if pair.before == pair.after && slices.Equal(before.Meta.Languages, after.Meta.Languages) {
 		return false
 	}
 	if !d.compared[pair] {
