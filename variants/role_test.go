@@ -1,12 +1,17 @@
 package variants_test
 
 import (
+	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/idnvar/idnvar/charprep"
+	"github.com/idnvar/idnvar/internal/corpus"
 	"github.com/idnvar/idnvar/tables"
+	"github.com/idnvar/idnvar/tables/lgr"
 	"github.com/idnvar/idnvar/variants"
 )
 
@@ -59,4 +64,39 @@ func TestSharedNamesTheMeetingPoint(t *testing.T) {
 	require.NoError(t, err)
 	assert.True(t, found)
 	assert.Equal(t, "güst.example", shared.Unicode())
+}
+
+// The names are made of a table's mapped characters in any order, so its rules refuse most.
+func TestCorpusMappingsOfACompiledTable(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	related := 0
+	for _, stem := range []string{"de", "und-Arab", "und-Deva", "und-Grek", "und-Latn", "und-Mlym", "und-Mymr", "he"} {
+		source, err := lgr.Parse(stem, corpus.Read(t, "tables", "icann-2024", stem+".xml"))
+		require.NoError(t, err)
+		alone, err := variants.CompileMappings(source)
+		require.NoError(t, err)
+		whole := icann(t, "icann-2024", stem)
+		keyer := variants.NewKeyer(whole)
+		mapped := slices.DeleteFunc(slices.Clone(source.Entries), func(e tables.Entry) bool { return len(e.Mappings) == 0 })
+		for range 200 {
+			label := ""
+			for range 1 + random.IntN(3) {
+				label += string(mapped[random.IntN(len(mapped))].Chars)
+			}
+			name, err := charprep.IDNA2008.Prepare(label)
+			if err != nil {
+				continue
+			}
+			var got []string
+			if reduced := whole.MappingsFor(name); reduced != nil {
+				got = labelsOf(setOf(label, reduced), tables.Blocked)
+			}
+			require.ElementsMatch(t, labelsOf(setOf(label, alone), tables.Blocked), got, "%s under %s", label, stem)
+			for _, variant := range got {
+				require.Equal(t, keyer.Key(name), keyer.Key(prepare(t, variant)), "%s and %s under %s", label, variant, stem)
+				related++
+			}
+		}
+	}
+	assert.Greater(t, related, 1000)
 }

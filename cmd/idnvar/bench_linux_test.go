@@ -121,7 +121,7 @@ func BenchmarkValidateMillion(b *testing.B) {
 // BenchmarkVariantsAgainstRelease takes each list once, where start-up and the loading of
 // the table count, and then so often that they matter little.
 func BenchmarkVariantsAgainstRelease(b *testing.B) {
-	programs := []string{release.Build(b, "idnvar"), build(b, ".")}
+	programs := []string{release.First.Build(b, "idnvar"), build(b, ".")}
 	for _, name := range samples {
 		for _, repeats := range []int{1, 25} {
 			b.Run(fmt.Sprintf("%s/%dx", name, repeats), func(b *testing.B) {

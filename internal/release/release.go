@@ -1,4 +1,4 @@
-// Package release builds the programs of the first release, for tests that compare with them.
+// Package release builds the programs of a release, for tests that compare with them.
 package release
 
 import (
@@ -10,11 +10,18 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
-const commit = "b6009dd"
+// A Commit is a release.
+type Commit string
+
+// The releases.
+const (
+	First  Commit = "b6009dd"
+	Second Commit = "679ea50"
+)
 
 // Build returns the path of the release's idnvar or idnvard. It skips the test if the
 // repository's history does not have the release.
-func Build(tb testing.TB, command string) string {
+func (commit Commit) Build(tb testing.TB, command string) string {
 	tb.Helper()
 	run := func(dir, program string, args ...string) (string, error) {
 		cmd := exec.CommandContext(tb.Context(), program, args...)
@@ -25,7 +32,7 @@ func Build(tb testing.TB, command string) string {
 	dir := tb.TempDir()
 	output, err := run(".", "git", "rev-parse", "--show-toplevel")
 	if err == nil {
-		output, err = run(output, "git", "archive", "--output", filepath.Join(dir, "release.tar"), commit)
+		output, err = run(output, "git", "archive", "--output", filepath.Join(dir, "release.tar"), string(commit))
 	}
 	if err != nil {
 		tb.Skipf("the repository's history does not have the release, %s: %v: %s", commit, err, output)

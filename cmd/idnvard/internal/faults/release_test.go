@@ -18,7 +18,7 @@ import (
 )
 
 func TestAServerOfTheFirstReleaseThatIsStillRunning(t *testing.T) {
-	released := release.Build(t, "idnvard")
+	released := release.First.Build(t, "idnvard")
 	for name, edited := range map[string]string{
 		"other keys": strings.Replace(servertest.German, `"de"`, `"de", "fr"`, 1),
 		"same keys":  servertest.German + `conflicts = "block"`,
@@ -29,10 +29,11 @@ func TestAServerOfTheFirstReleaseThatIsStillRunning(t *testing.T) {
 	}
 }
 
-func upgrade(t *testing.T, released, dsn, edited string) {
-	site := &servertest.Site{TB: t, Dir: t.TempDir(), DSN: dsn}
+// releasedSite has a database that a release has made, and runs that release's commands on it.
+func releasedSite(t *testing.T, released, dsn string) (site *servertest.Site, operate func(args ...string) (string, error)) {
+	site = &servertest.Site{TB: t, Dir: t.TempDir(), DSN: dsn}
 	site.AddZone("example.toml", servertest.German)
-	operate := func(args ...string) (string, error) {
+	operate = func(args ...string) (string, error) {
 		command := exec.CommandContext(t.Context(), released, append(args, "--db", dsn)...)
 		command.Stdin = strings.NewReader(servertest.Password)
 		output, err := command.CombinedOutput()
@@ -42,6 +43,11 @@ func upgrade(t *testing.T, released, dsn, edited string) {
 		output, err := operate("registrar", "add", id)
 		require.NoError(t, err, output)
 	}
+	return site, operate
+}
+
+func upgrade(t *testing.T, released, dsn, edited string) {
+	site, operate := releasedSite(t, released, dsn)
 	old := site.Spawn(exec.Command(released))
 	a := old.Login("a")
 	a.Must(epp.Success, "create grüße.example holder-1")
@@ -70,4 +76,28 @@ func upgrade(t *testing.T, released, dsn, edited string) {
 		a.Must(epp.CommandFailed, command)
 	}
 	assert.Equal(t, http.StatusServiceUnavailable, health(old))
+}
+
+func TestAServerOfTheSecondReleaseCannotFuseDomainsThatAreApart(t *testing.T) {
+	released := release.Second.Build(t, "idnvard")
+	servertest.EachDatabase(t, func(t *testing.T, dsn string) {
+		site, operate := releasedSite(t, released, dsn)
+		output, _ := operate("import", "--zone", site.Zones[0], site.Write("portfolio.jsonl", `
+			{"domain": {"name": "straße.example", "registrar": "registrar-a", "registrant": "one"}}
+			{"domain": {"name": "strasse.example", "registrar": "registrar-a", "registrant": "two"}}`))
+		require.Contains(t, output, "2 added")
+		old := site.Spawn(exec.Command(released)).Login("a")
+
+		a := spawn(site).Login("a") // with no reindex
+		a.Must(epp.Success, "registrant straße.example proxy")
+		a.Must(epp.Success, "registrant strasse.example proxy")
+		for _, command := range []string{"registrant strasse.example two", "registrant straße.example two", "create straße.example proxy"} {
+			old.Must(epp.CommandFailed, command)
+		}
+		old.Must(epp.Success, "create grüße.example holder-1")
+
+		a.Must(epp.Success, "registrant strasse.example two")
+		assert.Contains(t, old.Must(epp.Success, "info straße.example").XML, "<domain:registrant>proxy<")
+		site.Operate("verify")
+	})
 }
