@@ -1,6 +1,7 @@
 package main
 
 import (
+	"encoding/csv"
 	"os"
 	"regexp"
 	"strings"
@@ -9,6 +10,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/idnvar/idnvar/cmd/idnvard/internal/cli"
 	"github.com/idnvar/idnvar/cmd/idnvard/internal/servertest"
 	"github.com/idnvar/idnvar/eppext/epp"
 )
@@ -39,5 +41,26 @@ func TestExamplesInTheDocs(t *testing.T) {
 	}
 	for _, command := range []string{check, create, update} {
 		servertest.ValidatorOf(t).Add(servertest.Frame(command))
+	}
+}
+
+// TestTheOperatorsGuide runs each line of the page that begins with "$", and expects the output below it.
+func TestTheOperatorsGuide(t *testing.T) {
+	files := map[string]string{"example.toml": codeBlocks(t, "operator.md", "toml")[0], "portfolio.jsonl": codeBlocks(t, "operator.md", "json")[0]}
+	steps := regexp.MustCompile("(?m)^\\$ idnvard (.*)\n((?:[^$`].*\n)*)").FindAllStringSubmatch(fixture(t, "../../docs/operator.md"), -1)
+	require.NotEmpty(t, steps)
+	t.Chdir(t.TempDir())
+	for name, text := range files {
+		require.NoError(t, os.WriteFile(name, []byte(text), 0o600))
+	}
+	times := regexp.MustCompile(`\S+T\S+Z `)
+	for _, step := range steps {
+		words := csv.NewReader(strings.NewReader(step[1])) // which knows quotes
+		words.Comma = ' '
+		args, err := words.Read()
+		require.NoError(t, err)
+		var out strings.Builder
+		assert.Less(t, cli.Run(t.Context(), args, strings.NewReader(servertest.Password), &out, &out), 2, step[1])
+		assert.Equal(t, times.ReplaceAllString(step[2], ""), times.ReplaceAllString(out.String(), ""), step[1])
 	}
 }

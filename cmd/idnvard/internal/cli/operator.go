@@ -89,6 +89,9 @@ func operate(c *cobra.Command, r *registry.Registry, args []string, reason strin
 	}
 	for _, b := range domains {
 		line := shown(b.Primary) + "  " + holderText(b.Holder)
+		if b.Apart != 0 {
+			line += ", apart from a related domain"
+		}
 		for _, v := range b.Variants {
 			line += fmt.Sprintf("\n  %s  %s", shown(v.Name), v.Status)
 		}

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"runtime"
+	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -128,5 +129,9 @@ func (p *progress) set(count int) {
 
 func (p *progress) print() {
 	p.last = time.Now()
-	fmt.Fprintln(p.out, p.count, p.what)
+	what := p.what
+	if noun, rest, _ := strings.Cut(what, " "); p.count == 1 {
+		what = strings.TrimSuffix(noun, "s") + " " + rest
+	}
+	fmt.Fprintln(p.out, p.count, what)
 }

@@ -7,8 +7,9 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/idnvar/idnvar/cmd/internal/groups"
 	"github.com/spf13/cobra"
+
+	"github.com/idnvar/idnvar/cmd/internal/groups"
 )
 
 // A format is the value of --format.
