@@ -2,6 +2,8 @@ package serve
 
 import (
 	"fmt"
+	"maps"
+	"net/http"
 	"net/http/httptest"
 	"os"
 	"os/exec"
@@ -87,4 +89,23 @@ func TestThePythonRegistryWithRacingWriters(t *testing.T) {
 	out, err = run(edited, "create müllbäroe0 r stranger\n")
 	assert.Error(t, err)
 	assert.Contains(t, out, "409")
+}
+
+func TestTheDocumentRefusesWhatTheServerDoes(t *testing.T) {
+	c := newClient(t, "../../../../testdata/zones/german.toml")
+	holder := object{"registrar": "r1"}
+	record := at(c.ok("/v1/decide", object{"name": "haus", "holder": holder, "registered": []object{}}), "records", 0).(object)
+	record["extra"] = 1
+	for _, request := range []object{
+		{"holder": object{"registrar": "r1", "extra": 1}}, {"registered": []object{record}}, {"keyer": ""}, {"policy": ""},
+		{"changes": []object{{"op": "add", "name": "hof", "extra": 1}}},
+	} {
+		path, whole := "/v1/decide", object{"name": "hof", "holder": holder, "registered": []object{}}
+		if maps.Copy(whole, request); request["changes"] != nil {
+			path = "/v1/update"
+			delete(whole, "holder")
+		}
+		status, _ := c.call(path, whole) // which holds the document to it
+		assert.Equal(t, http.StatusBadRequest, status, request)
+	}
 }

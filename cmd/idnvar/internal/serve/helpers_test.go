@@ -106,6 +106,8 @@ func (c *client) call(path string, request any) (status int, answer object) {
 		if response = "200"; request != nil {
 			c.conforms(at(operation, "requestBody", "content", jsonType, "schema"), body)
 		}
+	} else if detail, _ := answer["detail"].(string); strings.HasPrefix(detail, "there is no member") || strings.HasSuffix(detail, errBlank.Error()) {
+		assert.Error(c.t, c.validate(at(operation, "requestBody", "content", jsonType, "schema"), body, false), "the document allows what the server refuses: %s", detail)
 	}
 	c.conforms(at(operation, "responses", response, "content", w.Header().Get("Content-Type"), "schema"), w.Body.String())
 	return w.Code, answer
@@ -130,16 +132,22 @@ func (c *client) fails(path string, request any, status int, code gate.Code, det
 // conforms allows no member that the schema lacks.
 func (c *client) conforms(schema any, text string) {
 	c.t.Helper()
+	require.NoError(c.t, c.validate(schema, text, true))
+}
+
+func (c *client) validate(schema any, text string, closed bool) error {
 	require.NotNil(c.t, schema)
-	closed := strings.NewReplacer("#/components/schemas/", "#/$defs/", `"properties":`, `"unevaluatedProperties":false,"properties":`).
-		Replace(encode(c.t, object{"allOf": []any{schema}, "$defs": at(c.openapi, "components", "schemas")}))
+	whole := strings.ReplaceAll(encode(c.t, object{"allOf": []any{schema}, "$defs": at(c.openapi, "components", "schemas")}), "#/components/schemas/", "#/$defs/")
+	if closed {
+		whole = strings.ReplaceAll(whole, `"properties":`, `"unevaluatedProperties":false,"properties":`)
+	}
 	var s jsonschema.Schema
-	require.NoError(c.t, json.Unmarshal([]byte(closed), &s))
+	require.NoError(c.t, json.Unmarshal([]byte(whole), &s))
 	resolved, err := s.Resolve(nil)
 	require.NoError(c.t, err)
 	var value any
 	require.NoError(c.t, json.Unmarshal([]byte(text), &value))
-	require.NoError(c.t, resolved.Validate(value))
+	return resolved.Validate(value)
 }
 
 // at follows names of members and places in arrays, and returns nil if there is nothing.

@@ -65,7 +65,7 @@ func overrun(ctx context.Context, b []byte) error {
 	if len(b) > maxAnswer {
 		return gate.Errorf(http.StatusUnprocessableEntity, gate.CodeTooLarge, "the answer would be larger than the limit of %d bytes; send fewer names, or a lower limit", maxAnswer)
 	}
-	return ctx.Err()
+	return gate.Pause(ctx, cap(b))
 }
 
 // roomy grows a long answer in few steps. Those of append would leave four times its size as garbage.

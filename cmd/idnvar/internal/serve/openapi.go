@@ -14,6 +14,7 @@ import (
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/serve/gate"
 	"github.com/idnvar/idnvar/cmd/internal/workbench"
 	"github.com/idnvar/idnvar/policy"
+	"github.com/idnvar/idnvar/variants"
 )
 
 // A document is as much of OpenAPI 3.1 as the API needs.
@@ -74,15 +75,20 @@ func describe(operations []operation) (*document, error) {
 	d.Info.Title, d.Info.Version, d.Info.Description = "idnvar", "1", about
 	d.Components.Schemas = map[string]*jsonschema.Schema{}
 	s := schemas{known: map[reflect.Type]*jsonschema.Schema{
-		reflect.TypeFor[profileName]():   {Type: "string", Enum: []any{"uts46", "idna2008", "nameprep"}},
-		reflect.TypeFor[policy.Op]():     {Type: "string", Enum: enum(ops)},
-		reflect.TypeFor[charprep.Name](): {Type: "string", Description: "In ASCII form"},
-		reflect.TypeFor[count]():         {Type: "string", Pattern: "^[0-9]+$"},
-		reflect.TypeFor[listLimit]():     {Type: "integer", Minimum: new(0.0), Maximum: new(float64(maxLimit)), Default: fmt.Append(nil, defaultLimit)},
+		reflect.TypeFor[profileName]():      {Type: "string", Enum: []any{"uts46", "idna2008", "nameprep"}},
+		reflect.TypeFor[policy.Op]():        {Type: "string", Enum: enum(ops)},
+		reflect.TypeFor[charprep.Name]():    {Type: "string", Description: "In ASCII form"},
+		reflect.TypeFor[variants.KeyerID](): {Type: "string", MinLength: new(1)},
+		reflect.TypeFor[policy.Digest]():    {Type: "string", MinLength: new(1)},
+		reflect.TypeFor[count]():            {Type: "string", Pattern: "^[0-9]+$"},
+		reflect.TypeFor[listLimit]():        {Type: "integer", Minimum: new(0.0), Maximum: new(float64(maxLimit)), Default: fmt.Append(nil, defaultLimit)},
 	}}
 	for _, c := range components {
 		d.Components.Schemas[c.name] = s.of(c.of)
 		s.known[c.of] = &jsonschema.Schema{Ref: "#/components/schemas/" + c.name}
+	}
+	for _, name := range []string{"Holder", "Record"} { // which come in requests too
+		closeObjects(d.Components.Schemas[name])
 	}
 	problem := body{Description: "A problem, as in RFC 9457", Content: map[string]mediaType{gate.ProblemType: {s.of(reflect.TypeFor[gate.Problem]())}}}
 	for _, op := range operations {
@@ -114,13 +120,27 @@ func (s *schemas) of(t reflect.Type) *jsonschema.Schema {
 // ofRequest adds what [decode] demands.
 func (s *schemas) ofRequest(t reflect.Type) *jsonschema.Schema {
 	schema := s.of(t)
-	schema.AdditionalProperties = &jsonschema.Schema{Not: &jsonschema.Schema{}}
+	closeObjects(schema)
 	for name, most := range map[string]int{"names": maxNames, "variants": maxNames, "changes": maxNames, "agreed": maxNames, "languages": maxLanguages, "registered": maxRecords} {
 		if member := schema.Properties[name]; member != nil {
 			member.MaxItems = &most
 		}
 	}
 	return schema
+}
+
+// closeObjects allows no further members, at any depth.
+func closeObjects(s *jsonschema.Schema) {
+	if s == nil {
+		return
+	}
+	if s.Properties != nil {
+		s.AdditionalProperties = &jsonschema.Schema{Not: &jsonschema.Schema{}}
+	}
+	closeObjects(s.Items)
+	for _, member := range s.Properties {
+		closeObjects(member)
+	}
 }
 
 func enum[T ~string](values []T) (all []any) {

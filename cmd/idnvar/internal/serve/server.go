@@ -78,7 +78,9 @@ func (s *server) serve(ctx context.Context, listener net.Listener, options gate.
 	}
 	defer web.Close()
 	failed := make(chan error, 1)
-	go func() { failed <- web.Serve(netutil.LimitListener(listener, maxConnections)) }()
+	go func() {
+		failed <- web.Serve(netutil.LimitListener(gate.Lingering(listener, maxConnections), maxConnections))
+	}()
 	s.log.Info("serving", "zones", len(s.files))
 	for {
 		select {

@@ -12,6 +12,7 @@ import (
 	"os"
 	"runtime"
 	"sync/atomic"
+	"time"
 
 	"golang.org/x/sync/semaphore"
 )
@@ -69,6 +70,39 @@ type ticket struct {
 	*capacity
 	turn *semaphore.Weighted
 	held int64 // of the room
+
+	since   time.Time // that it has had the turn
+	partial int64     // of held, for an answer that is not finished
+}
+
+type ticketKey struct{}
+
+// stint is how long a request works before it lets others have a turn.
+const stint = 10 * time.Millisecond
+
+// Pause is for a handler to call between the items of a request, with the size of its answer
+// so far. It lets those that wait have a turn, so that a thousand hard names do not hold up
+// another client's one. It fails if the request has ended.
+func Pause(ctx context.Context, size int) error {
+	t, _ := ctx.Value(ticketKey{}).(*ticket)
+	if t == nil || t.turn == nil || t.waiting.Load() == 0 || time.Since(t.since) < stint {
+		return ctx.Err()
+	}
+	if more := int64(size) - t.partial; more > small { // only a turn or room bounds an answer
+		if !t.room.TryAcquire(more) {
+			return ctx.Err()
+		}
+		t.held, t.partial = t.held+more, int64(size)
+	}
+	lane := t.turn
+	t.endTurn()
+	t.waiting.Add(1)
+	defer t.waiting.Add(-1)
+	if err := lane.Acquire(ctx, 1); err != nil {
+		return err
+	}
+	t.turn, t.since = lane, time.Now()
+	return nil
 }
 
 func (t *ticket) read(ctx context.Context, w http.ResponseWriter, r *http.Request, limit int64) ([]byte, error) {
@@ -119,7 +153,7 @@ func (t *ticket) reserve(ctx context.Context, size int64) (err error) {
 func (t *ticket) enter(ctx context.Context, lane Lane) (err error) {
 	if lane != Free {
 		if err = t.acquire(ctx, t.turns[lane], 1); err == nil {
-			t.turn = t.turns[lane]
+			t.turn, t.since = t.turns[lane], time.Now()
 		}
 	}
 	return err

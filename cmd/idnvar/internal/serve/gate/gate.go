@@ -121,7 +121,7 @@ func run(route *Route, w *Response, r *http.Request, deadline time.Time) (err er
 			err = fmt.Errorf("panic: %v\n%s", p, debug.Stack())
 		}
 	}()
-	ctx, cancel := context.WithDeadline(r.Context(), deadline)
+	ctx, cancel := context.WithDeadline(context.WithValue(r.Context(), ticketKey{}, &w.ticket), deadline)
 	defer cancel()
 	// Only a ResponseWriter with no connection refuses a deadline.
 	control := http.NewResponseController(w.ResponseWriter)

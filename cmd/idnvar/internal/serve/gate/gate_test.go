@@ -9,7 +9,9 @@ import (
 	"net"
 	"net/http"
 	"net/http/httptest"
+	"runtime"
 	"strings"
+	"sync"
 	"testing"
 	"testing/synctest"
 	"time"
@@ -51,6 +53,8 @@ func TestHostAndOrigin(t *testing.T) {
 		{true, "LocalHost:9", "http://localhost:9", ""},
 		{true, "gateway.example", "https://gateway.example", ""},
 		{true, "localhost:8053", "https://gateway.example:8443", ""},
+		{true, "xn--grn-ioa.example", "https://xn--grn-ioa.example", ""},
+		{true, "gruen.example", "", CodeForeignHost},
 		{true, "other.example:8053", "", CodeForeignHost},
 		{true, "other.example", "http://other.example", CodeForeignHost},
 		{true, "localhost.other.example", "", CodeForeignHost},
@@ -67,7 +71,7 @@ func TestHostAndOrigin(t *testing.T) {
 			w, r := httptest.NewRecorder(), httptest.NewRequest(http.MethodPost, "/a", nil)
 			r.Host = c.host
 			r.Header.Set("Origin", c.origin)
-			New(Options{Log: quiet, Loopback: c.loopback, Hosts: []string{"gateway.example", ""}}, Route{Method: http.MethodPost, Path: "/a", Handle: echo}).ServeHTTP(w, r)
+			New(Options{Log: quiet, Loopback: c.loopback, Hosts: []string{"gateway.example", "Grün.example:443", ""}}, Route{Method: http.MethodPost, Path: "/a", Handle: echo}).ServeHTTP(w, r)
 			assert.Contains(t, w.Header().Get("Content-Security-Policy"), "default-src 'none'")
 			if c.want == "" {
 				assert.Equal(t, http.StatusOK, w.Code)
@@ -167,4 +171,51 @@ func TestSlowClientsHoldNoTurn(t *testing.T) {
 		assert.Contains(t, begin("GET /read HTTP/1.1\r\nHost: a\r\n\r\n"), "200")
 	}
 	assert.Contains(t, begin("POST /send HTTP/1.1\r\nHost: a\r\nContent-Length: 10\r\n\r\nhalf"), "408")
+}
+
+func TestHeavyRequestsLetALightOneThrough(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		heavy := func(w *Response, r *http.Request, _ []byte) error {
+			for i := range 1000 {
+				time.Sleep(stint)
+				if err := Pause(r.Context(), i*small/10); err != nil {
+					return err
+				}
+			}
+			return w.Send("text/plain", nil)
+		}
+		h := New(Options{Log: quiet}, Route{Method: http.MethodPost, Path: "/heavy", Time: time.Hour, Handle: heavy}, Route{Method: http.MethodPost, Path: "/light", Handle: echo})
+		var all sync.WaitGroup
+		for range max(4, runtime.GOMAXPROCS(0)) {
+			all.Go(func() { assert.Equal(t, http.StatusOK, send(h, "/heavy", nil).Code) })
+		}
+		time.Sleep(time.Second)
+		start := time.Now()
+		assert.Equal(t, http.StatusOK, send(h, "/light", nil).Code)
+		assert.LessOrEqual(t, time.Since(start), stint)
+		all.Wait()
+		assert.True(t, h.(*gate).room.TryAcquire(Room), "all room is given back")
+	})
+}
+
+// The client sends all that it has before it reads, as many do.
+func TestARefusalArrivesAfterTooMuchWasSent(t *testing.T) {
+	server := httptest.NewUnstartedServer(New(Options{Log: quiet}, Route{Method: http.MethodPost, Path: "/a", Handle: echo}))
+	server.Listener = Lingering(server.Listener, 10)
+	server.Start()
+	defer server.Close()
+	flood := strings.Repeat("a", 20<<20)
+	for status, request := range map[int]string{
+		http.StatusRequestEntityTooLarge:       fmt.Sprintf("Content-Length: %d\r\n\r\n%s", len(flood), flood),
+		http.StatusRequestHeaderFieldsTooLarge: "Padding: " + flood + "\r\n\r\n",
+	} {
+		conn, err := net.Dial("tcp", server.Listener.Addr().String())
+		require.NoError(t, err)
+		_, err = io.WriteString(conn, "POST /a HTTP/1.1\r\nHost: localhost\r\n"+request)
+		require.NoError(t, err)
+		response, err := http.ReadResponse(bufio.NewReader(conn), nil)
+		require.NoError(t, err)
+		assert.Equal(t, status, response.StatusCode)
+		require.NoError(t, errors.Join(response.Body.Close(), conn.Close()))
+	}
 }

@@ -9,6 +9,8 @@ import (
 	"net/url"
 	"slices"
 	"strings"
+
+	"github.com/idnvar/idnvar/charprep"
 )
 
 func (g *gate) checkSource(r *http.Request) error {
@@ -30,7 +32,15 @@ func (g *gate) checkSource(r *http.Request) error {
 }
 
 func (g *gate) named(host string) bool {
-	return host != "" && slices.ContainsFunc(g.Hosts, func(own string) bool { return strings.EqualFold(hostname(own), host) })
+	return host != "" && slices.ContainsFunc(g.Hosts, func(own string) bool { return strings.EqualFold(asSent(hostname(own)), host) })
+}
+
+// asSent gives an IDN in the ASCII form in which a browser sends it.
+func asSent(host string) string {
+	if name, err := charprep.UTS46.Prepare(host); err == nil {
+		return name.ASCII()
+	}
+	return host
 }
 
 func hostname(hostport string) string { return (&url.URL{Host: hostport}).Hostname() }
