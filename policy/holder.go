@@ -1,11 +1,8 @@
 package policy
 
 import (
-	"strings"
-	"unicode"
-	"unicode/utf8"
-
 	"github.com/idnvar/idnvar/charprep"
+	"github.com/idnvar/idnvar/internal/plain"
 )
 
 // A Holder is a registrar and a registrant, by the registry's own identifiers.
@@ -34,7 +31,7 @@ func (h Holder) check(name charprep.Name) *Error {
 const mustBeStorable = "it must be at most 255 bytes of UTF-8, with no control characters"
 
 func storable(text string) bool {
-	return len(text) <= 255 && utf8.ValidString(text) && !strings.ContainsFunc(text, unicode.IsControl)
+	return len(text) <= 255 && plain.Text(text)
 }
 
 // SameHolder reports whether a and b are equal in all that the zone looks at. To ask

@@ -22,9 +22,13 @@ func BenchmarkOperator(b *testing.B) {
 	require.NoError(b, exec.Command("go", "build", "-o", program, ".").Run())
 	eachDatabase(b, func(b *testing.B, open func(string) string) {
 		site := servertest.NewSite(b, open(""), servertest.German)
-		site.Operate("import", writePortfolio(site, *manyBundles))
+		idnvard := func(args ...string) *exec.Cmd {
+			return exec.Command(program, append(args, "--db", site.DSN, "--zone", site.Zones[0])...)
+		}
+		// A child's peak starts at its parent's, so this process must stay small.
+		require.NoError(b, idnvard("import", writePortfolio(site, *manyBundles)).Run())
 		run := func(name string, args ...string) {
-			command, start := exec.Command(program, append(args, "--db", site.DSN, "--zone", site.Zones[0])...), time.Now()
+			command, start := idnvard(args...), time.Now()
 			output, err := command.CombinedOutput()
 			require.NoError(b, err, "%s", output)
 			require.Regexp(b, fmt.Sprintf(`%d domains moved|: 0 differences`, *manyBundles), string(output))

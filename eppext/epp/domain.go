@@ -7,6 +7,8 @@ import (
 	"strings"
 	"time"
 	"unicode/utf8"
+
+	"github.com/idnvar/idnvar/internal/plain"
 )
 
 // A Period is a length of registration in months. Zero means that none was given.
@@ -64,18 +66,22 @@ func (c Contact) Element() *Element {
 	return e
 }
 
-func parseContactID(e *Element) (ContactID, error) {
+// parseContactID lets an identifier be removed that could not be stored today.
+func parseContactID(e *Element, removed bool) (ContactID, error) {
 	if e.Token() == "" {
 		return "", e.Expect()
 	}
 	id, err := e.token(3, 16)
+	if !plain.Text(id) && !removed {
+		return "", Errorf(ValueSyntaxError, e, "<%s> must have no control characters", e.tag())
+	}
 	return ContactID(id), err
 }
 
 func parseContacts(parent *Element) ([]Contact, error) {
 	var contacts []Contact
 	for _, e := range parent.All("contact") {
-		id, idErr := parseContactID(e)
+		id, idErr := parseContactID(e, parent.Local == "rem")
 		role, roleErr := e.Choice("type", "", "admin", "billing", "tech")
 		if err := cmp.Or(idErr, roleErr); err != nil {
 			return nil, err
@@ -177,7 +183,7 @@ func ParseDomainCreate(e *Element) (*DomainCreate, error) {
 	c.Name, errs[0] = e.Child("name").Name()
 	c.Period, errs[1] = parsePeriod(e.Child("period"))
 	c.NameServers, errs[2] = parseNameServers(e)
-	c.Registrant, errs[3] = parseContactID(e.Child("registrant"))
+	c.Registrant, errs[3] = parseContactID(e.Child("registrant"), false)
 	c.Contacts, errs[4] = parseContacts(e)
 	c.AuthInfo, errs[5] = parseAuthInfo(e.Child("authInfo"))
 	return result(&c, e.Expect("name", "period?", "ns*", "registrant?", "contact*", "authInfo"), cmp.Or(errs[:]...))
@@ -256,7 +262,7 @@ func ParseDomainUpdate(e *Element) (*DomainUpdate, error) {
 	change := e.Child("chg")
 	if registrant := change.Child("registrant"); registrant != nil {
 		c.Registrant = new(ContactID)
-		*c.Registrant, errs[3] = parseContactID(registrant)
+		*c.Registrant, errs[3] = parseContactID(registrant, false)
 	}
 	if authInfo := change.Child("authInfo"); authInfo != nil && (len(authInfo.Children) > 0 || authInfo.Token() != "") {
 		c.AuthInfo = new(string)

@@ -22,6 +22,9 @@ var (
 	ErrSearchPath  = errors.New("the search_path does not lead to one set of tables")
 )
 
+// ErrAbsent comes with ErrNotMigrated if the tables are not merely old.
+var ErrAbsent = errors.New("are not there")
+
 // A Querier is a pool, a connection or a transaction.
 type Querier = database.DBTxConn
 
@@ -64,7 +67,7 @@ func (s Set) Check(ctx context.Context, db Database) (schema string, err error) 
 	case err != nil:
 		return "", err
 	case !found.present:
-		return "", fmt.Errorf("%w: %s are not there", ErrNotMigrated, s.Name)
+		return "", fmt.Errorf("%w: %s %w", ErrNotMigrated, s.Name, ErrAbsent)
 	case found.version < len(s.Steps):
 		return "", fmt.Errorf("%w: %s are version %d, and this program needs version %d", ErrNotMigrated, s.Name, found.version, len(s.Steps))
 	}

@@ -8,6 +8,7 @@ import (
 	"modernc.org/sqlite"
 	sqlite3 "modernc.org/sqlite/lib"
 
+	"github.com/idnvar/idnvar/internal/dberror"
 	"github.com/idnvar/idnvar/internal/migrate"
 	"github.com/idnvar/idnvar/policy"
 )
@@ -34,6 +35,7 @@ var ErrSearchPath = migrate.ErrSearchPath
 const (
 	protocolViolation    = "08P01"
 	negativeOffset       = "2201X"
+	untranslatable       = "22P05"
 	unknownStatement     = "26000"
 	duplicateStatement   = "42P05"
 	queryCanceled        = "57014"
@@ -66,7 +68,7 @@ func explain(err error) error {
 	case state == uniqueViolation, sqliteCode(err) == sqlite3.SQLITE_CONSTRAINT_UNIQUE:
 		return fmt.Errorf("%w: %w", policy.ErrDuplicate, err)
 	}
-	return err
+	return dberror.Explain(err)
 }
 
 func sqlState(err error) string {

@@ -1,8 +1,10 @@
 package sqlstore
 
 import (
+	"cmp"
 	"context"
 	"database/sql"
+	"database/sql/driver"
 	"errors"
 	"fmt"
 	"io"
@@ -12,9 +14,12 @@ import (
 	"path/filepath"
 	"strings"
 	"sync"
+	"time"
 
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/stdlib"
+
+	"github.com/idnvar/idnvar/internal/dberror"
 )
 
 // A Dialect is a kind of database.
@@ -28,6 +33,9 @@ const (
 
 const poolSize = 16
 
+// connectTime is how long PostgreSQL has to take a connection, unless the URL has a connect_timeout.
+const connectTime = 10 * time.Second
+
 // Open opens a PostgreSQL database by its postgres:// URL, or else the SQLite
 // database at a file path, which it creates if need be. Then it does as [New] does.
 //
@@ -36,7 +44,8 @@ const poolSize = 16
 // and wait up to 30 seconds for it.
 //
 // The store has two pools of up to 16 connections: see [Store.DB] and [Store.ReadDB].
-// If the URL leads to a pooler such as PgBouncer, neither prepares statements.
+// If the URL leads to a pooler such as PgBouncer, neither prepares statements. Their
+// client_encoding is UTF8, unless the database has text that was stored through another.
 func Open(ctx context.Context, dsn string) (*Store, error) { return Options{}.Open(ctx, dsn) }
 
 // Open is like the function [Open], with these options.
@@ -52,9 +61,9 @@ func (o Options) Open(ctx context.Context, dsn string) (*Store, error) {
 	if err != nil {
 		return nil, err
 	}
-	s, err := o.openPools(ctx, SQLite, link{}, func() (*sql.DB, error) { return sql.Open("sqlite", source) })
+	s, err := o.openPools(ctx, SQLite, link{}, func(bool) (*sql.DB, error) { return sql.Open("sqlite", source) })
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", dsn, err)
+		return nil, fmt.Errorf("%s: %w", dsn, dberror.Explain(err))
 	}
 	return s, nil
 }
@@ -64,14 +73,14 @@ func isPostgreSQL(dsn string) bool {
 }
 
 // openPools makes a store that owns its pools.
-func (o Options) openPools(ctx context.Context, dialect Dialect, l link, open func() (*sql.DB, error)) (*Store, error) {
+func (o Options) openPools(ctx context.Context, dialect Dialect, l link, open func(writes bool) (*sql.DB, error)) (*Store, error) {
 	var db *sql.DB
 	var owned []io.Closer
 	for _, pool := range []**sql.DB{&db, &o.ReadDB} {
 		if *pool != nil {
 			continue
 		}
-		opened, err := open()
+		opened, err := open(pool == &db)
 		if err != nil {
 			return nil, errors.Join(err, closeAll(owned))
 		}
@@ -92,10 +101,17 @@ func (o Options) openPostgreSQL(ctx context.Context, dsn string) (*Store, error)
 	if err != nil {
 		return nil, err
 	}
+	config.ConnectTimeout = cmp.Or(config.ConnectTimeout, connectTime)
 	first := stdlib.OpenDB(*config)
 	found, err := probe(ctx, first)
 	if path, ok := config.RuntimeParams["search_path"]; ok && err == nil {
 		err = needPath(ctx, found.through(first), path)
+	}
+	if _, chosen := config.RuntimeParams["client_encoding"]; err == nil {
+		var set bool
+		if set, err = needsUTF8(ctx, found.through(first), !chosen); set {
+			config.RuntimeParams["client_encoding"] = "UTF8"
+		}
 	}
 	if err := errors.Join(explain(err), first.Close()); err != nil {
 		return nil, err
@@ -104,7 +120,21 @@ func (o Options) openPostgreSQL(ctx context.Context, dsn string) (*Store, error)
 		// For the pools as a whole, so that the caller's own statements work too.
 		config.DefaultQueryExecMode = pgx.QueryExecModeCacheDescribe
 	}
-	return o.openPools(ctx, PostgreSQL, link{bare: true}, func() (*sql.DB, error) { return stdlib.OpenDB(*config), nil })
+	return o.openPools(ctx, PostgreSQL, link{bare: true}, func(writes bool) (*sql.DB, error) {
+		if writes {
+			return stdlib.OpenDB(*config, stdlib.OptionResetSession(dropIfReadOnly)), nil
+		}
+		return stdlib.OpenDB(*config), nil
+	})
+}
+
+// dropIfReadOnly keeps a connection from being used again if it began while its database or
+// role was set to be read-only. It would stay so after that has been reset.
+func dropIfReadOnly(_ context.Context, conn *pgx.Conn) error {
+	if conn.PgConn().ParameterStatus("default_transaction_read_only") == "on" {
+		return driver.ErrBadConn
+	}
+	return nil
 }
 
 // needPath fails if a pooler has dropped the URL's search_path, as it can be told to.

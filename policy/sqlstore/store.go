@@ -62,6 +62,9 @@ func (o Options) New(ctx context.Context, db *sql.DB, dialect Dialect) (*Store, 
 		return o.store(ctx, db, dialect, link{})
 	case PostgreSQL:
 		found, err := probe(ctx, db)
+		if err == nil {
+			_, err = needsUTF8(ctx, found.through(db), false)
+		}
 		if err != nil {
 			return nil, explain(err)
 		}

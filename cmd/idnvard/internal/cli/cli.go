@@ -20,7 +20,6 @@ import (
 	"github.com/idnvar/idnvar/eppext"
 	"github.com/idnvar/idnvar/eppext/epp"
 	"github.com/idnvar/idnvar/policy"
-	"github.com/idnvar/idnvar/policy/sqlstore"
 )
 
 // errFound ends a command that did its work, and has reported something that
@@ -118,7 +117,7 @@ func (a *app) with(n needs, run registryFunc) func(*cobra.Command, []string) err
 		if err := a.prepare(c, n); err != nil {
 			return err
 		}
-		r, err := a.open(c.Context())
+		r, err := a.open(c.Context(), n)
 		if err != nil {
 			return err
 		}
@@ -168,22 +167,4 @@ func (a *app) prepare(c *cobra.Command, n needs) (err error) {
 	}
 	a.loaded, err = eppext.NewZones(all...)
 	return err
-}
-
-func (a *app) open(ctx context.Context) (*registry.Registry, error) {
-	r, err := registry.Open(ctx, a.dsn, a.loaded, a.options)
-	if errors.Is(err, sqlstore.ErrNotMigrated) {
-		err = fmt.Errorf("%w; run idnvard migrate, without --no-migrate, as the tables' owner", err)
-	}
-	return r, err
-}
-
-func (a *app) migrateCommand() *cobra.Command {
-	return &cobra.Command{
-		Use: "migrate", Short: "Create or upgrade the database's tables, and do nothing else", Args: cobra.NoArgs,
-		RunE: a.with(0, func(c *cobra.Command, _ *registry.Registry, _ []string) error {
-			_, err := fmt.Fprintln(c.OutOrStdout(), "The tables are up to date.")
-			return err
-		}),
-	}
 }

@@ -32,7 +32,7 @@ func (h *holderFlags) check(ctx context.Context, t *registry.Tx) error {
 	if h.Registrar == "" {
 		return errors.New("name the registrar with --registrar")
 	}
-	return cmp.Or(t.NeedRegistrar(ctx, epp.ClientID(h.Registrar)), registry.CheckOptional("a registrant", h.Registrant, 3, 16))
+	return cmp.Or(t.NeedRegistrar(ctx, epp.ClientID(h.Registrar)), registry.CheckID("a registrant", h.Registrant))
 }
 
 func reasonFlag(c *cobra.Command) *string {

@@ -14,6 +14,7 @@ import (
 
 	"github.com/idnvar/idnvar/cmd/idnvard/internal/registry"
 	"github.com/idnvar/idnvar/cmd/idnvard/internal/reload"
+	"github.com/idnvar/idnvar/internal/migrate"
 	"github.com/idnvar/idnvar/policy"
 	"github.com/idnvar/idnvar/policy/sqlstore"
 )
@@ -95,11 +96,11 @@ func (a *app) dryRun(c *cobra.Command, format format) error {
 		io.Closer
 	}
 	store, err := sqlstore.Options{NoMigrate: true}.Open(c.Context(), a.dsn)
-	if errors.Is(err, sqlstore.ErrNotMigrated) {
+	if errors.Is(err, sqlstore.ErrNotMigrated) && !errors.Is(err, migrate.ErrAbsent) {
 		store, err = sqlstore.OpenVersion1(c.Context(), a.dsn)
 	}
 	if err != nil {
-		return err
+		return noRegistry(err)
 	}
 	defer store.Close()
 	var all []*policy.Ledger

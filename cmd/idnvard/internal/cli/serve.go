@@ -14,7 +14,6 @@ import (
 	"syscall"
 	"time"
 
-	"github.com/jackc/pgx/v5/pgconn"
 	"github.com/spf13/cobra"
 
 	"github.com/idnvar/idnvar/cmd/idnvard/internal/registry"
@@ -51,7 +50,7 @@ func (a *app) serveCommand() *cobra.Command {
 			if err := a.prepare(c, zones); err != nil {
 				return err
 			}
-			r, err := s.awaitDatabase(c.Context())
+			r, err := a.await(c.Context(), s.config.Log)
 			if err != nil {
 				return err
 			}
@@ -110,25 +109,6 @@ func newLogger(w io.Writer, format, levelName string) (*slog.Logger, error) {
 		return slog.New(slog.NewJSONHandler(w, options)), nil
 	}
 	return nil, fmt.Errorf("--log-format is text or json, not %q", format)
-}
-
-// awaitDatabase opens the registry, and gives a database that is restarting time to come back.
-func (s *service) awaitDatabase(ctx context.Context) (*registry.Registry, error) {
-	const attempts, cannotConnectNow = 10, "57P03"
-	for attempt := 1; ; attempt++ {
-		r, err := s.open(ctx)
-		_, unreachable := errors.AsType[*net.OpError](err)
-		refusal, _ := errors.AsType[*pgconn.PgError](err)
-		if absent := unreachable || refusal != nil && refusal.Code == cannotConnectNow; !absent || attempt == attempts {
-			return r, err
-		}
-		s.config.Log.Warn("waiting for the database", "error", err)
-		select {
-		case <-ctx.Done():
-			return nil, err
-		case <-time.After(time.Second):
-		}
-	}
 }
 
 func (s *service) run(ctx context.Context, r *registry.Registry) error {

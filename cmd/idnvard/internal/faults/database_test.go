@@ -3,6 +3,8 @@
 package faults
 
 import (
+	"errors"
+	"net"
 	"net/http"
 	"os"
 	"os/exec"
@@ -118,7 +120,7 @@ func TestSQLiteReadOnly(t *testing.T) {
 	for _, write := range []string{"create frei.example", "delete grüße-1.example", "host ns2.dns.invalid"} {
 		c.Must(epp.CommandFailed, write)
 	}
-	s.Await("readonly database")
+	s.Await("is read-only for this user")
 	s.Stop()
 
 	files, err := filepath.Glob(site.DSN + "*")
@@ -128,4 +130,48 @@ func TestSQLiteReadOnly(t *testing.T) {
 	}
 	assert.Equal(t, before, site.Operate("export"))
 	st.verify()
+}
+
+func TestSQLiteSaysWhyItCannotStart(t *testing.T) {
+	owner := unprivileged(t)
+	dir := ownedDir(t, owner)
+	site := servertest.NewSite(t, filepath.Join(dir, "registry.db"))
+	require.NoError(t, errors.Join(os.Chmod(filepath.Dir(program), 0o755), os.Chmod(site.DSN, 0o666)))
+	failure := func(script string) string {
+		command := exec.Command("sh", "-c", script+`exec "$0" registrar list --db "$1"`, program, site.DSN)
+		command.SysProcAttr = &syscall.SysProcAttr{Credential: owner}
+		output, err := command.CombinedOutput()
+		require.Error(t, err)
+		return string(output)
+	}
+	require.NoError(t, os.Chmod(dir, 0o555))
+	assert.Contains(t, failure(""), "its folder is read-only")
+	require.NoError(t, os.Chmod(dir, 0o755))
+	assert.Contains(t, failure("ulimit -f 1; "), "the disk is probably full")
+}
+
+func TestADatabaseThatTakesNoConnection(t *testing.T) {
+	for name, closes := range map[string]bool{"it closes each": true, "it stays silent": false} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			listener, err := net.Listen("tcp", "127.0.0.1:0")
+			require.NoError(t, err)
+			defer listener.Close()
+			go func() {
+				for closes {
+					conn, err := listener.Accept()
+					if err != nil {
+						return
+					}
+					conn.Close()
+				}
+			}()
+			site := &servertest.Site{TB: t, Dir: t.TempDir(), DSN: "postgres://test@" + listener.Addr().String() + "/test"}
+			site.AddZone("example.toml", servertest.German)
+			o := site.Try("", "serve", "--listen", "127.0.0.1:0")
+			assert.Equal(t, 2, o.Status)
+			assert.Contains(t, o.Stderr, "waiting for the database")
+			assert.Contains(t, o.Stderr, "has not taken a connection in 10s")
+		})
+	}
 }

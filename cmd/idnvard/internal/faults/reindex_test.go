@@ -4,6 +4,7 @@ package faults
 
 import (
 	"bytes"
+	"flag"
 	"fmt"
 	"math/rand/v2"
 	"net/http"
@@ -155,29 +156,45 @@ func (z *changingZone) reindex(steps int) (ended bool) {
 	return run.ProcessState.Exited()
 }
 
+var commands = flag.Int("commands", 0, "go on racing and changing tables until this many commands have been sent to each kind of database")
+
 func TestTablesChangeUnderRacesAndKills(t *testing.T) {
 	servertest.EachDatabase(t, func(t *testing.T, dsn string) {
 		z, random := newChangingZone(t, dsn), rand.New(rand.NewPCG(1, 1))
-		var sessions []*servertest.Session
-		for i := range 2*len(rivals) + 2 {
-			sessions = append(sessions, z.servers[i%2].Login([]string{"a", "b"}[i%2]))
+		sessions := make([]*servertest.Session, 2*len(rivals)+2)
+		login := func(server int) {
+			for i := server; i < len(sessions); i += 2 {
+				sessions[i] = z.servers[server].Login([]string{"a", "b"}[server])
+			}
 		}
+		login(0)
+		login(1)
 		var racing sync.WaitGroup
 		var over atomic.Bool
 		defer racing.Wait()
 		defer over.Store(true)
 		racing.Go(func() {
 			for !over.Load() && !t.Failed() {
-				z.race(sessions)
-				time.Sleep(20 * time.Millisecond)
+				if z.race(sessions); *commands == 0 {
+					time.Sleep(20 * time.Millisecond)
+				}
 			}
 		})
 
-		files, kills, midway := edition(0), 0, 0
-		for i := range rounds(5) {
+		// Where a kill falls is chance, so the changes go on until one has fallen within a pass.
+		files, kills, midway, i := edition(0), 0, 0, 0
+		sent := func() int { return int(z.races.Load()) * len(sessions) }
+		for start := time.Now(); i < 5 || midway == 0 || sent() < *commands || time.Since(start) < soak; i++ {
 			z.editing.Lock()
 			for _, s := range z.servers {
 				assert.Equal(t, http.StatusOK, health(s))
+			}
+			if victim := z.servers[1]; i%4 == 1 && z.inForce() == files {
+				assert.NotContains(t, victim.Log(), "level=ERROR")
+				assert.NoError(t, victim.Command.Process.Kill())
+				victim.Wait()
+				z.servers[1] = spawn(z.Site)
+				login(1)
 			}
 			files ^= []edition{grave, umlaut}[i%2]
 			files.write(z.Site)
@@ -196,12 +213,12 @@ func TestTablesChangeUnderRacesAndKills(t *testing.T) {
 			require.True(t, abandon || z.inForce() == files)
 			require.False(t, t.Failed())
 		}
-		t.Logf("%d races, %d kills, %d of them within a pass", z.races.Load(), kills, midway)
-		assert.NotZero(t, midway)
+		t.Logf("%d racing commands, %d changes of tables, %d kills of a reindex, %d of them within a pass", sent(), i, kills, midway)
+		z.Operate("verify")
 		for _, s := range z.servers {
 			assert.NotContains(t, s.Log(), "level=ERROR")
-			assert.NotZero(t, s.Metric(`idnvard_automatic_reloads_total{result="ok"}`))
 		}
+		assert.NotZero(t, z.servers[0].Metric(`idnvard_automatic_reloads_total{result="ok"}`))
 	})
 }
 

@@ -40,7 +40,7 @@ func Import(ctx context.Context, r *registry.Registry, source Source, report fun
 	}
 	passes := []*pass{
 		{wants: func(l line) bool { return l.Domain != nil }, store: importDomains, size: bulkBatch},
-		{wants: func(l line) bool { return l.Host != nil }, store: importHosts, size: batchSize},
+		{wants: func(l line) bool { return l.Host != nil }, store: importHosts, size: hostBatch(m.view)},
 		{wants: func(l line) bool { return l.Domain != nil && l.Domain.delegates() }, store: importDelegations, size: bulkBatch},
 	}
 	if err := m.check(ctx, passes); err != nil {
@@ -57,6 +57,16 @@ func Import(ctx context.Context, r *registry.Registry, source Source, report fun
 
 // bulkBatch is how many records one transaction loads, with the zone's other writers waiting.
 const bulkBatch = 2000
+
+// hostBatch keeps a transaction to some hundreds of locks, since PostgreSQL has room for only
+// some thousands in all. A host takes one under each parent of its zone.
+func hostBatch(v registry.View) int {
+	parents := 1
+	for _, zone := range v.Zones.All() {
+		parents = max(parents, len(zone.Parents()))
+	}
+	return batchSize / parents
+}
 
 type importer struct {
 	preparer

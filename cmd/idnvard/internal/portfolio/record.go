@@ -4,6 +4,7 @@ package portfolio
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"regexp"
 	"slices"
@@ -111,13 +112,15 @@ func (p preparer) domain(d *domainRecord) error {
 	contacts := d.ContactList()
 	for _, c := range contacts {
 		_, typeErr := c.Element().Choice("type", "", "admin", "billing", "tech")
-		if err := cmp.Or(typeErr, registry.CheckToken("a contact", string(c.ID), 3, 16)); err != nil {
+		if err := cmp.Or(typeErr, registry.CheckID("a contact", string(c.ID))); err != nil {
 			return err
+		} else if c.ID == "" {
+			return errors.New("a contact has no id")
 		}
 	}
 	d.Contacts = nil
 	return cmp.Or(p.object(&d.Object, epp.Domain), p.nameServers(d.NameServers), d.EditContacts(nil, contacts),
-		registry.CheckOptional("a registrant", string(d.Registrant), 3, 16),
+		registry.CheckID("a registrant", string(d.Registrant)),
 		registry.CheckOptional("a domain's password", strings.ReplaceAll(d.AuthInfo, " ", "_"), 1, 255)) // its spaces count
 }
 
@@ -174,5 +177,5 @@ func (p preparer) object(o *registry.Object, kind epp.Namespace) error {
 			o.Set(s)
 		}
 	}
-	return cmp.Or(registry.CheckOptional("a registrar's identifier", string(o.Creator), 3, 16), registry.CheckOptional("a registrar's identifier", string(o.Updater), 3, 16))
+	return cmp.Or(registry.CheckID("a registrar's identifier", string(o.Creator)), registry.CheckID("a registrar's identifier", string(o.Updater)))
 }

@@ -16,6 +16,7 @@ import (
 	"golang.org/x/crypto/bcrypt"
 
 	"github.com/idnvar/idnvar/eppext/epp"
+	"github.com/idnvar/idnvar/internal/plain"
 )
 
 // A Registrar is an account.
@@ -57,7 +58,15 @@ func CheckToken(what, text string, least, most int) error {
 	return nil
 }
 
-// CheckOptional is checkToken for what may be left out.
+// CheckID accepts the identifier of a registrar or a contact, or none.
+func CheckID(what, id string) error {
+	if !plain.Text(id) {
+		return fmt.Errorf("%s must be UTF-8 text without control characters, and this is %+.40q", what, id)
+	}
+	return CheckOptional(what, id, 3, 16)
+}
+
+// CheckOptional is [CheckToken] for what may be left out.
 func CheckOptional(what, text string, least, most int) error {
 	if text == "" {
 		return nil

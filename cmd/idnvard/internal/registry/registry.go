@@ -14,6 +14,7 @@ import (
 	"time"
 
 	"github.com/idnvar/idnvar/eppext"
+	"github.com/idnvar/idnvar/internal/dberror"
 	"github.com/idnvar/idnvar/policy"
 	"github.com/idnvar/idnvar/policy/sqlstore"
 )
@@ -55,7 +56,7 @@ func Open(ctx context.Context, dsn string, zones *eppext.Zones, options Options)
 		return nil, err
 	}
 	if err := prepareTables(ctx, store, options); err != nil {
-		return nil, errors.Join(err, store.Close())
+		return nil, errors.Join(dberror.Explain(err), store.Close())
 	}
 	r := &Registry{store: store, options: options}
 	if store.Dialect() == sqlstore.SQLite {

@@ -11,6 +11,7 @@ import (
 
 	"github.com/idnvar/idnvar/eppext"
 	"github.com/idnvar/idnvar/eppext/epp"
+	"github.com/idnvar/idnvar/internal/dberror"
 	"github.com/idnvar/idnvar/policy"
 	"github.com/idnvar/idnvar/policy/sqlstore"
 )
@@ -76,7 +77,7 @@ func (v View) Do(ctx context.Context, a access, work func(*Tx) error) error {
 	for attempt := 1; ; attempt++ {
 		err := v.attempt(ctx, a, work)
 		if err == nil || a == Read || attempt == attempts || !sqlstore.Retryable(err) {
-			return err
+			return dberror.Explain(err)
 		}
 	}
 }
