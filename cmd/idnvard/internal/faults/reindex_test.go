@@ -200,12 +200,9 @@ func TestTablesChangeUnderRacesAndKills(t *testing.T) {
 			files.write(z.Site)
 			z.editing.Unlock()
 			abandon := i%7 == 2
-			for !z.reindex(1 + random.IntN(12)) {
+			for goOn := true; goOn && !z.reindex(1+random.IntN(12)); goOn = !abandon {
 				if kills++; z.state().Next != "" {
 					midway++
-				}
-				if abandon {
-					break
 				}
 			}
 			races := z.races.Load()
