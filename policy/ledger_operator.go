@@ -152,6 +152,9 @@ func (v *view) nextOf(ctx context.Context, m *BulkMove) (primaries []charprep.Na
 	return primaries, records, err
 }
 
+// keysInQuery is small, because SQLite's time to bind arguments grows with their square.
+const keysInQuery = 50
+
 // allOf is [view.group] for many whole bundles of one registrar, in a zone that is locked. It
 // reads no key and no bundle twice.
 func (v *view) allOf(ctx context.Context, bundles []Record) (all []Record, _ error) {
@@ -162,7 +165,7 @@ func (v *view) allOf(ctx context.Context, bundles []Record) (all []Record, _ err
 		}
 		var partial []charprep.Name
 		keys := slices.DeleteFunc(v.keying.Keys(namesOf(bundles)...), func(key variants.Key) bool { return read[key] })
-		for some := range slices.Chunk(keys, pageSize) {
+		for some := range slices.Chunk(keys, keysInQuery) {
 			_, records, err := v.tx.Gather(ctx, Span{v.zone.policy.Parents, some, everything})
 			if err != nil {
 				return nil, err

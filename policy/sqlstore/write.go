@@ -2,7 +2,10 @@ package sqlstore
 
 import (
 	"context"
+	"encoding/hex"
+	"encoding/json"
 	"fmt"
+	"math/bits"
 	"slices"
 	"strings"
 
@@ -86,23 +89,25 @@ func (d Dialect) bytes() string {
 	return "BLOB"
 }
 
+// Update passes the records as one JSON list, so that there is one statement to parse for any number.
 func (w writer) Update(ctx context.Context, records ...policy.Record) error {
-	for chunk := range slices.Chunk(records, rowsInStatement) {
-		var args []any
-		var rows []string
-		for _, r := range chunk {
-			n := len(args)
-			rows = append(rows, fmt.Sprintf("($%d, CAST($%d AS %s), $%d, $%d, $%d, $%d)", n+1, n+2, w.dialect.bytes(), n+3, n+4, n+5, n+6))
-			args = append(args, r.Name.ASCII(), []byte(r.Key), string(r.Status), r.Holder.Registrar, r.Holder.Registrant, profileOf(r))
-		}
-		err := w.exec(ctx, `
-			UPDATE idnvar_names SET name_key = v.column2, status = v.column3, registrar = v.column4, registrant = v.column5, profile = v.column6
-			FROM (VALUES `+strings.Join(rows, ", ")+`) AS v WHERE name = v.column1`, args...)
-		if err != nil {
-			return err
-		}
+	if len(records) == 0 {
+		return nil
 	}
-	return nil
+	rows := make([][6]string, len(records))
+	for i, r := range records {
+		rows[i] = [6]string{r.Name.ASCII(), hex.EncodeToString([]byte(r.Key)), string(r.Status), r.Holder.Registrar, r.Holder.Registrant, profileOf(r)}
+	}
+	list, err := json.Marshal(rows)
+	if err != nil {
+		return err
+	}
+	key, each := "unhex(value->>1)", "jsonb_each($1)"
+	if w.dialect == PostgreSQL { // whose planner, with no limit, would expect 100 and might scan the table
+		key, each = "decode(value->>1, 'hex')", fmt.Sprintf("(SELECT value FROM jsonb_array_elements($1::text::jsonb) LIMIT %d)", 1<<bits.Len(uint(len(records)-1)))
+	}
+	return w.exec(ctx, "UPDATE idnvar_names SET name_key = "+key+", status = value->>2, registrar = value->>3, registrant = value->>4, profile = value->>5 FROM "+
+		each+" AS v WHERE name = value->>0", string(list))
 }
 
 func (w writer) Delete(ctx context.Context, names ...charprep.Name) error {
