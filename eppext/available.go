@@ -117,12 +117,13 @@ func (r *request) available(ctx context.Context, text epp.Name, selected selecti
 		a.Reason = o.reason
 		return a, policy.Decision{}, err
 	}
-	var f forecast
+	application := r.application(name, selected.languages...)
+	application.Variants, application.Activate = selected.active.names, true
+	foresee := r.foresee
 	if selected.none() {
-		f, err = r.foreseeAny(ctx, zone, r.application(name))
-	} else {
-		f, err = r.foresee(ctx, zone, r.application(name, selected.languages...))
+		foresee = r.foreseeAny
 	}
+	f, err := foresee(ctx, zone, application)
 	a.Reason = f.reason()
 	return a, f.Decision, err
 }

@@ -11,7 +11,7 @@ import (
 func (r *request) domainCheck(ctx context.Context) (*epp.Response, error) {
 	names, namesErr := epp.ParseCheck(r.cmd.Body)
 	selected, selectErr := r.selectExtensions()
-	if err := cmp.Or(namesErr, selectErr, r.bound(len(names), "names")); err != nil {
+	if err := cmp.Or(namesErr, selectErr, r.bound(len(names), "names"), r.bound(len(names)*len(r.wishes.add), "variants")); err != nil {
 		return nil, err
 	}
 	answers := make([]epp.Availability, len(names))

@@ -16,8 +16,11 @@ func (r *request) domainCreate(ctx context.Context) (*epp.Response, error) {
 	if err != nil {
 		return nil, err
 	}
-	response, _, err := r.create(ctx, r.cmd.Body, selected, named{})
-	return response, err
+	response, d, err := r.create(ctx, r.cmd.Body, selected, selected.active)
+	if err != nil {
+		return nil, err
+	}
+	return r.tell(response, d.Bundle, selected.active), nil
 }
 
 // idnCreate follows the draft, section 3.2.1.
@@ -57,7 +60,7 @@ func (r *request) create(ctx context.Context, element *epp.Element, selected sel
 		return nil, policy.Decision{}, err
 	}
 	d, err := r.ledger(zone).Create(ctx, policy.Application{
-		Name: domain.Name, Languages: selected.languages, Variants: explicit.names,
+		Name: domain.Name, Languages: selected.languages, Variants: explicit.names, Activate: len(selected.active.names) > 0,
 		Holder: policy.Holder{Registrar: string(r.client.ID), Registrant: string(domain.Request.Registrant)},
 	})
 	if policy.CodeOf(err) == policy.CodeUnknownLanguage {

@@ -5,13 +5,14 @@
 // and the <idn:data> and <idnLang:tag> extensions that registrars' clients send
 // with the plain domain mapping. It also answers the plain domain commands that
 // variants bear on: check, create, info and delete. Every other command is
-// [ErrNotMine].
+// [ErrNotMine]. With a [Dialect] from package dialect, it also speaks an extension
+// that another registry has deployed.
 //
 // The handler knows nothing of sockets or SQL. Domains and hosts stay with the
 // registry, which implements [Registry] and [Repository]. When the registry itself
 // transfers a domain or changes its registrant, it calls [policy.Ledger.Transfer]
 // in the same transaction. A repository may also be a [DeferredDeleter], a
-// [PromotionReviewer] and a [VariantReviewer].
+// [PromotionReviewer], a [VariantReviewer] and a [DomainUpdater].
 //
 // docs/epp.md describes the commands and their results.
 package eppext

@@ -44,13 +44,14 @@ type Handler struct {
 	// command that names only domains with other parents is [ErrNotMine].
 	// Otherwise such domains do not exist and cannot be created.
 	Others OtherZones
+	// Dialects are the deployed extensions that it speaks besides its own.
+	Dialects Dialects
 }
 
 // A Client is a registrar that has logged in.
 type Client struct {
 	ID epp.ClientID
-	// Extensions are those that its login listed. A <domain:info> is answered
-	// with <idn:data> only if [epp.IDN] is among them.
+	// Extensions are those that its login listed. A response has no others.
 	Extensions []epp.Namespace
 }
 
@@ -60,16 +61,17 @@ type Client struct {
 // log and to answer with [epp.Failure].
 //
 // A renew, transfer or update in the domain mapping is refused if it names a
-// variant, and is otherwise the server's.
+// variant. Otherwise it is the server's, unless a dialect asks something of it.
 func (h *Handler) Handle(ctx context.Context, client Client, cmd *epp.Command) (*epp.Response, error) {
 	if h.leavesCommand(cmd) {
 		return nil, ErrNotMine
 	}
+	wishes, dialectErr := h.Dialects.read(cmd)
 	act, err := route(cmd)
 	var response *epp.Response
-	if err == nil {
+	if err = cmp.Or(dialectErr, err); err == nil {
 		err = h.Registry.Transact(ctx, client.ID, cmd, func(repo Repository) (err error) {
-			response, err = act(&request{h, client, cmd, repo, nil, make(map[string][]epp.Status)}, ctx)
+			response, err = act(&request{h, client, cmd, wishes, repo, nil, make(map[string][]epp.Status)}, ctx)
 			return err
 		})
 	}
@@ -98,7 +100,7 @@ var actions = map[epp.Namespace]map[epp.Verb]action{
 		epp.Delete:   (*request).domainDelete,
 		epp.Renew:    (*request).refuseVariant,
 		epp.Transfer: (*request).refuseVariant,
-		epp.Update:   (*request).refuseVariant,
+		epp.Update:   (*request).domainUpdate,
 	},
 }
 
@@ -125,6 +127,7 @@ type request struct {
 	*Handler
 	client   Client
 	cmd      *epp.Command
+	wishes   wishes
 	repo     Repository
 	memory   policy.Store            // of the name that is being checked; nil in other commands
 	statuses map[string][]epp.Status // of the primaries read so far, by A-labels

@@ -14,6 +14,7 @@ import (
 
 	"github.com/idnvar/idnvar/charprep"
 	"github.com/idnvar/idnvar/eppext"
+	"github.com/idnvar/idnvar/eppext/dialect"
 	"github.com/idnvar/idnvar/eppext/epp"
 	"github.com/idnvar/idnvar/policy"
 	"github.com/idnvar/idnvar/policy/sqlstore"
@@ -29,6 +30,8 @@ type embedding struct {
 	wrap    func(eppext.Repository) eppext.Repository
 	created eppext.NewDomain
 	update  eppext.Update
+
+	extension string // of each command
 }
 
 func embed(t *testing.T, settings string) *embedding {
@@ -68,8 +71,8 @@ func (e *embedding) UpdateDomain(_ context.Context, u eppext.Update) error {
 }
 
 func (e *embedding) handle(prefix, verb, body string) (*epp.Response, error) {
-	frame := fmt.Sprintf(`<epp xmlns=%q xmlns:d=%q xmlns:i=%q><command><%[4]s><%[5]s:%[4]s>%[6]s</%[5]s:%[4]s></%[4]s></command></epp>`,
-		epp.EPP, epp.Domain, epp.IDN, verb, prefix, body)
+	frame := fmt.Sprintf(`<epp xmlns=%q xmlns:d=%q xmlns:i=%q><command><%[4]s><%[5]s:%[4]s>%[6]s</%[5]s:%[4]s></%[4]s><extension>%[7]s</extension></command></epp>`,
+		epp.EPP, epp.Domain, epp.IDN, verb, prefix, body, e.extension)
 	return e.handler.Handle(e.t.Context(), eppext.Client{ID: "registrar-a"}, must(epp.ParseCommand([]byte(frame))))
 }
 
@@ -139,6 +142,16 @@ func TestUpdateSaysWhatBecameOfTheVariants(t *testing.T) {
 		e.must(epp.Success, "i", "update", primary+step.body)
 		assert.Equal(t, step.want, fmt.Sprintf("added %s, activated %s, reserved %s", e.update.Added, e.update.Activated, e.update.Reserved))
 	}
+}
+
+func TestADialectsUpdateAsksNoMoreThanTheRepositoryCanDo(t *testing.T) {
+	e := embed(t, "")
+	e.handler.Dialects = eppext.Dialects{dialect.GDR}
+	e.must(epp.Success, "d", "create", gruesse+password)
+	e.extension = `<update xmlns="urn:gdr:params:xml:ns:variant-1.0"><add><variant>grüsse.example</variant></add></update>`
+	e.must(epp.UnimplementedOption, "d", "update", gruesse+"<d:chg>"+password+"</d:chg>")
+	e.must(epp.Success, "d", "update", gruesse+"<d:add/><d:chg/>")
+	assert.Equal(t, "[grüsse.example]", fmt.Sprint(e.update.Added))
 }
 
 func TestHostAttrsReachARepositoryThatWantsThem(t *testing.T) {

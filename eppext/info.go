@@ -169,7 +169,11 @@ func (r *request) domainInfo(ctx context.Context) (*epp.Response, error) {
 		}
 		response.Extensions = append(response.Extensions, data)
 	}
-	return response, nil
+	shown := t.bundle
+	if !t.isPrimary() {
+		shown.Variants = nil
+	}
+	return r.tell(response, shown, named{}), nil
 }
 
 // hideContacts removes whatever could say who the registrant is.

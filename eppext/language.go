@@ -19,11 +19,19 @@ type selection struct {
 	languages []policy.Language
 	elements  []*epp.Element
 	uname     *epp.Element
+	active    named // variants that a dialect asks for
 }
 
 func (s *selection) add(language string, element *epp.Element) {
 	s.languages = append(s.languages, policy.Language(language))
 	s.elements = append(s.elements, element)
+}
+
+// addText adds the language that is an element's text.
+func (s *selection) addText(element *epp.Element) error {
+	text, err := element.Name()
+	s.add(string(text), element)
+	return err
 }
 
 // none reports whether the choice of a language is left to the zone.
@@ -48,7 +56,8 @@ func (r *request) selectLangs(parent *epp.Element) (selection, error) {
 
 func isOurExtension(e *epp.Element) bool { return e.Space == epp.IDN || e.Space == epp.IDNLang }
 
-// selectExtensions reads <idn:data> (draft-ietf-eppext-idnmap) and <idnLang:tag>.
+// selectExtensions reads <idn:data> (draft-ietf-eppext-idnmap) and <idnLang:tag>, and
+// adds what the dialects ask for.
 func (r *request) selectExtensions() (selection, error) {
 	var s selection
 	seen := make(map[epp.Namespace]bool)
@@ -68,13 +77,18 @@ func (r *request) selectExtensions() (selection, error) {
 			return s, epp.Errorf(epp.UnimplementedExtension, e, "the extensions are <idn:data> and <idnLang:tag>")
 		}
 		seen[e.Space] = true
-		text, err := language.Name()
-		if err != nil {
+		if err := s.addText(language); err != nil {
 			return s, err
 		}
-		s.add(string(text), language)
 	}
-	return s, nil
+	for _, language := range r.wishes.languages {
+		if err := s.addText(language); err != nil {
+			return s, err
+		}
+	}
+	var err error
+	s.active, err = r.named(r.wishes.add, policy.Bundle{})
+	return s, err
 }
 
 // checkUname requires the <idn:uname>, if there is one, to be the same name.

@@ -74,6 +74,14 @@ type VariantReviewer interface {
 	ReviewVariants(ctx context.Context, primary charprep.Name, spelling epp.Name, variants []policy.Variant) error
 }
 
+// A DomainUpdater is a [Repository] that can carry out the rest of a <domain:update> in which
+// a [Dialect] changes variants. Without one, such a command may ask for nothing else.
+type DomainUpdater interface {
+	// UpdateRest follows UpdateDomain, and does all that the registry does for a plain
+	// <domain:update>. It is called only if c adds, removes or changes something.
+	UpdateRest(ctx context.Context, c *epp.DomainUpdate) error
+}
+
 // A NewDomain is a primary that the policy has accepted.
 type NewDomain struct {
 	// Request is the command as it came. Its names are prepared in the next two fields.
@@ -94,7 +102,7 @@ type HostAttr struct {
 	Addrs []netip.Addr
 }
 
-// An Update is what an <idn:update> asks of the registry, to be done in the
+// An Update is what an update of variants asks of the registry, to be done in the
 // order of the first five fields. It may ask for nothing but to note that Primary
 // changed. The store of bundles already shows the outcome.
 type Update struct {

@@ -29,28 +29,17 @@ func (r *request) idnUpdate(ctx context.Context) (*epp.Response, error) {
 	if len(entries) == 0 {
 		return nil, epp.Errorf(epp.ParameterMissing, body, "<idn:update> needs an <idn:var> in <idn:add>, <idn:rem> or <idn:chg>")
 	}
-	t, err := r.find(ctx, body.Child("primary"), true)
-	if err == nil {
-		err = r.permit(ctx, t, updateProhibited...)
-	}
+	p, err := r.beginUpdate(ctx, body.Child("primary"))
 	if err != nil {
 		return nil, err
 	}
-
-	p := newPlan(r, t)
 	if err := cmp.Or(forEach(rem, p.remove), forEach(add, p.add), forEach(chg, p.change)); err != nil {
 		return nil, err
 	}
-	if err := p.updateLedger(ctx); err != nil {
+	if err := p.apply(ctx); err != nil {
 		return nil, err
 	}
-	if err := r.repo.UpdateDomain(ctx, p.update); err != nil {
-		return nil, err
-	}
-	if len(p.update.Promoted)+len(p.held) > 0 && t.ledger.Zone().Review() {
-		return &epp.Response{Code: epp.ActionPending}, p.requestReviews(ctx) // the draft, section 3.2.6
-	}
-	return success(nil), nil
+	return p.respond(ctx)
 }
 
 func forEach(parent *epp.Element, step func(*epp.Element) error) error {
@@ -72,15 +61,24 @@ type plan struct {
 	changes     []policy.Change
 	update      Update
 	held        []policy.Variant // added in a zone with review, with the statuses that they are to have
+	after       policy.Bundle    // as the ledger has it now
 }
 
-func newPlan(r *request, t *target) *plan {
-	p := &plan{request: r, target: t, provisioned: map[string]bool{t.name.ASCII(): true}, update: Update{Primary: t.name}}
+// beginUpdate locks the domain that an element names, if the client may update it.
+func (r *request) beginUpdate(ctx context.Context, element *epp.Element) (*plan, error) {
+	t, err := r.find(ctx, element, true)
+	if err == nil {
+		err = r.permit(ctx, t, updateProhibited...)
+	}
+	if err != nil {
+		return nil, err
+	}
+	p := &plan{request: r, target: t, after: t.bundle, provisioned: map[string]bool{t.name.ASCII(): true}, update: Update{Primary: t.name}}
 	p.reviewer, _ = r.repo.(PromotionReviewer)
 	for _, v := range t.bundle.Variants {
 		p.provisioned[v.Name.ASCII()] = true
 	}
-	return p
+	return p, nil
 }
 
 // read returns the name and the name servers in an <idn:var>.
@@ -104,15 +102,20 @@ func (p *plan) remove(entry *epp.Element) error {
 	case err != nil:
 		return err
 	case len(d.NameServers) == 0:
-		p.changes = append(p.changes, policy.Change{Op: policy.Remove, Name: d.Name})
-		p.update.Removed = append(p.update.Removed, d.Name)
-		delete(p.provisioned, d.Name.ASCII())
+		p.drop(d.Name)
 	case p.provisioned[d.Name.ASCII()]:
 		p.update.Undelegate = append(p.update.Undelegate, d)
 	default:
 		return epp.Errorf(epp.ObjectDoesNotExist, entry.Child("name"), "the name is not provisioned under this primary")
 	}
 	return nil
+}
+
+// drop takes a variant out of the bundle.
+func (p *plan) drop(name charprep.Name) {
+	p.changes = append(p.changes, policy.Change{Op: policy.Remove, Name: name})
+	p.update.Removed = append(p.update.Removed, name)
+	delete(p.provisioned, name.ASCII())
 }
 
 func (p *plan) add(entry *epp.Element) error {
@@ -153,6 +156,21 @@ func (p *plan) change(entry *epp.Element) error {
 	}
 	p.update.Promoted = append(p.update.Promoted, d.Name)
 	return nil
+}
+
+func (p *plan) apply(ctx context.Context) error {
+	if err := p.updateLedger(ctx); err != nil {
+		return err
+	}
+	return p.request.repo.UpdateDomain(ctx, p.update)
+}
+
+// respond ends an update that has been applied.
+func (p *plan) respond(ctx context.Context) (*epp.Response, error) {
+	if len(p.update.Promoted)+len(p.held) > 0 && p.target.ledger.Zone().Review() {
+		return &epp.Response{Code: epp.ActionPending}, p.requestReviews(ctx) // the draft, section 3.2.6
+	}
+	return success(nil), nil
 }
 
 // updateLedger makes the changes to the bundle, unless a status forbids one of them.
@@ -220,6 +238,7 @@ func (p *plan) permitDepartures(ctx context.Context) error {
 
 // describe notes how the bundle differs from what it was.
 func (p *plan) describe(after policy.Bundle) {
+	p.after = after
 	u := &p.update
 	for _, v := range after.Variants {
 		before, was := p.target.bundle.Status(v.Name)

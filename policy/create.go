@@ -60,6 +60,22 @@ func (e *Evaluation) check(holder Holder, n *neighbours, explicit []charprep.Nam
 	return e.decide(claim{name: name, primary: name, holder: holder, mark: n.markFor(name, holder)}, n, explicit, e.zone.config.RequireRecommended)
 }
 
+// activate does to a new bundle what [Application.Activate] asks, as an update would.
+func (a Application) activate(d Decision, n *neighbours) Decision {
+	if !a.Activate || d.Refusal != nil {
+		return d
+	}
+	u := updater{Bundle: d.Bundle, zone: d.Evaluation.zone, sets: d.Evaluation, neighbours: n}
+	for _, name := range a.Variants {
+		if d.Refusal = u.activate(name); d.Refusal != nil {
+			u.Bundle = Bundle{}
+			break
+		}
+	}
+	d.Bundle = u.Bundle
+	return d
+}
+
 // A decider gathers a decision. The first refusal stands.
 type decider struct {
 	Decision

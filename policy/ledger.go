@@ -39,6 +39,9 @@ type Application struct {
 	Languages []Language
 	Holder    Holder          // may be zero in a check, to ask as a stranger
 	Variants  []charprep.Name // to provision besides the recommended ones
+	// Activate has each of Variants active or the application refused. Otherwise they
+	// get the zone's starting status, and are reserved if no more may be active.
+	Activate bool
 }
 
 // Check says what [Ledger.Create] would do, with one query. (A store that is not a
@@ -57,7 +60,8 @@ func (l *Ledger) Check(ctx context.Context, a Application) (Decision, error) {
 		if err != nil {
 			return Decision{}, err
 		}
-		return decide(a.Holder, v.neighbours(a.Name, records), a.Variants), nil
+		n := v.neighbours(a.Name, records)
+		return a.activate(decide(a.Holder, n, a.Variants), n), nil
 	})
 }
 
@@ -97,7 +101,8 @@ func (l *Ledger) Create(ctx context.Context, a Application) (Decision, error) {
 		if err != nil {
 			return none, err
 		}
-		if d = e.create(a.Holder, v.neighbours(a.Name, records), a.Variants); d.Refusal != nil {
+		n := v.neighbours(a.Name, records)
+		if d = a.activate(e.create(a.Holder, n, a.Variants), n); d.Refusal != nil {
 			return none, d.Refusal
 		}
 		return none, v.apply(ctx, Edit{Insert: l.zone.Records(d.Bundle)})

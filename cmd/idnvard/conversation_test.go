@@ -11,12 +11,13 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/idnvar/idnvar/cmd/idnvard/internal/servertest"
+	"github.com/idnvar/idnvar/eppext/epp"
 )
 
 // TestConversations plays each file in testdata/conversations on each database.
 // A file is a script, and then the files that it needs; those called *.zone.toml
-// are served, and by default the German zone "example" is. An indented line
-// continues the one before.
+// are served, and by default the German zone "example" is. The file "flags" has the
+// server's, and each login names every extension. An indented line continues the one before.
 //
 //	a> COMMAND   registrar-a sends it (see servertest.Frame); it must be valid by the schemas
 //	a~ COMMAND   the same, for a command that the schemas refuse
@@ -57,7 +58,11 @@ func steps(file string, script []byte) []step {
 
 func play(t *testing.T, dsn, file string, archive *txtar.Archive) {
 	site := servertest.NewSite(t, dsn)
+	var flags []string
 	for _, f := range archive.Files {
+		if f.Name == "flags" {
+			flags = strings.Fields(string(f.Data))
+		}
 		if path := site.Write(f.Name, string(f.Data)); strings.HasSuffix(path, ".zone.toml") {
 			site.Zones = append(site.Zones, path)
 		}
@@ -65,8 +70,14 @@ func play(t *testing.T, dsn, file string, archive *txtar.Archive) {
 	if len(site.Zones) == 0 {
 		site.AddZone("example.zone.toml", servertest.German)
 	}
-	server := site.Serve()
-	sessions := map[string]*servertest.Session{"a": server.Login("a"), "b": server.Login("b"), "c": server.Login("c")}
+	var extensions []epp.Namespace
+	for _, s := range servertest.Speakers {
+		extensions = append(extensions, s.Namespaces...)
+	}
+	server, sessions := site.Serve(flags...), map[string]*servertest.Session{}
+	for _, letter := range []string{"a", "b", "c"} {
+		sessions[letter] = server.Login(letter, extensions...)
+	}
 
 	var code int
 	var reply string

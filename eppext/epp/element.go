@@ -28,6 +28,8 @@ type Element struct {
 	Attrs    []Attr // those in no namespace
 	Text     string // all character data directly inside it, as sent
 	Children []*Element
+
+	prefix string // see [Element.Prefixed]
 }
 
 // An Attr is an attribute in no namespace.
@@ -73,6 +75,13 @@ func (e *Element) WithBool(name string, value bool) *Element {
 		return e.With(name, "1")
 	}
 	return e.With(name, "0")
+}
+
+// Prefixed has e, and the elements of its namespace inside it, written with a prefix, and
+// returns e. It is for a namespace that this package does not name.
+func (e *Element) Prefixed(prefix string) *Element {
+	e.prefix = prefix
+	return e
 }
 
 // Is reports whether e has the given name.

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/xml"
 	"slices"
+	"strings"
 	"time"
 )
 
@@ -12,23 +13,48 @@ import (
 func (e *Element) XML() []byte {
 	b := bytes.NewBuffer(make([]byte, 0, 1024))
 	b.WriteString(xml.Header)
-	e.write(b, "", nil)
+	e.write(b, scope{})
 	return b.Bytes()
 }
 
-// write appends e where unprefixed names are in the namespace plain, and the
-// prefixes of those in declared are in scope.
-func (e *Element) write(b *bytes.Buffer, plain Namespace, declared []Namespace) {
-	tag := e.tag()
+// A scope has the declarations of the open elements, outermost first.
+type scope []binding
+
+type binding struct {
+	prefix string // "" for the default namespace
+	space  Namespace
+}
+
+// lookup returns the namespace that a prefix stands for.
+func (s scope) lookup(prefix string) Namespace {
+	for _, b := range slices.Backward(s) {
+		if b.prefix == prefix {
+			return b.space
+		}
+	}
+	return ""
+}
+
+// prefixOf returns the prefix that e is to be written with.
+func (s scope) prefixOf(e *Element) string {
+	if e.prefix != "" {
+		return e.prefix
+	}
+	for _, b := range slices.Backward(s) {
+		if b.space == e.Space {
+			return b.prefix
+		}
+	}
+	return prefixes[e.Space]
+}
+
+func (e *Element) write(b *bytes.Buffer, s scope) {
+	prefix := s.prefixOf(e)
 	b.WriteByte('<')
-	b.WriteString(tag)
-	switch prefix := prefixes[e.Space]; {
-	case prefix == "" && e.Space != plain:
-		plain = e.Space
-		writeAttr(b, "xmlns", string(e.Space))
-	case prefix != "" && !slices.Contains(declared, e.Space):
-		declared = append(slices.Clip(declared), e.Space)
-		writeAttr(b, "xmlns:"+prefix, string(e.Space))
+	writeName(b, prefix, e.Local)
+	if s.lookup(prefix) != e.Space {
+		s = append(s, binding{prefix, e.Space})
+		writeAttr(b, strings.TrimSuffix("xmlns:"+prefix, ":"), string(e.Space))
 	}
 	for _, a := range e.Attrs {
 		writeAttr(b, a.Name, a.Value)
@@ -40,11 +66,19 @@ func (e *Element) write(b *bytes.Buffer, plain Namespace, declared []Namespace) 
 	b.WriteByte('>')
 	escape(b, e.Text)
 	for _, c := range e.Children {
-		c.write(b, plain, declared)
+		c.write(b, s)
 	}
 	b.WriteString("</")
-	b.WriteString(tag)
+	writeName(b, prefix, e.Local)
 	b.WriteByte('>')
+}
+
+func writeName(b *bytes.Buffer, prefix, local string) {
+	if prefix != "" {
+		b.WriteString(prefix)
+		b.WriteByte(':')
+	}
+	b.WriteString(local)
 }
 
 func writeAttr(b *bytes.Buffer, name, value string) {

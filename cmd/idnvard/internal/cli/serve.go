@@ -10,6 +10,7 @@ import (
 	"net/http"
 	"os"
 	"os/signal"
+	"strings"
 	"sync"
 	"syscall"
 	"time"
@@ -20,6 +21,7 @@ import (
 	"github.com/idnvar/idnvar/cmd/idnvard/internal/reload"
 	"github.com/idnvar/idnvar/cmd/idnvard/internal/server"
 	"github.com/idnvar/idnvar/eppext"
+	"github.com/idnvar/idnvar/eppext/dialect"
 )
 
 // A service is a server with all that runs beside it.
@@ -29,6 +31,7 @@ type service struct {
 	listen, monitor     string
 	certFile, keyFile   string
 	logFormat, logLevel string
+	extensions          []string
 
 	address *net.TCPAddr
 	hangups chan os.Signal
@@ -65,6 +68,7 @@ func (a *app) serveCommand() *cobra.Command {
 	f.StringVar(&s.keyFile, "key", "", "the certificate's private key, a PEM `file`")
 	f.BoolVar(&s.config.NeedClientCertificate, "require-client-cert", false, "refuse registrars that are bound to no client certificate")
 	f.StringVar((*string)(&s.config.Advertising), "advertise", string(eppext.AsBoth), "list idn-1.0 in the greeting as an object, an extension or both")
+	f.StringSliceVar(&s.extensions, "extension", nil, "also speak the extension of this `name`: "+strings.Join(dialect.Names(), ", ")+" (repeat it for several)")
 	f.DurationVar(&a.options.TransferWait, "transfer-wait", a.options.TransferWait, "approve a transfer that is unanswered for this long")
 	f.BoolVar(&a.options.HideContacts, "hide-contacts", false, "show a domain's registrant and contacts only to its sponsor, whoever knows its password")
 	f.IntVar(&a.options.MaxNames, "max-names", a.options.MaxNames, "the most names in a check, or variants in a command")
@@ -89,6 +93,9 @@ func (s *service) configure() (err error) {
 	}
 	if s.config.Log, err = newLogger(s.stderr, s.logFormat, s.logLevel); err != nil {
 		return err
+	}
+	if s.config.Dialects, err = dialect.Named(s.extensions...); err != nil {
+		return fmt.Errorf("--extension: %w", err)
 	}
 	if s.address, err = net.ResolveTCPAddr("tcp", s.listen); err != nil {
 		return fmt.Errorf("--listen: %w", err)

@@ -19,9 +19,9 @@ type Result struct {
 
 // Execute carries out a command of a registrar that has logged in. A refusal is
 // a response, and an error is a failure for the log.
-func (r *Registry) Execute(ctx context.Context, client eppext.Client, cmd *epp.Command) (result Result, err error) {
+func (r *Registry) Execute(ctx context.Context, client eppext.Client, cmd *epp.Command, dialects ...eppext.Dialect) (result Result, err error) {
 	err = r.UnderTablesInForce(ctx, func(ctx context.Context) (err error) {
-		result, err = r.View().execute(ctx, client, cmd)
+		result, err = r.View().execute(ctx, client, cmd, dialects)
 		return err
 	})
 	if errors.Is(err, policy.ErrReindex) { // the client is told the first refusal
@@ -40,8 +40,8 @@ func quoted(err error, cmd *epp.Command) *epp.Element {
 	return cmd.Body
 }
 
-func (v View) execute(ctx context.Context, client eppext.Client, cmd *epp.Command) (Result, error) {
-	handler := eppext.Handler{Zones: v.Zones, Registry: v, MaxNames: v.options.MaxNames, HideContacts: v.options.HideContacts}
+func (v View) execute(ctx context.Context, client eppext.Client, cmd *epp.Command, dialects eppext.Dialects) (Result, error) {
+	handler := eppext.Handler{Zones: v.Zones, Registry: v, MaxNames: v.options.MaxNames, HideContacts: v.options.HideContacts, Dialects: dialects}
 	response, err := handler.Handle(ctx, client, cmd)
 	if err == nil {
 		return Result{response, response.Code == epp.InvalidAuthInfo}, nil
@@ -94,6 +94,14 @@ func route(cmd *epp.Command) (action, error) {
 	default:
 		return act, nil
 	}
+}
+
+var _ eppext.DomainUpdater = (*Tx)(nil)
+
+// UpdateRest implements [eppext.DomainUpdater], by the way that a plain update takes.
+func (t *Tx) UpdateRest(ctx context.Context, _ *epp.DomainUpdate) error {
+	_, err := t.domainUpdate(ctx)
+	return err
 }
 
 func success(data *epp.Element) *epp.Response { return &epp.Response{Code: epp.Success, Data: data} }

@@ -39,9 +39,13 @@ func (d *server) send(registrar, format string, args ...any) answer {
 	if r.Code == epp.Success || r.Code == epp.ActionPending {
 		return answer{}
 	}
-	return answer{refusal: r.XML, says: func(refusal string) bool {
+	return refusalIn(r.Code, r.XML)
+}
+
+func refusalIn(result epp.Code, response string) answer {
+	return answer{refusal: response, says: func(refusal string) bool {
 		code, _, _ := strings.Cut(refusal, " ")
-		return mentions(r.XML)(refusal) && r.Code == epp.Failure(eppext.Refusal(&policy.Error{Code: policy.Code(code)}, nil)).Code
+		return mentions(response)(refusal) && result == epp.Failure(eppext.Refusal(&policy.Error{Code: policy.Code(code)}, nil)).Code
 	}}
 }
 

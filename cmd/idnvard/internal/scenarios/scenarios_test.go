@@ -135,15 +135,30 @@ func throughEveryDoor(t *testing.T, scenario *txtar.Archive) {
 	for name, open := range doors {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			p := player{door: open(newSetting(t, scenario.Files))}
-			for i, line := range strings.Split(string(scenario.Comment), "\n") {
-				if line == "" || line[0] == '#' {
-					continue
-				}
-				text, want, _ := strings.Cut(line, " -> ")
-				require.Equal(t, want, p.play(text, want), "line %d: %s", i+1, text)
-			}
+			through(t, open(newSetting(t, scenario.Files)), scenario)
 		})
+	}
+}
+
+// throughEveryDialect plays it with zones that are loaded only once.
+func throughEveryDialect(t *testing.T, scenario *txtar.Archive) {
+	s, replies := newSetting(t, scenario.Files), servertest.ValidatorOf(t)
+	for _, speaker := range servertest.Speakers {
+		t.Run("dialect/"+speaker.Name, func(t *testing.T) {
+			t.Parallel()
+			through(t, newEmbedder(setting{t, s.files, s.zones}, speaker, replies), scenario)
+		})
+	}
+}
+
+func through(t *testing.T, d door, scenario *txtar.Archive) {
+	p := player{door: d}
+	for i, line := range strings.Split(string(scenario.Comment), "\n") {
+		if line == "" || line[0] == '#' {
+			continue
+		}
+		text, want, _ := strings.Cut(line, " -> ")
+		require.Equal(t, want, p.play(text, want), "line %d: %s", i+1, text)
 	}
 }
 
@@ -156,6 +171,7 @@ func TestScenarios(t *testing.T) {
 			scenario, err := txtar.ParseFile(file)
 			require.NoError(t, err)
 			throughEveryDoor(t, scenario)
+			throughEveryDialect(t, scenario)
 		})
 	}
 }

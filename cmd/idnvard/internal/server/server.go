@@ -43,6 +43,7 @@ type Config struct {
 	// NeedClientCertificate refuses even a registrar that is bound to no certificate.
 	NeedClientCertificate bool
 	Advertising           eppext.Advertising
+	Dialects              eppext.Dialects
 	Limits                Limits
 	Log                   *slog.Logger
 }
@@ -74,7 +75,9 @@ func New(c Config) (*Server, error) {
 		hashing:  make(chan struct{}, max(1, runtime.GOMAXPROCS(0)/2)),
 		sessions: make(map[epp.ClientID]int),
 	}
-	return s, c.Advertising.AddTo(&s.greeting)
+	err := c.Advertising.AddTo(&s.greeting)
+	s.greeting.Extensions = append(s.greeting.Extensions, c.Dialects.Namespaces()...)
+	return s, err
 }
 
 // Serve accepts connections until ctx ends. Then it closes the listener, lets

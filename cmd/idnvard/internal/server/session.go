@@ -160,12 +160,8 @@ func (c *session) execute(ctx context.Context, cmd *epp.Command) (*epp.Response,
 	case loggedIn && cmd.Verb == epp.Login:
 		return nil, epp.Errorf(epp.UseError, cmd.Body, "this session has already logged in")
 	}
-	// The IDN handler judges its own extensions, and it sees no login or logout.
-	sessionCommand := cmd.Verb == epp.Login || cmd.Verb == epp.Logout
-	unknown := func(e *epp.Element) bool { return sessionCommand || e.Space != epp.IDN && e.Space != epp.IDNLang }
-	if i := slices.IndexFunc(cmd.Extensions, unknown); i >= 0 {
-		e := cmd.Extensions[i]
-		return nil, epp.Errorf(epp.UnimplementedExtension, e, "this server does not extend <%s> with %s", cmd.Verb, e.Space)
+	if err := c.checkExtensions(cmd); err != nil {
+		return nil, err
 	}
 	switch cmd.Verb {
 	case epp.Login:
@@ -177,14 +173,34 @@ func (c *session) execute(ctx context.Context, cmd *epp.Command) (*epp.Response,
 	if triesAuthInfo(cmd) {
 		return c.tryAuthInfo(ctx, cmd)
 	}
-	result, err := c.Registry.Execute(ctx, c.client, cmd)
+	result, err := c.Registry.Execute(ctx, c.client, cmd, c.Dialects...)
 	return result.Response, err
+}
+
+// checkExtensions refuses what the IDN handler would not get to judge: the extensions
+// of other namespaces, and those of a login or a logout, which it never sees.
+func (c *session) checkExtensions(cmd *epp.Command) error {
+	handled := cmd.Verb != epp.Login && cmd.Verb != epp.Logout
+	spoken := c.Dialects.Namespaces()
+	if handled {
+		spoken = append(spoken, epp.IDN, epp.IDNLang)
+	}
+	for _, e := range cmd.Extensions {
+		if !slices.Contains(spoken, e.Space) {
+			return epp.Errorf(epp.UnimplementedExtension, e, "this server does not extend <%s> with %s", cmd.Verb, e.Space)
+		}
+	}
+	if handled {
+		return nil
+	}
+	return c.Dialects.Check(cmd)
 }
 
 // finish counts and logs a command, and encodes its response. Neither a frame nor
 // a reason is logged, since either may hold a password.
 func (c *session) finish(cmd *epp.Command, response *epp.Response, start time.Time) (reply []byte, closes bool) {
 	response.TrID = cmd.TrID
+	response.Extensions = append(response.Extensions, c.Dialects.Echo(c.client, cmd)...)
 	name, took := commandName(cmd), time.Since(start)
 	c.metrics.observe(name, response.Code, took)
 	level := slog.LevelDebug

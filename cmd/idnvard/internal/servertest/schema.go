@@ -63,8 +63,8 @@ func (v *Validator) Add(frame []byte) {
 	v.frames[string(frame)] = true
 }
 
-// Invalid returns xmllint's complaint about each frame that the EPP schemas and
-// ours refuse. It skips the test if it cannot run.
+// Invalid returns xmllint's complaint about each frame that the schemas refuse: EPP's,
+// those of the dialects, and ours. It skips the test if it cannot run.
 func Invalid(tb testing.TB, frames ...string) map[string]string {
 	tb.Helper()
 	all := string(corpus.Read(tb, "xsd", "all.xsd"))
@@ -74,12 +74,14 @@ func Invalid(tb testing.TB, frames ...string) map[string]string {
 	dir, err := os.MkdirTemp("", "frames")
 	require.NoError(tb, err)
 	defer os.RemoveAll(dir)
-	require.NoError(tb, os.CopyFS(dir, os.DirFS(corpus.Path(tb, "xsd"))))
+	for _, folder := range []string{"xsd", "xsd-deployed"} {
+		require.NoError(tb, os.CopyFS(filepath.Join(dir, folder), os.DirFS(corpus.Path(tb, folder))))
+	}
 
 	// Our schema takes the place of the other one for its namespace.
 	require.Contains(tb, all, "idnmap-idn-1.0.xsd")
-	files := map[string]string{"ours.xsd": eppext.Schema, "root.xsd": strings.Replace(all, "idnmap-idn-1.0.xsd", "ours.xsd", 1)}
-	lint := exec.Command("xmllint", "--noout", "--nonet", "--schema", "root.xsd")
+	files := map[string]string{"xsd/ours.xsd": eppext.Schema, "xsd/all.xsd": strings.Replace(all, "idnmap-idn-1.0.xsd", "ours.xsd", 1)}
+	lint := exec.Command("xmllint", "--noout", "--nonet", "--schema", "xsd-deployed/all.xsd")
 	for i, frame := range frames {
 		files[strconv.Itoa(i)] = frame
 		lint.Args = append(lint.Args, strconv.Itoa(i))
@@ -97,7 +99,7 @@ func Invalid(tb testing.TB, frames ...string) map[string]string {
 	complaints := make(map[string]string)
 	for i, frame := range frames {
 		if !verdicts[fmt.Sprintln(i, "validates")] {
-			complaints[frame] = "xmllint: " + regexp.MustCompile(fmt.Sprintf(`(?m)^(%d|\w+\.xsd):.*`, i)).FindString(string(output))
+			complaints[frame] = "xmllint: " + regexp.MustCompile(fmt.Sprintf(`(?m)^(%d|\S+\.xsd):.*`, i)).FindString(string(output))
 		}
 	}
 	return complaints

@@ -30,11 +30,12 @@ func (s *Server) Connect(certificates ...tls.Certificate) *Session {
 	return session
 }
 
-// Login opens a session of registrar-a, -b or -c, given the letter.
-func (s *Server) Login(letter string) *Session {
+// Login opens a session of registrar-a, -b or -c, given the letter. It names idn-1.0,
+// and any further extensions.
+func (s *Server) Login(letter string, extensions ...epp.Namespace) *Session {
 	s.Helper()
 	c := s.Connect()
-	r := c.Send(client.Login(epp.ClientID("registrar-"+letter), Password, epp.IDN))
+	r := c.Send(client.Login(epp.ClientID("registrar-"+letter), Password, append([]epp.Namespace{epp.IDN}, extensions...)...))
 	require.Equal(s, epp.Success, r.Code, r.XML)
 	return c
 }
@@ -95,9 +96,7 @@ var objectCommand = regexp.MustCompile(`^<\w+:(check|info|create|delete|renew|up
 // an object's element, with the usual prefixes undeclared; or it is one of the
 // forms that shorthand knows.
 func Frame(command string) []byte {
-	if !strings.HasPrefix(command, "<") {
-		command = shorthand(strings.Fields(command))
-	}
+	command = spelledOut(command)
 	if verb := objectCommand.FindStringSubmatch(command); verb != nil {
 		object, extension, extended := strings.Cut(command, "<extension>")
 		if command = fmt.Sprintf("<%s>%s</%[1]s>", verb[1], object); extended {

@@ -13,6 +13,7 @@ import (
 //	check NAME...
 //	info|request|query|approve|reject|cancel NAME [PASSWORD]
 //	delete NAME
+//	update NAME                           that leaves it all to an extension
 //	set|unset NAME STATUS
 //	registrant|password NAME VALUE
 //	bundle PRIMARY
@@ -36,6 +37,8 @@ func shorthand(words []string) string {
 		return domain(verb, optional("domain:name", rest...))
 	case "info", "delete":
 		return domain(verb, password(first))
+	case "update":
+		return domain(verb, "")
 	case "request", "query", "approve", "reject", "cancel":
 		return fmt.Sprintf("<transfer op=%q>%s</transfer>", verb, domain("transfer", password(first)))
 	case "set":
@@ -58,6 +61,14 @@ func shorthand(words []string) string {
 		return optional(strings.Replace(verb, "-", ":", 1), optional("host:name", name))
 	}
 	panic("no shorthand " + verb)
+}
+
+// spelledOut returns a command as XML, whether or not it is in shorthand.
+func spelledOut(command string) string {
+	if strings.HasPrefix(command, "<") {
+		return command
+	}
+	return shorthand(strings.Fields(command))
 }
 
 // optional returns an element for each content that is not empty.
