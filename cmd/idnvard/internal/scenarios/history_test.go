@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"maps"
 	"math/rand/v2"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -160,36 +161,49 @@ func (p *past) unite(primary string, all map[string]policy.Bundle, with func(pol
 	}
 }
 
-func TestEveryDoorAgreesOnARandomHistory(t *testing.T) {
-	const twoParents = "[[variant_zone]]\nname = 'test'"
-	succeeded := map[string]bool{}
-	for i, settings := range []string{"", "holder = 'registrar'\n" + twoParents, "conflicts = 'block'", "conflicts = 'first-come'\n" + twoParents} {
-		seed := *firstSeed + uint64(i)
-		t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) {
-			history := &txtar.Archive{Files: []txtar.File{{Name: "example.zone.toml", Data: []byte("format = 1\nname = 'example'\ntables = ['de', 'fr']\n" + settings)}}}
-			s := newSetting(t, history.Files)
-			a := author{rand.New(rand.NewPCG(seed, 0)), &player{door: newStateless(s)}, []string{"", ".test"}[:len(s.zones.All()[0].Parents())]}
-			p := past{T: t, zone: s.zones.All()[0], family: map[string]int{}}
-			for range *length {
-				if text := a.step(); text != "" {
-					held, before, outcome := a.held, fmt.Sprint(a.held), a.play(text, "")
-					if strings.HasPrefix(outcome, "related ") && text != "groups" {
-						outcome = "related" // a door may name any of the names in the way
-					}
-					history.Comment = fmt.Appendf(history.Comment, "%s -> %s\n", text, outcome)
-					p.follow(text, held, a.held)
-					succeeded[parseStep(text).verb] = succeeded[parseStep(text).verb] || before != fmt.Sprint(a.held)
-				}
+const twoParents = "[[variant_zone]]\nname = 'test'"
+
+var policies = []string{"", "holder = 'registrar'\n" + twoParents, "conflicts = 'block'", "conflicts = 'first-come'\n" + twoParents}
+
+// draw plays a random history through the stateless door, and notes which verbs have changed anything.
+func draw(t *testing.T, seed uint64, settings string, steps int, succeeded map[string]bool) *txtar.Archive {
+	history := &txtar.Archive{Files: []txtar.File{{Name: "example.zone.toml", Data: []byte("format = 1\nname = 'example'\ntables = ['de', 'fr']\n" + settings)}}}
+	t.Cleanup(func() {
+		if t.Failed() {
+			t.Logf("the history, as a scenario:\n%s", txtar.Format(history))
+		}
+	})
+	s := newSetting(t, history.Files)
+	a := author{rand.New(rand.NewPCG(seed, 0)), &player{door: newStateless(s)}, []string{"", ".test"}[:len(s.zones.All()[0].Parents())]}
+	p := past{T: t, zone: s.zones.All()[0], family: map[string]int{}}
+	for range steps {
+		if text := a.step(); text != "" {
+			held, outcome := a.held, a.play(text, "")
+			if strings.HasPrefix(outcome, "related ") && text != "groups" {
+				outcome = "related" // a door may name any of the names in the way
 			}
-			t.Cleanup(func() {
-				if t.Failed() {
-					t.Logf("the history, as a scenario:\n%s", txtar.Format(history))
-				}
-			})
-			throughEveryDoor(t, history)
-		})
+			history.Comment = fmt.Appendf(history.Comment, "%s -> %s\n", text, outcome)
+			p.follow(text, held, a.held)
+			succeeded[parseStep(text).verb] = succeeded[parseStep(text).verb] || !reflect.DeepEqual(held, a.held)
+		}
+	}
+	return history
+}
+
+func TestEveryDoorAgreesOnARandomHistory(t *testing.T) {
+	succeeded := map[string]bool{}
+	for i, settings := range policies {
+		seed := *firstSeed + uint64(i)
+		t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) { throughEveryDoor(t, draw(t, seed, settings, *length, succeeded)) })
 	}
 	for verb, ever := range succeeded {
 		require.True(t, ever || verb == "groups", "no %s changed anything", verb)
+	}
+}
+
+// The stateless door alone is quick enough for histories in which the rare cases come up.
+func TestNoHistoryMovesAStrangersDomain(t *testing.T) {
+	for i, settings := range policies {
+		t.Run(fmt.Sprint(i), func(t *testing.T) { draw(t, *firstSeed, settings, 20**length, map[string]bool{}) })
 	}
 }
