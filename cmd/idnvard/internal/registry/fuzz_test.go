@@ -8,6 +8,7 @@ import (
 	"github.com/idnvar/idnvar/cmd/idnvard/internal/registry"
 	"github.com/idnvar/idnvar/cmd/idnvard/internal/servertest"
 	"github.com/idnvar/idnvar/eppext"
+	"github.com/idnvar/idnvar/eppext/dialect"
 	"github.com/idnvar/idnvar/eppext/epp"
 	"github.com/idnvar/idnvar/policy"
 )
@@ -27,13 +28,15 @@ func FuzzCommand(f *testing.F) {
 	require.NoError(f, err)
 	defer r.Close()
 
+	dialects, err := dialect.Named(dialect.Names()...)
+	require.NoError(f, err)
 	execute := func(tb testing.TB, registrar epp.ClientID, frame []byte) string {
 		cmd, err := epp.ParseCommand(frame)
 		if err != nil || cmd.Body == nil {
 			return ""
 		}
 		cmd.TrID.Server = "placeholder"
-		response, err := r.Execute(tb.Context(), eppext.Client{ID: registrar, Extensions: []epp.Namespace{epp.IDN}}, cmd)
+		response, err := r.Execute(tb.Context(), eppext.Client{ID: registrar, Extensions: append(dialects.Namespaces(), epp.IDN)}, cmd, dialects...)
 		require.NoError(tb, err)
 		_, err = epp.Parse(response.XML())
 		require.NoError(tb, err)
@@ -60,6 +63,11 @@ func FuzzCommand(f *testing.F) {
 		`<host:update><host:name>ns1.gruesse.example</host:name><host:chg><host:name>ns1.fuesse.example</host:name></host:chg></host:update>`,
 	} {
 		f.Add(servertest.Frame(command))
+	}
+	for _, s := range servertest.Speakers {
+		f.Add(servertest.Frame(s.Create("create maße.example holder-1", "de", "masse.example")))
+		f.Add(servertest.Frame(s.Update("registrant maße.example holder-2", "masse.example", "masse.example")))
+		f.Add(servertest.Frame(s.Update("update füße.example", "füsse.example", "fuesse.example")))
 	}
 	f.Fuzz(func(t *testing.T, frame []byte) {
 		if reply := execute(t, "registrar-a", frame); reply != "" {
