@@ -178,7 +178,8 @@ func draw(t *testing.T, seed uint64, settings string, steps int, succeeded map[s
 	p := past{T: t, zone: s.zones.All()[0], family: map[string]int{}}
 	for range steps {
 		if text := a.step(); text != "" {
-			held, outcome := a.held, a.play(text, "")
+			held := a.held
+			outcome := a.play(text, "")
 			if strings.HasPrefix(outcome, "related ") && text != "groups" {
 				outcome = "related" // a door may name any of the names in the way
 			}
