@@ -1,111 +1,188 @@
 package namelist
 
+// This file reads the names in one column of a sheet.
+
 import (
+	"cmp"
 	"errors"
+	"fmt"
 	"io"
+	"slices"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/idnvar/idnvar/internal/sheet"
+	"github.com/idnvar/idnvar/internal/xlsx"
 )
 
 // A column is the one that holds the names in a sheet.
 type column struct {
-	rows  sheet.Rows
-	index int
-	head  []sheet.Row // read while finding the column, and not yet returned
-	note  string      // what was assumed, for the user
-
-	holders *holderColumns // nil if there are none
+	*Reader
+	rows     sheet.Rows
+	ahead    []sheet.Row // read, and not yet returned
+	index    int
+	headings []sheet.Row // the rows above the names
+	whole    bool        // most names are more than a label
 }
 
-// openColumn finds the column that the user chose, or else the likely one.
-func openColumn(rows sheet.Rows, o Options) (*column, error) {
-	c := &column{rows: rows}
-	for line := 0; line < sheet.HeadRows; {
-		r, err := rows()
+// openColumn has r read the column that the user chose, or else the likely one.
+func (r *Reader) openColumn(rows sheet.Rows) error {
+	c := &column{Reader: r, rows: rows}
+	r.read = c.read
+	for len(c.ahead) < sheet.HeadRows {
+		row, err := c.nextFilled()
 		if errors.Is(err, io.EOF) {
 			break
 		} else if err != nil {
-			return nil, err
+			return err
 		}
-		if line = r.Line; r.Filled() > 0 && !strings.HasPrefix(r.Cell(0), "//") {
-			c.head = append(c.head, r)
-		}
+		c.ahead = append(c.ahead, row)
 	}
-	if len(c.head) == 0 {
-		return c, nil
+	if len(c.ahead) == 0 {
+		return nil
 	}
-	found, err := findLayout(c.head, o.Column)
+	h := newHead(c.ahead)
+	found, err := h.find(r.options.Column)
 	if err != nil {
-		return nil, err
+		return cmp.Or(uncalculated(h.rows...), err)
 	}
-	if o.Holders {
-		if c.holders, err = findHolders(c.head, found, o); err != nil {
-			return nil, err
+	l := &r.layout
+	l.Columns, l.Column = h.columns(), found.column+1
+	if r.options.Holders {
+		if l.Registrant, err = h.holderColumn(found, r.options.Registrant, registrantHeadings); err != nil {
+			return err
+		}
+		if l.Registrar, err = h.holderColumn(found, r.options.Registrar, registrarHeadings); err != nil {
+			return err
 		}
 	}
-	c.index, c.note, c.head = found.column, found.note(c.head)+c.holders.note(), c.head[found.start:]
-	return c, nil
+	c.index, c.headings, c.ahead = found.column, h.rows[:found.start], h.rows[found.start:]
+	c.whole = mostly(c.ahead, c.index, isDomain)
+	if found.start > 0 || h.width > 1 {
+		r.notef(0, "%s", c.describe())
+	}
+	return nil
 }
 
-// readColumn has the list read from c.
-func (r *Reader) readColumn(c *column) {
-	if c.note != "" {
-		r.notef(0, "%s", c.note)
+func (c *column) describe() string {
+	text := fmt.Sprintf("reading column %d", c.layout.Column)
+	for _, above := range slices.Backward(c.headings) {
+		if heading := above.Cell(c.index); heading != "" {
+			text += fmt.Sprintf(", below the heading %.60q on line %d", heading, above.Line)
+			break
+		}
 	}
-	r.read = func() (Entry, error) {
-		row, err := c.next()
-		if err != nil {
-			return Entry{}, err
-		}
-		name := row.Cell(c.index)
-		if strings.HasPrefix(row.Cell(0), "//") || c.index == 0 && isComment(name) {
-			return Entry{}, nil
-		}
-		if name == "" && row.Filled() > 0 {
-			r.nameless++
-			r.notef(row.Line, "the row has no name in column %d", c.index+1)
-		}
-		return Entry{Text: name, Line: row.Line, Holder: c.holders.of(row)}, nil
+	if c.layout.Registrant > 0 {
+		text += fmt.Sprintf("; registrants are in column %d", c.layout.Registrant)
 	}
+	if c.layout.Registrar > 0 {
+		text += fmt.Sprintf("; registrars are in column %d", c.layout.Registrar)
+	}
+	return text
+}
+
+func (c *column) read() (Entry, error) {
+	row, err := c.next()
+	if err != nil {
+		return Entry{}, err
+	}
+	e := Entry{Text: row.Cell(c.index), Line: row.Line, Holder: c.layout.holderIn(row)}
+	switch {
+	case e.Text == xlsx.Uncalculated || e.Holder != nil && (e.Holder.Registrant == xlsx.Uncalculated || e.Holder.Registrar == xlsx.Uncalculated):
+		return Entry{}, uncalculated(row)
+	case c.index == 0 && isComment(e.Text):
+	case strings.Contains(e.Text, "."):
+		return e, nil
+	case c.isHeading(row):
+		c.notef(row.Line, "passed over: the headings again")
+	case c.isTotal(row):
+		c.notef(row.Line, "passed over: a total")
+	case e.Text == "":
+		c.leftOut.Nameless++
+		c.notef(row.Line, "the row has no name in column %d", c.layout.Column)
+	default:
+		return e, nil
+	}
+	return Entry{}, nil
+}
+
+// isHeading knows the header where a report begins a new page, or two exports were joined.
+func (c *column) isHeading(row sheet.Row) bool {
+	return (c.whole || row.Filled() > 1) && slices.ContainsFunc(c.headings, func(above sheet.Row) bool {
+		return slices.EqualFunc(above.Cells, row.Cells, func(a, b string) bool { return a == strings.TrimPrefix(b, "\uFEFF") })
+	})
+}
+
+// isTotal knows a row such as "Total;4". But total is a label too, and Total may hold names.
+func (c *column) isTotal(row sheet.Row) bool {
+	name := row.Cell(c.index)
+	if name != "" && !hasDigit(name) && !c.whole && !isCapitalised(name) && !IsIDN(name) { // as in most rows
+		return false
+	}
+	first := slices.IndexFunc(row.Cells, func(cell string) bool { return cell != "" })
+	switch {
+	case isFooter(row.Cell(first)) && row.Filled() == 1:
+		return true
+	case !totalWords.has(row.Cell(first)) || slices.ContainsFunc(row.Cells, isDomain):
+		return false
+	case !isName(name):
+		return true
+	case first != c.index:
+		return false
+	}
+	rest := row.Cells[first+1:]
+	return c.whole || slices.ContainsFunc(rest, isNumber) && !slices.ContainsFunc(rest, hasLetter) && !hasDigit(name) && c.atEnd()
+}
+
+func (c *column) atEnd() bool {
+	if len(c.ahead) > 0 {
+		return false
+	}
+	row, err := c.nextFilled()
+	if err != nil {
+		c.rows = func() (sheet.Row, error) { return row, err }
+		return true
+	}
+	c.ahead = append(c.ahead, row)
+	return false
 }
 
 func (c *column) next() (sheet.Row, error) {
-	if len(c.head) == 0 {
-		return c.rows()
+	if len(c.ahead) == 0 {
+		return c.nextFilled()
 	}
-	r := c.head[0]
-	c.head = c.head[1:]
-	return r, nil
+	row := c.ahead[0]
+	c.ahead = c.ahead[1:]
+	return row, nil
 }
 
-// textRows returns the rows of a .csv or .tsv file.
-func textRows(in *lines) sheet.Rows {
-	separator, stated := findSeparator(in.peek(sheet.HeadRows, func(string) bool { return false }))
-	return (&sheet.Reader{Lines: in.next, Separator: separator, Limit: maxLine, Comment: func(line string) bool {
-		// A heading of "#" numbers the rows, and begins no comment.
-		line = sheet.Trim(line)
-		return stated && in.number == 1 || isComment(line) && !strings.HasPrefix(line, "#"+separator)
-	}}).Read
-}
-
-// findSeparator obeys Excel's sep= line, or takes the separator that most lines
-// have outside quotes. Commas lose a tie, since they also occur in numbers.
-func findSeparator(head []string) (_ string, stated bool) {
-	best, most := ",", 0
-	for _, separator := range []string{"\t", ";", "|", ","} {
-		if len(head) > 0 && strings.EqualFold(strings.Trim(head[0], `" `), "sep="+separator) {
-			return separator, true
-		}
-		n := 0
-		for _, line := range head {
-			if cells, closed := sheet.Split(line, separator); !strings.HasPrefix(line, "//") && (len(cells) > 2 || closed && len(cells) > 1) {
-				n++
-			}
-		}
-		if n > most {
-			best, most = separator, n
+// nextFilled passes over the rows that say nothing.
+func (c *column) nextFilled() (sheet.Row, error) {
+	for {
+		row, err := c.rows()
+		if err != nil || row.Filled() > 0 && !strings.HasPrefix(row.Cell(0), "//") && !isFence(row.Cell(0)) && !isRule(row.Cells...) {
+			return row, err
 		}
 	}
-	return best, false
+}
+
+// isRemark tells a row that is a comment by its first cell. Beside other cells, "#" may head a
+// column, and "#1001" or "#Fehler" may be in one.
+func isRemark(first string, alone bool) bool {
+	if !isComment(first) {
+		return false
+	}
+	text, marked := strings.CutPrefix(first, "#")
+	next, _ := utf8.DecodeRuneInString(text)
+	return alone || !marked || strings.Contains(text, " ") || unicode.IsLower(next) && !headsNames(text)
+}
+
+func uncalculated(rows ...sheet.Row) error {
+	for _, row := range rows {
+		if i := slices.Index(row.Cells, xlsx.Uncalculated); i >= 0 {
+			return xlsx.UncalculatedAt(row.Line, i+1)
+		}
+	}
+	return nil
 }

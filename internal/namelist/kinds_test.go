@@ -25,6 +25,9 @@ func TestZoneFiles(t *testing.T) {
 		"; ours\n$ORIGIN de.\n@ IN SOA a b (\n 1 2 ; serial\n 3 4 5 )\n NS a\nbaum NS ns.baum\n NS ns.other.\nns.baum A 192.0.2.1\nhaus 1h IN NS a\nBAUM NS c\n",
 		"de.\t60\tin\tns\ta.de.\nde.\t60\tin\tsoa\ta.de. b.de. 1 2 3 4 5\nbaum.de.\t60\tin\tns\ta.de.\nbaum.de.\t60\tin\tds\t1 8 2 AB\nhaus.de.\t60\tin\tns\ta.de.",
 		"DE. IN SOA A B 1 2 3 4 5\r\nBAUM NS A\r\nHAUS NS A\r\n",
+		"$ORIGIN de.\n@ SOA a b (\n1\n2 ; (\n3\n4\n5\n)\nbaum ( 60\nIN NS\na )\n\"haus\" NS a\n",
+		"$ORIGIN d\\101.\n\\066\\aum NS a\nbaum NS b\nh\\097us TYPE2 \\# 3 016100\n",
+		"$ORIGIN de.\nbaum wallet BTC 1\n NS a\nx NSEC y NS DSYNC\n_x 60 IN NEWTYPE 1 2\ny TXT \"a;(\\\"\" \"b\\\nc\" ; \"\nhaus NS a\n",
 		"baum.de. NS a.de.\nhaus.de. NS a.de.\n",
 		"$TTL 1d\n$origin de.\n@ NS a\n$GENERATE 1-2 host$ A 192.0.2.$\nbaum NS a\nhaus NS a\n",
 	} {
@@ -34,6 +37,7 @@ func TestZoneFiles(t *testing.T) {
 			assert.Equal(t, []string{"baum.de", "haus.de"}, got.names, "%q", content)
 		}
 	}
+	assert.Equal(t, []string{`a\.b`, `a\046b`, "grün"}, read(t, "a", `a\.b NS a`+"\n"+`a\046b NS a`+"\n"+`gr\195\188n NS a`).names)
 	assert.Equal(t, []string{"n1", "n3"}, read(t, "a", "@ IN SOA a b 1 2 3 4 5\n@ NS a\n$GENERATE 1-3/2 n$ NS a\n").names)
 	assert.Equal(t, []string{"; x", "not a name", "b"}, read(t, "a", "; x\nnot a name\nb\n").names)
 }
@@ -45,8 +49,16 @@ func TestZoneFilesThatStop(t *testing.T) {
 		start + strings.Repeat("$GENERATE 1-60000 n$ A 192.0.2.1\n", 2): "line 4: $GENERATE makes more",
 		start + "$GENERATE 1-900000000 n$ NS a\n":                       "line 3: $GENERATE makes more than the limit",
 		start + "$GENERATE (\n1-60000 n$ NS a )\n":                      "line 3: $GENERATE needs",
-		start + "baum XY a\nkind NS a\n":                                "line 3 cannot be read",
+		start + "baum XY a\nkind NS a\n":                                "line 3: this cannot be read",
 		start + "baum TXT (\n" + strings.Repeat("ab\n", maxLine):        "may be unclosed",
+		start + "baum TXT 5\" disk\nkind NS a\nwald TXT 3\"\n":          "line 3: a quotation mark opens",
+		start + "baum TXT ( \"a\nb\" )\n":                               "line 3: a quotation mark opens",
+		start + "baum TXT ( a\nkind NS a\n":                             "line 3: a bracket or a quotation mark opens",
+		start + "baum NS a )\n":                                         "line 3: a bracket closes",
+		start + "; why\n\n BAUM NS a\n":                                 "line 5: this cannot be read",
+		start + "baum NSS a.de.\n":                                      "line 3: this cannot be read",
+		start + "baum NS\nkind NS a\n":                                  "line 3: this cannot be read",
+		start + "this is no record\n":                                   "line 3: this cannot be read",
 		"haus NS a\nbaum.de. NS a\n":                                    "$ORIGIN",
 	} {
 		assert.ErrorContains(t, read(t, "a.zone", content).err, want)
@@ -85,6 +97,24 @@ func TestWorkbooks(t *testing.T) {
 	two := add("Theirs", []string{"baum.de"})
 	assert.ErrorContains(t, read(t, "a.xlsx", two).err, `which sheet holds the names: 1 "Notes", 2 "Ours", 3 "Theirs"`)
 	assert.Equal(t, []string{"baum.de"}, read(t, "a.xlsx", two, Options{Sheet: "theirs"}).names)
+}
+
+func TestFormulasThatHaveNotBeenCalculated(t *testing.T) {
+	with := func(heading string) string {
+		book := excelize.NewFile()
+		defer book.Close()
+		require.NoError(t, book.SetSheetRow("Sheet1", "A1", &[]string{"Label", heading}))
+		require.NoError(t, book.SetCellStr("Sheet1", "A2", "haus"))
+		require.NoError(t, book.SetCellInt("Sheet1", "B2", 0))
+		require.NoError(t, book.SetCellFormula("Sheet1", "B2", `A2&".de"`))
+		data, err := book.WriteToBuffer()
+		require.NoError(t, err)
+		return data.String()
+	}
+	for _, heading := range []string{"Domain", "Holder"} {
+		assert.ErrorContains(t, read(t, "a", with(heading), Options{Holders: true}).err, "cell B2 has not been calculated", heading)
+	}
+	assert.Equal(t, []string{"haus"}, read(t, "a", with("Price"), Options{Holders: true}).names, "a column that is not needed")
 }
 
 func TestHolderColumns(t *testing.T) {

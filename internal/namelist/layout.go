@@ -1,226 +1,169 @@
 package namelist
 
-// This file finds the names in the first rows of a sheet. It guesses only when
-// one column fits, and the user is told of the rows that it passes over.
+// This file finds the column of names, by its heading and by its contents. It guesses only
+// when one column fits best, and the user is told which.
 
 import (
-	"fmt"
 	"slices"
 	"strconv"
 	"strings"
 	"unicode"
-	"unicode/utf8"
-
-	"golang.org/x/net/idna"
 
 	"github.com/idnvar/idnvar/internal/sheet"
-	"github.com/idnvar/idnvar/internal/ucd"
+	"github.com/idnvar/idnvar/internal/xlsx"
 )
 
-// A layout says where the names are.
-type layout struct {
+// A place says where the names are.
+type place struct {
 	column int
-	start  int // the first row of names; those above it are a title and a header
+	start  int // the first row of names; those above it are titles and headings
 }
 
-func (l layout) note(rows []sheet.Row) string {
-	switch {
-	case l.start > 0:
-		above := rows[l.start-1]
-		return fmt.Sprintf("reading column %d, below the heading %.60q on line %d", l.column+1, above.Cell(l.column), above.Line)
-	case usualWidth(rows) > 1:
-		return fmt.Sprintf("reading column %d", l.column+1)
+// A candidate is what the first rows show of one column.
+type candidate struct {
+	index int
+	cells []string // below the header
+
+	headedDomain, headedName, headedOther bool
+
+	domains, labels, names, numbers bool // what most cells are
+	idns                            bool // some are
+	varied                          bool // it is not a few values over and over, such as yes and no
+}
+
+func (h head) candidate(i int) candidate {
+	rows, heading := h.rows[h.below():], h.heading(i)
+	c := candidate{
+		index: i, cells: cellsIn(rows, i),
+		headedDomain: domainHeadings.has(heading), headedName: nameHeadings.has(heading), headedOther: headsHolders(heading) || hostHeadings.has(heading),
+		domains: mostly(rows, i, isDomain), labels: mostly(rows, i, isLabel), names: mostly(rows, i, isName), numbers: mostly(rows, i, isNumber),
 	}
-	return ""
+	c.idns = slices.ContainsFunc(c.cells, IsIDN)
+	c.domains = c.domains || c.headedDomain && slices.Contains(c.cells, xlsx.Uncalculated)
+	const few = 5
+	values := len(slices.Compact(slices.Sorted(slices.Values(c.cells))))
+	c.varied = values > few || 2*values > len(c.cells)
+	return c
 }
 
-// Headings, as [fold] leaves them. A plain "name" may be that of a person.
-var (
-	domainHeadings = strings.Fields(`domain domains domainname domainnames label labels ulabel alabel idn idns fqdn
-		hostname input unicode ascii punycode domäne domainnamen domaine nomdedomaine dominio domínio domena domän домен
-		доменноеимя 域名 網域 網域名稱 ドメイン ドメイン名 도메인`)
-	nameHeadings = strings.Fields("name names namen nom nombre nazwa namn имя")
-)
-
-func fold(heading string) string {
-	return strings.Map(func(r rune) rune {
-		if r == ' ' || r == '-' || r == '_' || r == ':' {
-			return -1
+// counts reports whether the column numbers the rows.
+func (c candidate) counts() bool {
+	steps := 0
+	for i := 1; i < len(c.cells); i++ {
+		if n, err := strconv.Atoi(c.cells[i-1]); err == nil && c.cells[i] == strconv.Itoa(n+1) {
+			steps++
 		}
-		return unicode.ToLower(r)
-	}, string(ucd.NFC(nil, []rune(heading))))
+	}
+	return steps > 0 && 2*steps >= len(c.cells)-1
 }
 
-func among(headings ...string) func(string) bool {
-	return func(cell string) bool { return slices.Contains(headings, fold(cell)) }
+// covers reports whether another column only repeats this one's names, as a column of
+// A-labels or of first labels does.
+func (c candidate) covers(other candidate) bool {
+	for i, cell := range other.cells {
+		if name, part := ascii(c.cells[i]), ascii(cell); part != "" && name != part && !strings.HasPrefix(name, part+".") {
+			return false
+		}
+	}
+	return other.names
 }
 
-// ascii returns "" for a cell that is not a name, and for a number or a date.
-func ascii(cell string) string {
-	text, err := idna.Lookup.ToUnicode(strings.TrimSuffix(cell, "."))
-	if err != nil || !strings.ContainsFunc(text, unicode.IsLetter) {
-		return ""
-	}
-	name, err := idna.Registration.ToASCII(text)
-	if err != nil {
-		return ""
-	}
-	return name
+// evidence has the signs that a column holds the names, the surest first.
+var evidence = []func(c candidate) bool{
+	func(c candidate) bool { return c.domains && (c.headedDomain || c.headedName) },
+	func(c candidate) bool {
+		return c.varied && (c.labels && (c.headedDomain || c.headedName) || c.domains && !c.headedOther)
+	},
+	func(c candidate) bool { return c.headedDomain && !c.numbers },
+	func(c candidate) bool { return c.domains && !c.headedOther || c.names && c.headedName },
+	func(c candidate) bool { return c.labels && c.idns && c.varied && !c.headedOther },
+	func(c candidate) bool { return (c.headedDomain || c.headedName) && !c.counts() },
+	func(c candidate) bool { return c.names && !c.headedOther },
 }
 
-func isName(cell string) bool   { return ascii(cell) != "" }
-func isDomain(cell string) bool { return strings.Contains(ascii(cell), ".") }
-
-func findLayout(rows []sheet.Row, column string) (layout, error) {
-	if column != "" {
-		return chosenLayout(rows, column)
+// likely returns the columns that have the surest sign of any.
+func (h head) likely() []int {
+	all := make([]candidate, len(h.columns()))
+	for i := range all {
+		all[i] = h.candidate(i)
 	}
-	header := findHeader(rows)
-	data := rows[header+1:]
-	var heading sheet.Row
-	if header >= 0 {
-		heading = rows[header]
-	}
-	for _, fits := range []func(int) bool{
-		func(i int) bool { return among(domainHeadings...)(heading.Cell(i)) },
-		func(i int) bool {
-			return mostly(data, i, isDomain) || among(nameHeadings...)(heading.Cell(i)) && mostly(data, i, isName)
-		},
-		func(i int) bool { return among(nameHeadings...)(heading.Cell(i)) },
-		func(i int) bool { return mostly(data, i, isName) },
-		func(i int) bool {
-			return usualWidth(rows) == 1 && mostly(data, i, func(c string) bool { return c != "" })
-		},
-	} {
-		var found []int
-		for i := range widest(rows) {
-			if fits(i) && (len(found) == 0 || !sameNames(data, found[0], i)) {
-				found = append(found, i)
+	for _, fits := range evidence {
+		var best []candidate
+		for _, c := range all {
+			if fits(c) && !slices.ContainsFunc(best, func(b candidate) bool { return b.covers(c) }) {
+				best = append(slices.DeleteFunc(best, c.covers), c)
 			}
 		}
-		if len(found) == 1 {
-			return layout{found[0], firstName(rows, found[0])}, nil
+		var found []int
+		for _, c := range best {
+			found = append(found, c.index)
 		}
-		if len(found) > 1 {
-			break
+		if len(found) > 0 {
+			return found
 		}
 	}
-	return layout{}, choose(Column, describe(rows), "it is not clear which column holds the names")
+	return nil
 }
 
-// chosenLayout finds a column by its heading, its number or its letter.
-func chosenLayout(rows []sheet.Row, column string) (layout, error) {
+// find returns the column that the user chose, or else the likely one.
+func (h head) find(chosen string) (place, error) {
+	if chosen != "" {
+		return h.chosen(chosen)
+	}
+	found := h.likely()
+	if len(found) == 0 && h.width == 1 {
+		found = []int{slices.IndexFunc(h.rows[len(h.rows)-1].Cells, func(cell string) bool { return cell != "" })}
+	}
+	if len(found) != 1 {
+		return place{}, choose(Column, h.columns(), "it is not clear which column holds the names")
+	}
+	return place{found[0], h.firstName(found[0], h.below())}, nil
+}
+
+// chosen finds a column by its heading, its number or its letter.
+func (h head) chosen(column string) (place, error) {
 	n, err := strconv.Atoi(column)
 	if err != nil {
-		for i, r := range rows {
-			// A title may repeat the heading.
-			if c := slices.IndexFunc(r.Cells, among(fold(column))); c >= 0 && (r.Filled() > 1 || usualWidth(rows) == 1) {
-				return layout{c, i + 1}, nil
-			}
+		if found, ok := h.headed(column); ok {
+			return found, nil
 		}
 		if letter := unicode.ToUpper(rune(column[0])); len(column) == 1 && 'A' <= letter && letter <= 'Z' {
 			n = int(letter-'A') + 1
 		}
 	}
-	if n < 1 || n > widest(rows) {
-		return layout{}, fmt.Errorf("there is no column %q; the columns are %s", column, describe(rows))
+	if n < 1 || !slices.ContainsFunc(h.rows, func(r sheet.Row) bool { return n <= len(r.Cells) }) {
+		return place{}, choose(Column, h.columns(), "there is no column %q", column)
 	}
-	return layout{n - 1, firstName(rows, n-1)}, nil
+	return place{n - 1, h.firstName(n-1, h.below())}, nil
 }
 
-// findHeader returns the first row that is no title, if it has a known heading
-// and no domain, and otherwise -1.
-func findHeader(rows []sheet.Row) int {
-	known := among(slices.Concat(domainHeadings, nameHeadings)...)
-	width := usualWidth(rows)
-	for i, r := range rows {
-		switch {
-		case slices.ContainsFunc(r.Cells, isDomain):
-			return -1
-		case slices.ContainsFunc(r.Cells, known) && (r.Filled() > 1 || width == 1):
-			return i
-		case r.Filled() >= width && slices.ContainsFunc(r.Cells, isName) && !blankAfter(rows, i):
-			return -1
+// headed looks in the header, and then in the other rows above the first that has a domain.
+func (h head) headed(heading string) (place, bool) {
+	plain := func(text string) string { return fold(text) + strings.Map(keepDigit, text) }
+	is := func(cell string) bool { return strings.EqualFold(cell, heading) }
+	resembles := func(cell string) bool { return fold(cell) != "" && plain(cell) == plain(heading) }
+	for _, matches := range []func(string) bool{is, resembles} {
+		if h.header >= 0 {
+			if c := slices.IndexFunc(h.rows[h.header].Cells, matches); c >= 0 {
+				return place{c, h.firstName(c, h.below())}, true
+			}
 		}
+		for i, r := range h.rows {
+			if i >= h.below() && (slices.ContainsFunc(r.Cells, isDomain) || len(heading) == 1) {
+				break
+			}
+			// A title may repeat the heading.
+			if c := slices.IndexFunc(r.Cells, matches); c >= 0 && (r.Filled() > 1 || h.width == 1) {
+				return place{c, h.firstName(c, max(i+1, h.below()))}, true
+			}
+		}
+	}
+	return place{}, false
+}
+
+func keepDigit(r rune) rune {
+	if unicode.IsDigit(r) {
+		return r
 	}
 	return -1
-}
-
-func blankAfter(rows []sheet.Row, i int) bool {
-	return i+1 < len(rows) && rows[i+1].Line > rows[i].Line+1
-}
-
-// firstName returns the first row that holds a name in a column. What might be a
-// name is kept: a heading among the answers does less harm than a name left out.
-func firstName(rows []sheet.Row, column int) int {
-	if header := findHeader(rows); header >= 0 {
-		return header + 1
-	}
-	start := titleRows(rows)
-	if start < len(rows) && usualWidth(rows) > 1 && isOddHeader(rows[start], column) && mostly(rows[start+1:], column, isDomain) {
-		start++
-	}
-	return start
-}
-
-// isOddHeader tells a header in unknown words from a row with a bare label, which a registry
-// would not write as a title is written.
-func isOddHeader(r sheet.Row, column int) bool {
-	cell := r.Cell(column)
-	first, _ := utf8.DecodeRuneInString(cell)
-	return !strings.Contains(cell, ".") && (!isName(cell) || unicode.IsUpper(first) && !strings.HasPrefix(cell, "XN--") ||
-		slices.ContainsFunc(r.Cells, among(slices.Concat(registrantHeadings, registrarHeadings)...)))
-}
-
-// titleRows counts the rows at the top that stand alone in a sheet of several
-// columns, or that are a phrase in a sheet of one.
-func titleRows(rows []sheet.Row) int {
-	wide := usualWidth(rows) > 1
-	for i, r := range rows {
-		text := strings.Join(r.Cells, "")
-		if wide && (r.Filled() > 1 || isDomain(text)) || !wide && (!strings.Contains(text, " ") || strings.Contains(text, ".")) {
-			return i
-		}
-	}
-	return 0
-}
-
-func mostly(rows []sheet.Row, column int, is func(string) bool) bool {
-	n := 0
-	for _, r := range rows {
-		if is(r.Cell(column)) {
-			n++
-		}
-	}
-	return n > 0 && 2*n >= len(rows)
-}
-
-// sameNames reports whether two columns are the U-labels and A-labels of one list.
-func sameNames(rows []sheet.Row, a, b int) bool {
-	return !slices.ContainsFunc(rows, func(r sheet.Row) bool { return ascii(r.Cell(a)) != ascii(r.Cell(b)) })
-}
-
-func widest(rows []sheet.Row) int {
-	return len(slices.MaxFunc(rows, func(a, b sheet.Row) int { return len(a.Cells) - len(b.Cells) }).Cells)
-}
-
-// usualWidth returns the median number of cells that are filled.
-func usualWidth(rows []sheet.Row) int {
-	widths := make([]int, len(rows))
-	for i, r := range rows {
-		widths[i] = r.Filled()
-	}
-	slices.Sort(widths)
-	return widths[len(widths)/2]
-}
-
-// describe lists the columns by their first cells.
-func describe(rows []sheet.Row) string {
-	const most = 20
-	cells := rows[max(findHeader(rows), titleRows(rows))].Cells
-	var columns []string
-	for i, cell := range cells[:min(len(cells), most)] {
-		columns = append(columns, fmt.Sprintf("%d %.30q", i+1, cell))
-	}
-	return strings.Join(columns, ", ")
 }

@@ -16,21 +16,26 @@ const (
 type Note struct {
 	Line   int // 0 if it is about the whole list
 	Text   string
-	Choice Choice // what would settle it, if anything
-	Among  string // the columns or the sheets that there are
+	Choice Choice   // what would settle it, if anything
+	Among  []string // the columns or the sheets that there are
+}
+
+// Options returns the first of Among with their numbers, as `: 1 "Old", 2 "New"`.
+func (n Note) Options() (text string) {
+	const most = 20
+	separator := ":"
+	for i, option := range n.Among[:min(len(n.Among), most)] {
+		text, separator = fmt.Sprintf("%s%s %d %.40q", text, separator, i+1, option), ","
+	}
+	return text
 }
 
 // A ChoiceError stops the reading until the user has chosen.
 type ChoiceError struct{ Note }
 
-func (e *ChoiceError) Error() string {
-	if e.Among == "" {
-		return e.Text
-	}
-	return e.Text + ": " + e.Among
-}
+func (e *ChoiceError) Error() string { return e.Text + e.Options() }
 
-func choose(choice Choice, among, format string, args ...any) error {
+func choose(choice Choice, among []string, format string, args ...any) error {
 	return &ChoiceError{Note{Text: fmt.Sprintf(format, args...), Choice: choice, Among: among}}
 }
 

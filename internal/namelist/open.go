@@ -9,11 +9,13 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"maps"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
+	"github.com/idnvar/idnvar/internal/sheet"
 	"github.com/idnvar/idnvar/internal/textfile"
 	"github.com/idnvar/idnvar/internal/xlsx"
 )
@@ -27,13 +29,11 @@ const (
 	maxRatio      = 100
 )
 
-// Open begins to read the list in a stream. The extension of its file's name tells a sheet from
-// plain text. Other kinds are known by their contents. The caller must close the reader, which
-// stops when ctx is done.
+// Open begins to read the list in a stream. Its kind is known by its contents, and a sheet also
+// by the extension of its file's name. The reader stops when ctx is done.
 func Open(ctx context.Context, in io.Reader, name string, o Options) (*Reader, error) {
 	r := &Reader{ctx: ctx, options: o}
 	if err := r.open(in, name); err != nil {
-		r.Close()
 		return nil, err
 	}
 	return r, nil
@@ -56,30 +56,60 @@ func (r *Reader) open(in io.Reader, name string) error {
 		return errors.New("a sheet was chosen, but this is no .xlsx workbook")
 	}
 	text, err := textfile.NewReader(buffered, o.Encoding)
-	if err != nil {
+	if fault, ok := errors.AsType[*textfile.Error](err); ok && fault.NotText {
+		return fmt.Errorf("%w: %s", ErrNotAList, strings.TrimSuffix(fault.Error(), "."))
+	} else if err != nil {
 		return err
 	}
 	r.lines = newLines(text)
+	return r.openText(filepath.Ext(strings.TrimSuffix(strings.ToLower(name), ".gz")))
+}
 
-	extension := filepath.Ext(strings.TrimSuffix(strings.ToLower(name), ".gz"))
-	if cmp.Or(o.Column, o.Registrant, o.Registrar) != "" || slices.Contains([]string{".csv", ".tsv", ".tab"}, extension) {
-		c, err := openColumn(textRows(r.lines), o)
-		if err == nil {
-			r.readColumn(c)
-		}
+func (r *Reader) openText(extension string) error {
+	o := r.options
+	isSheet := cmp.Or(o.Column, o.Registrant, o.Registrar) != "" || slices.Contains([]string{".csv", ".tsv", ".tab"}, extension)
+	isZone := isZoneFile(r.lines)
+	head := r.lines.peek(sheet.HeadRows, func(string) bool { return o.Live && !isSheet && !r.lines.ready() })
+	if err := notText(head); err != nil {
 		return err
 	}
-	if r.read = r.readLine; isZoneFile(r.lines) {
-		r.notef(0, "reading a DNS zone file, for the names that it delegates")
-		z := newZoneFile(r.lines)
-		r.read = func() (Entry, error) {
-			e, err := z.read()
-			if n := len(z.undelegated); n > 0 && errors.Is(err, io.EOF) {
-				r.notef(0, "warning: left out: names with records of other types but no NS: %d, the first on line %d; list any that are registered in a file of names",
-					n, slices.Min(slices.Collect(maps.Values(z.undelegated))))
-			}
-			return e, err
+	if isSheet {
+		return r.openColumn(findDialect(head).rows(r.lines))
+	}
+	if isZone {
+		r.openZoneFile()
+		return nil
+	}
+	least := 1
+	if o.Live { // one line with a comma is more likely a mistake, with good lines to come
+		least = 2
+	}
+	if d, ok := sheetIn(head, least); ok {
+		return r.openColumn(d.rows(r.lines))
+	}
+	r.openLines(head)
+	return nil
+}
+
+// ErrNotAList is the cause of the error for a picture, a document and the like.
+var ErrNotAList = errors.New("this is not a list of names")
+
+var markup = regexp.MustCompile(`(?i)^\s*<(?:\?xml|!doctype|html|svg|table)\b`)
+
+// notText knows a file of no known kind by its control characters, of which text has few.
+func notText(head []string) error {
+	text, controls := strings.Join(head, "\n"), 0
+	for _, b := range []byte(text) {
+		if b < ' ' && b != '\t' && b != '\n' {
+			controls++
 		}
+	}
+	const few = 16
+	switch {
+	case controls > few && controls > len(text)/few && !utf8.ValidString(text):
+		return fmt.Errorf("%w: it is not text", ErrNotAList)
+	case markup.MatchString(text):
+		return fmt.Errorf(`%w: it is a web page, a drawing or other XML. If a spreadsheet opens it, save it as "CSV UTF-8"`, ErrNotAList)
 	}
 	return nil
 }

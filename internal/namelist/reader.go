@@ -6,14 +6,10 @@
 package namelist
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"io"
 	"iter"
-	"strings"
-
-	"github.com/idnvar/idnvar/internal/sheet"
 )
 
 // An Entry is one name, as it was written but for the spaces around it.
@@ -32,12 +28,30 @@ type Options struct {
 	Column   string // of the names
 	Sheet    string // of a workbook, by its name or number
 	Encoding string
+	Live     bool // somebody may be waiting for an answer, so what has arrived must tell the kind of list
 
 	Holders               bool   // read the columns that say who holds a name
 	Registrant, Registrar string // those columns, if their headings do not say
 
 	MaxUnpacked int64      // bytes that a compressed file may unpack to; 0 for the default
 	Note        func(Note) // is told what was assumed or left out; may be nil
+}
+
+// A Layout is what a sheet was found to have. Its numbers count from 1, and 0 is none.
+type Layout struct {
+	Sheets  []string `json:"sheets"` // of a workbook
+	Sheet   int      `json:"sheet"`
+	Columns []string `json:"columns"` // the heading of each, or else its first cell
+
+	Column     int `json:"column"` // of the names
+	Registrant int `json:"registrant"`
+	Registrar  int `json:"registrar"`
+}
+
+// LeftOut counts what may be a name, and gave no entry.
+type LeftOut struct {
+	Nameless    int // rows that have cells, but no name
+	Undelegated int // names in a DNS zone file that have records, but no NS record
 }
 
 // A Reader gives the names in a list.
@@ -48,9 +62,9 @@ type Reader struct {
 	lines   *lines                // nil for a workbook
 	err     error
 
-	nameless    int
-	hinted      bool // the user has been told that there may be columns
-	undecodable bool // and that there is another encoding
+	layout      Layout
+	leftOut     LeftOut
+	undecodable bool // the user has been told that there is another encoding
 }
 
 // maxBatchBytes keeps a batch of very long lines small.
@@ -103,8 +117,11 @@ func (r *Reader) Err() error {
 	return r.err
 }
 
-// Nameless counts the rows so far that have cells, but no name. They give no entry.
-func (r *Reader) Nameless() int { return r.nameless }
+// Layout is zero for a list that is no sheet.
+func (r *Reader) Layout() Layout { return r.layout }
+
+// LeftOut is complete once the list has been read to its end.
+func (r *Reader) LeftOut() LeftOut { return r.leftOut }
 
 // Waiting counts the bytes that have been read, but not yet given as entries.
 func (r *Reader) Waiting() int {
@@ -112,29 +129,4 @@ func (r *Reader) Waiting() int {
 		return 0
 	}
 	return len(r.lines.whole)
-}
-
-// Close frees what the reader holds. It leaves the stream open.
-func (r *Reader) Close() { r.read, r.err = nil, cmp.Or(r.err, io.EOF) }
-
-func isComment(line string) bool {
-	return sheet.IsComment(line) || strings.HasPrefix(line, "//")
-}
-
-// readLine reads a list that has one name a line.
-func (r *Reader) readLine() (Entry, error) {
-	line, err := r.lines.next()
-	if line = sheet.Trim(line); isComment(line) {
-		return Entry{}, err
-	}
-	for _, mark := range []string{"#", "//"} {
-		if i := strings.Index(line, mark); i > 0 && (line[i-1] == ' ' || line[i-1] == '\t') {
-			line = sheet.Trim(line[:i])
-		}
-	}
-	if !r.hinted && r.lines.number <= sheet.HeadRows && strings.ContainsAny(line, ",;\t") {
-		r.hinted = true
-		r.note(Note{Line: r.lines.number, Text: "each line is taken whole, though this file may have columns", Choice: Column})
-	}
-	return Entry{Text: line, Line: r.lines.number}, err
 }

@@ -9,8 +9,6 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 	"golang.org/x/text/encoding/unicode"
-
-	"github.com/idnvar/idnvar/internal/sheet"
 )
 
 type result struct {
@@ -27,7 +25,6 @@ func read(t testing.TB, file, content string, options ...Options) (r result) {
 	if err != nil {
 		return result{err: err}
 	}
-	defer list.Close()
 	for e := range list.All() {
 		if e.Err != nil {
 			e.Text = e.Err.Error()
@@ -105,7 +102,6 @@ func TestClearErrors(t *testing.T) {
 		want    string
 	}{
 		{"Old,New\na.de,b.de\n", Options{}, `which column holds the names: 1 "Old", 2 "New"`},
-		{"Name,Registrar\nhaus,one.example\nbaum,two.example\n", Options{}, "which column"},
 		{"Old,New\na.de,b.de\n", Options{Column: "newer"}, `there is no column "newer"`},
 		{"Old,New\na.de,b.de\n", Options{Column: "3"}, `there is no column "3"`},
 		{"a.de,x\nb.de,\"oops\nc.de,y\n", Options{}, "line 2: a quotation mark opens a cell, and none closes it"},
@@ -137,7 +133,7 @@ func TestNextDoesNotWaitForMore(t *testing.T) {
 	r, w := io.Pipe()
 	defer w.Close()
 	go func() { _, _ = io.WriteString(w, "a.de\n\nb.") }()
-	list, err := Open(t.Context(), r, "", Options{})
+	list, err := Open(t.Context(), r, "", Options{Live: true})
 	require.NoError(t, err)
 	assert.Equal(t, []Entry{{Text: "a.de", Line: 1}}, list.Next(100))
 }
@@ -146,13 +142,14 @@ func FuzzSheet(f *testing.F) {
 	f.Add("Title\n\nid;Domain\n1;\"a\n\"\"b\"\n", "")
 	f.Add("a,b\nc.d,e\n", "b")
 	f.Fuzz(func(t *testing.T, content, column string) {
-		s, err := openColumn(textRows(newLines(strings.NewReader(content))), Options{Column: column, Holders: true})
-		for line := 0; err == nil; {
-			var r sheet.Row
-			if r, err = s.next(); err == nil {
-				require.Greater(t, r.Line, line)
-				line = r.Line
-			}
+		list, err := Open(t.Context(), strings.NewReader(content), "a", Options{Column: column, Holders: true})
+		if err != nil {
+			return
+		}
+		line := 0
+		for e := range list.All() {
+			require.GreaterOrEqual(t, e.Line, max(line, 1))
+			line = e.Line
 		}
 	})
 }

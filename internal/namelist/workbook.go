@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/idnvar/idnvar/internal/sheet"
 	"github.com/idnvar/idnvar/internal/xlsx"
@@ -27,7 +26,7 @@ func (r *Reader) openWorkbook(in io.Reader) error {
 	if len(data) > limit {
 		return fmt.Errorf("the workbook is larger than the limit of %d MiB; save it as CSV", limit>>20)
 	}
-	sheets, err := xlsx.Read(data, limit)
+	sheets, err := xlsx.Read(r.ctx, data, limit)
 	if err != nil {
 		return err
 	}
@@ -35,24 +34,11 @@ func (r *Reader) openWorkbook(in io.Reader) error {
 	if err != nil {
 		return err
 	}
+	r.layout.Sheets, r.layout.Sheet = sheetNames(sheets), i+1
 	if len(sheets) > 1 && r.options.Sheet == "" {
-		r.note(Note{Text: fmt.Sprintf("reading only the sheet %.40q, of several", sheets[i].Name), Choice: Sheet, Among: describeSheets(sheets)})
+		r.note(Note{Text: fmt.Sprintf("reading only the sheet %.40q, of several", sheets[i].Name), Choice: Sheet, Among: r.layout.Sheets})
 	}
-	c, err := openColumn(rowsOf(sheets[i]), r.options)
-	if err == nil {
-		r.readColumn(c)
-	}
-	return err
-}
-
-// rowsOf keeps a header that begins with "#", as [textRows] does.
-func rowsOf(s xlsx.Sheet) sheet.Rows {
-	for _, cells := range s.Cells[:min(len(s.Cells), sheet.HeadRows)] {
-		if len(cells) > 1 && cells[0] == "#" {
-			cells[0] = "№"
-		}
-	}
-	return sheet.RowsOf(s.Cells)
+	return r.openColumn(sheet.RowsWithout(sheets[i].Cells, func(row sheet.Row) bool { return isRemark(row.Cell(0), row.Filled() == 1) }))
 }
 
 // chooseSheet takes the sheet that the user chose, or else the only one that can be meant.
@@ -64,53 +50,46 @@ func chooseSheet(sheets []xlsx.Sheet, chosen string) (int, error) {
 		if n, err := strconv.Atoi(chosen); err == nil && 1 <= n && n <= len(sheets) {
 			return n - 1, nil
 		}
-		return 0, fmt.Errorf("there is no sheet %q; the sheets are %s", chosen, describeSheets(sheets))
+		return 0, choose(Sheet, sheetNames(sheets), "there is no sheet %q", chosen)
 	}
 	for _, fits := range []func(xlsx.Sheet) bool{
 		func(xlsx.Sheet) bool { return true },
 		func(s xlsx.Sheet) bool { return !s.Hidden },
-		func(s xlsx.Sheet) bool { return !s.Hidden && (hasDomains(s) || hasLabels(s)) },
+		func(s xlsx.Sheet) bool { return !s.Hidden && hasNames(s) },
 	} {
 		if i := slices.IndexFunc(sheets, fits); i >= 0 && !slices.ContainsFunc(sheets[i+1:], fits) {
 			return i, nil
 		}
 	}
-	return 0, choose(Sheet, describeSheets(sheets), "it is not clear which sheet holds the names")
+	return 0, choose(Sheet, sheetNames(sheets), "it is not clear which sheet holds the names")
 }
 
-func hasDomains(s xlsx.Sheet) bool {
-	return slices.ContainsFunc(s.Cells[:min(len(s.Cells), sheet.HeadRows)], func(cells []string) bool {
-		return slices.ContainsFunc(cells, func(cell string) bool { return isDomain(sheet.Trim(cell)) || among(domainHeadings...)(cell) })
-	})
-}
-
-// hasLabels reports whether a column is mostly bare labels in lower case, with an IDN among them.
-func hasLabels(s xlsx.Sheet) bool {
+// hasNames reports whether a sheet has a domain, a heading for them, or a column of labels with an IDN among them.
+func hasNames(s xlsx.Sheet) bool {
 	var rows []sheet.Row
-	for _, cells := range s.Cells[:min(len(s.Cells), sheet.HeadRows)] {
-		if r := (sheet.Row{Cells: cells}); r.Filled() > 0 {
-			rows = append(rows, r)
+	for next := sheet.RowsOf(s.Cells); len(rows) < sheet.HeadRows; {
+		row, err := next()
+		if err != nil {
+			break
 		}
-	}
-	isLabel := func(cell string) bool { return isName(sheet.Trim(cell)) && cell == strings.ToLower(cell) }
-	for i := 0; len(rows) > 1 && i < widest(rows); i++ {
-		if mostly(rows, i, isLabel) && slices.ContainsFunc(rows, func(r sheet.Row) bool { return IsIDN(r.Cell(i)) && isLabel(r.Cell(i)) }) {
+		if slices.ContainsFunc(row.Cells, isDomain) || slices.ContainsFunc(row.Cells, domainHeadings.has) {
 			return true
 		}
+		if row.Filled() > 0 {
+			rows = append(rows, row)
+		}
 	}
-	return false
+	if len(rows) < 2 {
+		return false
+	}
+	h := newHead(rows)
+	return slices.ContainsFunc(h.likely(), func(i int) bool { return h.candidate(i).labels && h.candidate(i).idns })
 }
 
-func describeSheets(sheets []xlsx.Sheet) string {
-	const most = 20
-	var names []string
-	for i, s := range sheets[:min(len(sheets), most)] {
-		names = append(names, fmt.Sprintf("%d %.40q", i+1, s.Name))
+func sheetNames(sheets []xlsx.Sheet) []string {
+	names := make([]string, len(sheets))
+	for i, s := range sheets {
+		names[i] = s.Name
 	}
-	return strings.Join(names, ", ")
-}
-
-// IsIDN reports whether a label is more than ASCII, in either form.
-func IsIDN(label string) bool {
-	return utf8.RuneCountInString(label) < len(label) || len(label) > 4 && strings.EqualFold(label[:4], "xn--")
+	return names
 }

@@ -9,29 +9,17 @@ import (
 	"fmt"
 	"hash/maphash"
 	"io"
-	"regexp"
+	"maps"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/miekg/dns"
-
-	"github.com/idnvar/idnvar/internal/sheet"
 )
 
-const (
-	maxPreamble     = 1000    // lines before the first record
-	maxGenerated    = 100_000 // records from all the $GENERATE lines together
-	maxGenerateLine = 512     // bytes
-)
+const maxPreamble = 1000 // lines before the first record
 
 // noOrigin stands for the origin of a file that leaves it to the name server.
 const noOrigin = "origin.invalid."
-
-var (
-	ttl           = regexp.MustCompile(`(?i)^(\d+[smhdw]?)+$`)
-	generateRange = regexp.MustCompile(`^\s*\$GENERATE\s+(\d{1,9})-(\d{1,9})(?:/([1-9]\d{0,8}))?\s`)
-)
 
 func fieldsOf(line string) []string {
 	line, _, _ = strings.Cut(line, ";")
@@ -40,12 +28,12 @@ func fieldsOf(line string) []string {
 
 // isZoneFile looks at the first line that is no comment, and waits for no more.
 func isZoneFile(in *lines) bool {
-	head := in.peek(maxPreamble, func(line string) bool { return len(fieldsOf(line)) > 0 && !isComment(sheet.Trim(line)) })
+	head := in.peek(maxPreamble, func(line string) bool { return len(fieldsOf(uncomment(line))) > 0 })
 	if len(head) == 0 {
 		return false
 	}
 	fields := fieldsOf(head[len(head)-1])
-	if len(fields) > 1 && slices.Contains([]string{"$ORIGIN", "$TTL", "$INCLUDE", "$GENERATE"}, fields[0]) {
+	if len(fields) > 1 && slices.Contains([]string{"$ORIGIN", "$TTL", "$INCLUDE", "$GENERATE", "$DATE"}, fields[0]) {
 		return true
 	}
 	// An owner, then a TTL and a class in either order, a type and its data.
@@ -53,7 +41,7 @@ func isZoneFile(in *lines) bool {
 		if _, isType := dns.StringToType[fields[i]]; isType {
 			return fields[i] == "NS" || fields[i] == "SOA" || slices.Contains(fields[:i], "IN")
 		}
-		if fields[i] != "IN" && !ttl.MatchString(fields[i]) {
+		if !isClassOrTTL(fields[i]) {
 			break
 		}
 	}
@@ -64,7 +52,7 @@ func isZoneFile(in *lines) bool {
 type nameHash [2]uint64
 
 type zoneFile struct {
-	in     *lines
+	in     *records
 	parser *dns.ZoneParser
 	apex   string
 	seeds  [2]maphash.Seed
@@ -76,28 +64,38 @@ type zoneFile struct {
 	servers     map[nameHash]bool // those of the apex, whose addresses are glue
 
 	relative, absolute bool // owners seen with no origin, and with one
-
-	line      string // what the parser has yet to read of the current line
-	record    int    // bytes that it has read since the last record
-	generated int
-	err       error // why it was given no more
 }
 
-func newZoneFile(in *lines) *zoneFile {
-	z := &zoneFile{in: in, seeds: [2]maphash.Seed{maphash.MakeSeed(), maphash.MakeSeed()}, seen: map[nameHash]struct{}{}}
+// openZoneFile has r read the names that a zone delegates.
+func (r *Reader) openZoneFile() {
+	r.notef(0, "reading a DNS zone file, for the names that it delegates")
+	z := newZoneFile(&records{in: r.lines, notef: r.notef})
+	r.read = func() (Entry, error) {
+		e, err := z.read()
+		if n := len(z.undelegated); n > 0 && errors.Is(err, io.EOF) {
+			r.leftOut.Undelegated = n
+			r.notef(0, "warning: left out: names with records of other types but no NS: %d, the first on line %d; list any that are registered in a file of names",
+				n, slices.Min(slices.Collect(maps.Values(z.undelegated))))
+		}
+		return e, err
+	}
+}
+
+func newZoneFile(text *records) *zoneFile {
+	z := &zoneFile{in: text, seeds: [2]maphash.Seed{maphash.MakeSeed(), maphash.MakeSeed()}, seen: map[nameHash]struct{}{}}
 	z.undelegated, z.servers = map[nameHash]int{}, map[nameHash]bool{}
 	origin := noOrigin
-	for _, line := range in.peek(maxPreamble, func(line string) bool { return slices.Contains(fieldsOf(line), "SOA") }) {
+	for _, line := range text.in.peek(maxPreamble, func(line string) bool { return slices.Contains(fieldsOf(line), "SOA") }) {
 		switch fields := fieldsOf(line); {
 		case len(fields) > 1 && fields[0] == "$ORIGIN":
-			z.apex = cmp.Or(z.apex, dns.CanonicalName(fields[1]))
+			z.apex = cmp.Or(z.apex, canonical(dns.Fqdn(fields[1])))
 		case slices.Contains(fields, "SOA") && dns.IsFqdn(fields[0]):
-			origin = dns.CanonicalName(fields[0])
+			origin = canonical(fields[0])
 			z.apex = origin
 		}
 	}
 	z.apex = cmp.Or(z.apex, origin)
-	z.parser = dns.NewZoneParser(z, origin, "")
+	z.parser = dns.NewZoneParser(text, origin, "")
 	z.parser.SetDefaultTTL(0)
 	return z
 }
@@ -105,17 +103,18 @@ func newZoneFile(in *lines) *zoneFile {
 // read returns the owner of the next NS record that is new, and not the apex.
 func (z *zoneFile) read() (Entry, error) {
 	record, ok := z.parser.Next()
-	if z.record = 0; z.err != nil {
-		return Entry{}, z.err
+	if z.in.err != nil {
+		return Entry{}, z.in.err
 	}
 	if !ok {
 		if err := z.parser.Err(); err != nil {
-			return Entry{}, fmt.Errorf("line %d cannot be read as part of a DNS zone file: %.200s", z.in.number, strings.TrimPrefix(err.Error(), "dns: "))
+			cause, _, _ := strings.Cut(strings.TrimPrefix(err.Error(), "dns: "), " at line:") // it counts other lines
+			return Entry{}, z.in.errorf("this cannot be read as part of a DNS zone file: %.200s", cause)
 		}
 		return Entry{}, io.EOF
 	}
 	kind, owner := record.Header().Rrtype, record.Header().Name
-	if owner = strings.Map(lowerASCII, owner); kind == dns.TypeSOA {
+	if owner = canonical(owner); kind == dns.TypeSOA {
 		z.apex = owner
 	}
 	z.noteUndelegated(owner, record)
@@ -132,9 +131,9 @@ func (z *zoneFile) read() (Entry, error) {
 
 	name, relative := strings.CutSuffix(owner, "."+noOrigin)
 	if z.relative, z.absolute = z.relative || relative, z.absolute || !relative; z.relative && z.absolute {
-		return Entry{}, fmt.Errorf("line %d: some names are whole and some are relative to a zone that the file does not name; put a line such as $ORIGIN example. at its top", z.in.number)
+		return Entry{}, fmt.Errorf("line %d: some names are whole and some are relative to a zone that the file does not name; put a line such as $ORIGIN example. at its top", z.in.start)
 	}
-	return Entry{Text: strings.TrimSuffix(name, "."), Line: z.in.number}, nil
+	return Entry{Text: strings.TrimSuffix(name, "."), Line: z.in.start}, nil
 }
 
 func (z *zoneFile) hash(name string) nameHash {
@@ -145,7 +144,7 @@ func (z *zoneFile) noteUndelegated(owner string, record dns.RR) {
 	switch record := record.(type) {
 	case *dns.NS:
 		if owner == z.apex {
-			server := z.hash(strings.Map(lowerASCII, record.Ns))
+			server := z.hash(canonical(record.Ns))
 			z.servers[server] = true
 			delete(z.undelegated, server)
 		}
@@ -155,74 +154,7 @@ func (z *zoneFile) noteUndelegated(owner string, record dns.RR) {
 		}
 		hash := z.hash(owner)
 		if _, delegated := z.seen[hash]; !delegated && !z.servers[hash] {
-			z.undelegated[hash] = cmp.Or(z.undelegated[hash], z.in.number)
+			z.undelegated[hash] = cmp.Or(z.undelegated[hash], z.in.start)
 		}
 	}
-}
-
-func lowerASCII(r rune) rune {
-	if 'A' <= r && r <= 'Z' {
-		return r + 'a' - 'A'
-	}
-	return r
-}
-
-// ReadByte feeds the parser, which with it reads no further than it must. So the number of
-// the line is that of its record.
-func (z *zoneFile) ReadByte() (byte, error) {
-	if z.line == "" {
-		line, err := z.in.next()
-		if err == nil {
-			line, err = z.vet(line)
-		}
-		if err != nil {
-			if !errors.Is(err, io.EOF) {
-				z.err = err
-			}
-			return 0, err
-		}
-		z.line = line + "\n"
-	}
-	b := z.line[0]
-	z.line = z.line[1:]
-	return b, nil
-}
-
-func (z *zoneFile) Read(p []byte) (n int, err error) {
-	if len(p) > 0 {
-		if p[0], err = z.ReadByte(); err == nil {
-			n = 1
-		}
-	}
-	return n, err
-}
-
-// vet returns what the parser is to have of a line, unless that would pass a limit.
-func (z *zoneFile) vet(line string) (string, error) {
-	if text := sheet.Trim(line); text == "" || text[0] == ';' || isComment(text) {
-		return "", nil
-	}
-	if z.record += len(line); z.record >= maxLine {
-		return "", fmt.Errorf("line %d: the record is longer than the limit of %d bytes; a bracket or a quotation mark may be unclosed", z.in.number, maxLine)
-	}
-	if !strings.Contains(line, "$") {
-		return line, nil
-	}
-	bare := strings.NewReplacer("(", "", ")", "").Replace(strings.Join(fieldsOf(line), " "))
-	switch directive, _, _ := strings.Cut(strings.TrimSpace(bare), " "); directive {
-	case "$INCLUDE":
-		return "", fmt.Errorf("line %d: $INCLUDE is never followed, so names would be missing; join the files into one, as named-compilezone does", z.in.number)
-	case "$GENERATE":
-		m := generateRange.FindStringSubmatch(strings.ToUpper(line))
-		if m == nil || len(line) > maxGenerateLine || strings.ContainsAny(line, `("`) {
-			return "", fmt.Errorf("line %d: $GENERATE needs a range such as 1-9, and one line of at most %d bytes with no brackets or quotes", z.in.number, maxGenerateLine)
-		}
-		first, _ := strconv.Atoi(m[1])
-		last, _ := strconv.Atoi(m[2])
-		step, _ := strconv.Atoi(cmp.Or(m[3], "1"))
-		if z.generated += max(last-first, 0)/step + 1; z.generated > maxGenerated {
-			return "", fmt.Errorf("line %d: $GENERATE makes more than the limit of %d records", z.in.number, maxGenerated)
-		}
-	}
-	return line, nil
 }

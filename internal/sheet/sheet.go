@@ -11,7 +11,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"slices"
+	"regexp"
 	"strings"
 	"unicode"
 )
@@ -50,6 +50,11 @@ type Rows func() (Row, error)
 // RowsOf returns cells that are in memory as rows. One whose first cell begins
 // with # is a comment, as it is in text.
 func RowsOf(cells [][]string) Rows {
+	return RowsWithout(cells, func(row Row) bool { return IsComment(row.Cell(0)) })
+}
+
+// RowsWithout is [RowsOf] with another rule for what is a comment.
+func RowsWithout(cells [][]string, comment func(Row) bool) Rows {
 	line := 0
 	return func() (Row, error) {
 		if line == len(cells) {
@@ -60,7 +65,7 @@ func RowsOf(cells [][]string) Rows {
 		for _, cell := range cells[line-1] {
 			row.Cells = append(row.Cells, Trim(strings.ToValidUTF8(cell, "\uFFFD")))
 		}
-		if IsComment(row.Cell(0)) {
+		if comment(row) {
 			row.Cells = nil
 		}
 		return row, nil
@@ -70,11 +75,12 @@ func RowsOf(cells [][]string) Rows {
 // IsComment reports whether a row that begins with text is a comment.
 func IsComment(text string) bool { return strings.HasPrefix(text, "#") && !IsFailure(text) }
 
+// A spreadsheet writes the failure of a formula in its own language: #VALUE!, #¿NOMBRE?, #Н/Д or
+// #GETTING_DATA. Only some words for "not available" have no mark to tell them from #TODO.
+var failure = regexp.MustCompile(`^#(?:[¡¿]?[\p{Lu}\p{Lo}][\pL\pM0-9/_.]*[!?]|\p{Lu}+(?:[/_]\p{Lu}+)+|NV|ND|YOK|HIÁNYZIK|NEDOSTUPNÝ)(?:$|[,;|"\s])`)
+
 // IsFailure reports whether text begins with what a spreadsheet shows for a formula that failed.
-func IsFailure(text string) bool {
-	return strings.HasPrefix(text, "#") && slices.ContainsFunc([]string{"#N/A", "#NAME?", "#REF!", "#VALUE!", "#DIV/0!", "#NUM!", "#NULL!"},
-		func(failure string) bool { return strings.HasPrefix(text, failure) })
-}
+func IsFailure(text string) bool { return strings.HasPrefix(text, "#") && failure.MatchString(text) }
 
 // Replay returns rows that have already been read.
 func Replay(rows []Row) Rows {

@@ -47,3 +47,12 @@ func TestAnOpenQuoteIsNotFollowedPastTheLimit(t *testing.T) {
 	assert.ErrorIs(t, err, ErrUnclosed)
 	assert.Less(t, r.line, 100)
 }
+
+func TestFailuresInAnyLanguage(t *testing.T) {
+	for _, cell := range strings.Fields("#N/A #NV #N/D! #I/T #Н/Д #¿NOMBRE? #DIV/0! #SPILL! #ÜBERLAUF! #スピル! #GETTING_DATA #Name? #NENÍ_K_DISPOZICI") {
+		require.True(t, IsFailure(cell) && IsFailure(cell+";b"), cell)
+	}
+	for _, comment := range []string{"#", "# N/A", "#TODO", "#NVIDIA", "#U+00E4", "#why?", "#注释", "#------"} {
+		require.True(t, IsComment(comment), comment)
+	}
+}

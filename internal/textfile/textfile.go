@@ -20,6 +20,7 @@ type Error struct {
 	Line          int // 0 if the whole file is at fault
 	Problem, Fix  string
 	WrongEncoding bool // naming another encoding may put it right
+	NotText       bool // it is a picture, a document or an archive
 }
 
 func (e *Error) Error() string {
@@ -66,7 +67,7 @@ func ReadFile(ctx context.Context, path string, limit int) ([]byte, error) {
 // name such as "windows-1252", or empty. The result may share memory with data,
 // and any error is an [*Error].
 func Decode(data []byte, encoding string) ([]byte, error) {
-	if encoding == "" && !utf8.Valid(data) {
+	if encoding == "" && !IsUTF8(data) {
 		encoding = declared(data)
 	}
 	from, err := choose(data, encoding)
@@ -98,6 +99,9 @@ func Decode(data []byte, encoding string) ([]byte, error) {
 	}
 	return data, nil
 }
+
+// IsUTF8 reports whether data needs no other encoding. ISO-2022-JP is valid UTF-8 too, but has escapes.
+func IsUTF8(data []byte) bool { return utf8.Valid(data) && !bytes.Contains(data, []byte("\x1B$")) }
 
 // CheckLine returns an [*Error] if a line from [NewReader] is not UTF-8.
 func CheckLine(line []byte, number int) error {

@@ -113,3 +113,21 @@ func TestReadFile(t *testing.T) {
 	_, err = ReadFile(ctx, path, 4)
 	assert.ErrorIs(t, err, context.Canceled)
 }
+
+func TestLabelsOfTheEncodingStandard(t *testing.T) {
+	for label, want := range map[string][2]string{
+		"ks_c_5601-1987": {"\xB0\xA1", "가"}, "gb_2312-80": {"\xD6\xD0", "中"}, "MS_Kanji": {"\x82\xA0", "あ"}, "koi8_r": {"\xC1", "а"},
+		"iso_8859-2:1987": {"\xB3", "ł"}, "ansi_x3.4-1968": {"\xFC", "ü"}, "iso-2022-jp": {"\x1B$B$\"\x1B(B", "あ"}, "x-mac-ukrainian": {"\xE0", "а"},
+	} {
+		named, err := Decode([]byte(want[0]), label)
+		require.NoError(t, err, label)
+		require.Equal(t, want[1], string(named), label)
+
+		meta := `<meta content="text/html; charset=` + label + `">`
+		declared, err := Decode([]byte(meta+want[0]), "")
+		require.NoError(t, err, label)
+		require.Equal(t, meta+want[1], string(declared), label)
+	}
+	_, err := Decode([]byte("a"), "iso-2022-kr")
+	require.ErrorContains(t, err, "no longer read")
+}

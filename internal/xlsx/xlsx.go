@@ -5,8 +5,11 @@ package xlsx
 import (
 	"bytes"
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
+	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -18,45 +21,74 @@ type Sheet struct {
 	Name   string
 	Hidden bool
 	// Cells has row n at index n-1. A number is as its format shows it, so 627 in
-	// the format 0000 is "0627". A formula is its last result.
+	// the format 0000 is "0627". A formula is its last result, or [Uncalculated].
 	Cells [][]string
+}
+
+// Uncalculated stands for a formula that a program wrote, and no spreadsheet has worked out.
+const Uncalculated = "#UNCALCULATED!"
+
+// UncalculatedAt is the error for such a cell, if it is needed. Rows and columns count from 1.
+func UncalculatedAt(row, column int) error {
+	name, _ := excelize.CoordinatesToCellName(column, row) // it came from a name
+	return fmt.Errorf("the formula in cell %s has not been calculated: open the workbook, recalculate it and save it again", name)
 }
 
 // Is reports whether a file that begins with head is for [Read]: it is a ZIP
 // archive, as every workbook is. Four bytes are enough.
 func Is(head []byte) bool { return bytes.HasPrefix(head, []byte("PK\x03\x04")) }
 
+// largePart is the size from which excelize reads a part from a temporary file. In memory,
+// it takes ten times the size of a workbook's texts.
+const largePart = 4 << 20
+
 // Read returns the sheets of a workbook in their order, without the empty ones.
 // Neither its parts, unpacked, nor its cells may take more than limit bytes. An
 // error does not name the file.
-func Read(data []byte, limit int) (sheets []Sheet, err error) {
-	if err := inspect(data, limit); err != nil {
+func Read(ctx context.Context, data []byte, limit int) ([]Sheet, error) {
+	book, err := inspect(ctx, data, limit)
+	if err != nil {
 		return nil, err
 	}
+	if book.largest > largePart {
+		if folder, err := os.MkdirTemp("", "idnvar-"); err == nil {
+			defer os.RemoveAll(folder)
+			sheets, err := book.read(ctx, excelize.Options{UnzipXMLSizeLimit: largePart, TmpDir: folder})
+			if !errors.Is(err, errNoRoom) {
+				return sheets, err
+			}
+		}
+	}
+	return book.read(ctx, excelize.Options{UnzipXMLSizeLimit: int64(limit)})
+}
+
+var errNoRoom = errors.New("the temporary folder is full")
+
+func (w *workbook) read(ctx context.Context, o excelize.Options) (sheets []Sheet, err error) {
 	defer func() {
 		if cause := recover(); cause != nil { // excelize trusts the indexes in a file
 			sheets, err = nil, damaged(fmt.Errorf("%v", cause))
 		}
 	}()
-	// With equal limits, excelize writes no temporary file.
-	book, err := excelize.OpenReader(bytes.NewReader(data), excelize.Options{UnzipSizeLimit: int64(limit), UnzipXMLSizeLimit: int64(limit)})
+	o.UnzipSizeLimit = 2 * int64(w.limit) // it has been checked
+	book, err := excelize.OpenReader(bytes.NewReader(w.archive), o)
 	if err != nil {
 		return nil, damaged(err)
 	}
 	defer book.Close()
 
-	r := reader{book: book, limit: limit}
-	for _, name := range book.GetSheetList() {
-		cells, err := r.cells(name)
+	r := reader{book: book, limit: w.limit}
+	for i, s := range w.sheets {
+		cells, err := r.cells(ctx, plainName(i), s.uncalculated)
+		// If excelize could not write a text to its file, it gives an empty cell and no error.
+		if o.TmpDir != "" && os.WriteFile(filepath.Join(o.TmpDir, plainName(i)), make([]byte, 64<<10), 0o600) != nil {
+			return nil, errNoRoom
+		}
 		if err != nil {
 			return nil, err
 		}
-		visible, err := book.GetSheetVisible(name)
-		if err != nil {
-			return nil, damaged(err)
-		}
 		if len(cells) > 0 {
-			sheets = append(sheets, Sheet{Name: name, Hidden: !visible, Cells: cells})
+			sheets = append(sheets, Sheet{Name: s.Name, Hidden: s.State != "" && s.State != "visible", Cells: cells})
 		}
 	}
 	if len(sheets) == 0 {
@@ -72,7 +104,7 @@ type reader struct {
 
 // cells is excelize's GetRows with a bound, since a few bytes can name a far
 // column or repeat a long text, and without its silence about errors.
-func (r *reader) cells(sheet string) ([][]string, error) {
+func (r *reader) cells(ctx context.Context, sheet string, uncalculated []place) ([][]string, error) {
 	const overhead = 16 // of a row or a cell in memory
 	rows, err := r.book.Rows(sheet)
 	if err != nil {
@@ -80,9 +112,14 @@ func (r *reader) cells(sheet string) ([][]string, error) {
 	}
 	var cells [][]string
 	filled := 0
-	for err == nil && r.size <= r.limit && rows.Next() {
+	for err == nil && ctx.Err() == nil && r.size <= r.limit && rows.Next() {
 		var row []string
 		row, err = rows.Columns()
+		for ; len(uncalculated) > 0 && uncalculated[0].row <= len(cells)+1; uncalculated = uncalculated[1:] {
+			if column := uncalculated[0].column; column <= len(row) {
+				row[column-1] = Uncalculated
+			}
+		}
 		r.size += overhead
 		for _, cell := range row {
 			r.size += overhead + len(cell)
@@ -97,13 +134,15 @@ func (r *reader) cells(sheet string) ([][]string, error) {
 	if r.size > r.limit {
 		return nil, tooLarge(r.limit)
 	}
-	return cells[:filled], nil
+	return cells[:filled], ctx.Err()
 }
 
 func damaged(cause error) error {
 	return fmt.Errorf("the workbook is damaged or cut short (%.100q): open it and save it again", cause.Error())
 }
 
+const saveAsCSV = `save the sheet as "CSV UTF-8"`
+
 func tooLarge(limit int) error {
-	return fmt.Errorf(`the workbook unpacks to more than the limit of %d MiB: save the sheet as "CSV UTF-8"`, limit>>20)
+	return fmt.Errorf("the workbook unpacks to more than the limit of %d MiB: %s", limit>>20, saveAsCSV)
 }

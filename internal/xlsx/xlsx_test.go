@@ -3,8 +3,11 @@ package xlsx_test
 import (
 	"archive/zip"
 	"bytes"
+	"context"
 	"fmt"
 	"io"
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 
@@ -39,37 +42,105 @@ func TestRead(t *testing.T) {
 
 	data := saved(t, book)
 	require.True(t, xlsx.Is(data))
-	sheets, err := xlsx.Read(data, limit)
+	sheets, err := xlsx.Read(t.Context(), data, limit)
 	require.NoError(t, err)
 	require.Equal(t, []xlsx.Sheet{
 		{Name: "Table", Cells: [][]string{{"ü", "", "TRUE"}, nil, {"627", "0627", "13800138000"}}},
 		{Name: "Old", Hidden: true, Cells: [][]string{{"", "x"}}},
 	}, sheets)
 
-	_, err = xlsx.Read(data[:len(data)/2], limit)
+	_, err = xlsx.Read(t.Context(), data[:len(data)/2], limit)
 	require.ErrorContains(t, err, "cut short")
 }
 
-// withPart returns an empty workbook with one part replaced or, for "", left out.
-func withPart(t *testing.T, name, content string) []byte {
+const sheetPart = "xl/worksheets/sheet1.xml"
+
+func worksheet(rows string) string {
+	return "<worksheet><sheetData>" + rows + "</sheetData></worksheet>"
+}
+
+// withParts returns an empty workbook with some parts replaced or, for "", left out.
+func withParts(t *testing.T, parts map[string]string) []byte {
 	data := saved(t, excelize.NewFile())
 	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
 	require.NoError(t, err)
 	var out bytes.Buffer
 	w := zip.NewWriter(&out)
 	for _, f := range archive.File {
-		if f.Name != name {
+		if _, replaced := parts[f.Name]; !replaced {
 			require.NoError(t, w.Copy(f))
 		}
 	}
-	if content != "" {
-		part, err := w.Create(name)
-		require.NoError(t, err)
-		_, err = io.WriteString(part, content)
-		require.NoError(t, err)
+	for name, content := range parts {
+		if content != "" {
+			part, err := w.Create(name)
+			require.NoError(t, err)
+			_, err = io.WriteString(part, content)
+			require.NoError(t, err)
+		}
 	}
 	require.NoError(t, w.Close())
 	return out.Bytes()
+}
+
+func mainPart(name, rest string) string {
+	return `<workbook xmlns:r="urn:r"><sheets><sheet name="` + name + `" sheetId="1" r:id="rId1"/></sheets>` + rest + "</workbook>"
+}
+
+func TestSheetNamesThatExcelWouldRefuse(t *testing.T) {
+	for _, name := range []string{strings.Repeat("long ", 10), "2026/05: [all]", "'quoted'", ""} {
+		sheets, err := xlsx.Read(t.Context(), withParts(t, map[string]string{"xl/workbook.xml": mainPart(name, ""), sheetPart: worksheet("<row><c><v>1</v></c></row>")}), limit)
+		require.NoError(t, err, name)
+		require.Equal(t, []xlsx.Sheet{{Name: name, Cells: [][]string{{"1"}}}}, sheets)
+	}
+}
+
+func TestFormulas(t *testing.T) {
+	const zero, one, bare, asks = "<c><f>x</f><v>0</v></c>", "<c><f>x</f><v>1</v></c>", "<c><f>x</f><v/></c>", `<calcPr fullCalcOnLoad="1"/>`
+	for _, c := range []struct {
+		cells, calculation string
+		want               []string
+	}{
+		{zero + one, "", []string{"0", "1"}},
+		{zero + one, asks, []string{xlsx.Uncalculated, "1"}},
+		{"<c><v>0</v></c>" + zero, "", []string{"0", xlsx.Uncalculated}},
+		{one + bare, "", []string{"1", xlsx.Uncalculated}},
+	} {
+		sheets, err := xlsx.Read(t.Context(), withParts(t, map[string]string{"xl/workbook.xml": mainPart("S", c.calculation), sheetPart: worksheet(`<row r="2">` + c.cells + "</row>")}), limit)
+		require.NoError(t, err)
+		require.Equal(t, [][]string{nil, c.want}, sheets[0].Cells, c)
+	}
+}
+
+func TestTooManyTexts(t *testing.T) {
+	data := withParts(t, map[string]string{"xl/sharedStrings.xml": "<sst>" + strings.Repeat("<si/>", 4_300_000) + "</sst>"})
+	_, err := xlsx.Read(t.Context(), data, 256<<20)
+	require.ErrorContains(t, err, "limit of 4,000,000 different texts")
+}
+
+func TestLargePartsWithAndWithoutATemporaryFolder(t *testing.T) {
+	padding := strings.Repeat(" ", 4<<20)
+	data := withParts(t, map[string]string{
+		"xl/sharedStrings.xml": `<sst xmlns="` + excelize.NameSpaceSpreadSheet.Value + `">` + "<si><t>a</t></si><si><t>ü</t></si>" + padding + "</sst>",
+		sheetPart:              worksheet(`<row><c t="s"><v>1</v></c></row>`),
+	})
+	folder := t.TempDir()
+	for _, temporary := range []string{folder, filepath.Join(folder, "missing")} {
+		t.Setenv("TMPDIR", temporary)
+		sheets, err := xlsx.Read(t.Context(), data, 16<<20)
+		require.NoError(t, err)
+		require.Equal(t, [][]string{{"ü"}}, sheets[0].Cells)
+	}
+	left, err := os.ReadDir(folder)
+	require.NoError(t, err)
+	require.Empty(t, left)
+}
+
+func TestReadStopsWithItsContext(t *testing.T) {
+	ctx, stop := context.WithCancel(t.Context())
+	stop()
+	_, err := xlsx.Read(ctx, withParts(t, map[string]string{sheetPart: worksheet("<row><c><v>1</v></c></row>")}), limit)
+	require.ErrorIs(t, err, context.Canceled)
 }
 
 func TestReadRefuses(t *testing.T) {
@@ -81,16 +152,15 @@ func TestReadRefuses(t *testing.T) {
 		"no cells":      {"", "is empty"},
 		"broken XML":    {"<row><c><v>1</v></c></row><row><c><v>&</v></c></row>", "damaged"},
 		"lost text":     {`<row><c><v>1</v></c><c t="s"><v>7</v></c></row>`, "text of a cell is missing"},
-		"bare formula":  {`<row><c r="A1"><f>1+1</f><v/></c></row>`, `"A1" has not been calculated`},
 		"bad place":     {`<row><c r="?"><v>1</v></c></row>`, "damaged"},
 		"many bytes":    {strings.Repeat(" ", limit), "limit of 1 MiB"},
 		"many elements": {strings.Repeat("<x/>", limit/8), "limit of 1 MiB"},
 		"far columns":   {wide.String(), "limit of 1 MiB"},
 		"far row":       {`<row r="1000000"><c><v>1</v></c></row>`, "limit of 1 MiB"},
 	} {
-		_, err := xlsx.Read(withPart(t, "xl/worksheets/sheet1.xml", "<worksheet><sheetData>"+c[0]+"</sheetData></worksheet>"), limit)
+		_, err := xlsx.Read(t.Context(), withParts(t, map[string]string{sheetPart: worksheet(c[0])}), limit)
 		require.ErrorContains(t, err, c[1], name)
 	}
-	_, err := xlsx.Read(withPart(t, "xl/workbook.xml", ""), limit)
+	_, err := xlsx.Read(t.Context(), withParts(t, map[string]string{"xl/workbook.xml": ""}), limit)
 	require.ErrorContains(t, err, "no .xlsx workbook")
 }

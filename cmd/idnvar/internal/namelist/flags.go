@@ -92,6 +92,7 @@ func (f *Flags) Open(args []string) (*List, error) {
 	in, err := f.open(l)
 	if err == nil {
 		l.progress = newProgress(f.cmd, in)
+		l.options.File.Live = l.progress.size < 0
 		err = l.open(f.cmd.Context(), l.progress)
 	}
 	if err != nil {

@@ -49,7 +49,7 @@ func Read(ctx context.Context, in io.Reader, name string, o Options) (*List, err
 
 func (l *List) open(ctx context.Context, in io.Reader) (err error) {
 	o := l.options.File
-	o.Note = func(n listfile.Note) { l.Notef("%s%s", l.place(n.Line), l.word(n)) }
+	o.Note = func(n listfile.Note) { l.Notef("%s%s", l.place(n.Line), l.word(n)+n.Options()) }
 	l.reader, err = listfile.Open(ctx, in, l.name, o)
 	return l.placed(err)
 }
@@ -63,9 +63,6 @@ func (l *List) word(n listfile.Note) string {
 	default:
 		n.Text += "; choose one with --" + string(n.Choice)
 	}
-	if n.Among != "" {
-		n.Text += ": " + n.Among
-	}
 	return n.Text
 }
 
@@ -75,7 +72,7 @@ func (l *List) placed(err error) error {
 		return err
 	}
 	if open, ok := errors.AsType[*listfile.ChoiceError](err); ok {
-		err = &listfile.ChoiceError{Note: listfile.Note{Text: l.word(open.Note), Choice: open.Choice}}
+		open.Text = l.word(open.Note)
 	}
 	return fmt.Errorf("%s: %w", l.name, err)
 }
@@ -154,9 +151,6 @@ func (l *List) Close() {
 		l.Notef("warning: %d more names look like hosts", l.hosts-maxHostWarnings)
 	}
 	l.progress.clear()
-	if l.HasFile() {
-		l.reader.Close()
-	}
 	if l.file != nil {
 		_ = l.file.Close() // it was only read
 	}

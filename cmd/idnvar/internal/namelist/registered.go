@@ -42,7 +42,7 @@ func (l *List) Registered(prepare func(text string) (charprep.Name, error)) coll
 			l.Notef("%swarning: %s is a bare label, so it is not compared with whole names such as %s; write all the names alike, or use a zone file",
 				l.Place(bare), display.Name(bare.Text), display.Name(whole.Text))
 		}
-		for i := 0; l.HasFile() && i < l.reader.Nameless(); i++ {
+		for i := 0; l.HasFile() && i < l.reader.LeftOut().Nameless; i++ {
 			if !yield(collisions.Line{}, nil) {
 				return
 			}

@@ -3,7 +3,6 @@ package source
 import (
 	"fmt"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/spf13/cobra"
 
@@ -52,7 +51,7 @@ func ReadFile(cmd *cobra.Command, path string, options tablefile.Options) (*tabl
 		return nil, nil, err
 	}
 	options.Encoding = cli.Encoding(cmd)
-	return ParseTable(path, data, options)
+	return ParseTable(cmd.Context(), path, data, options)
 }
 
 // Warn prints the warnings of a reader.
@@ -81,7 +80,7 @@ func ReadZoneText(cmd *cobra.Command, path string) (*policy.Zone, []byte, error)
 	if err != nil {
 		return nil, nil, err
 	}
-	if !utf8.Valid(data) && cli.Encoding(cmd) != "" {
+	if !textfile.IsUTF8(data) && cli.Encoding(cmd) != "" {
 		if data, err = textfile.Decode(data, cli.Encoding(cmd)); err != nil {
 			return nil, nil, fmt.Errorf("%s: %w", path, err)
 		}

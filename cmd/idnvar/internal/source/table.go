@@ -1,11 +1,11 @@
 package source
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"slices"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/idnvar/idnvar/internal/textfile"
 	"github.com/idnvar/idnvar/internal/xlsx"
@@ -17,15 +17,15 @@ import (
 // ParseTable reads a table in any format that the command knows, workbooks
 // included, from bytes. The name is only for messages. The encoding may be meant
 // for another file, so it applies only to a table that is not UTF-8.
-func ParseTable(name string, data []byte, options tablefile.Options) (*tables.Table, []tables.Warning, error) {
+func ParseTable(ctx context.Context, name string, data []byte, options tablefile.Options) (*tables.Table, []tables.Warning, error) {
 	data, err := textfile.Unpack(data, tables.MaxFileSize)
 	if bad, ok := errors.AsType[*textfile.Error](err); ok {
 		return nil, nil, tables.Mistakes{{File: name, Problem: bad.Problem, Fix: bad.Fix}}
 	}
 	if xlsx.Is(data) {
-		return parseWorkbook(name, data, options)
+		return parseWorkbook(ctx, name, data, options)
 	}
-	if utf8.Valid(data) {
+	if textfile.IsUTF8(data) {
 		options.Encoding = ""
 	}
 	t, warnings, err := tablefile.Parse(name, data, options)
@@ -37,8 +37,8 @@ func ParseTable(name string, data []byte, options tablefile.Options) (*tables.Ta
 
 // parseWorkbook reads the sheet that holds the table: of several, the one that is
 // visible and has a header.
-func parseWorkbook(name string, data []byte, options tablefile.Options) (*tables.Table, []tables.Warning, error) {
-	all, err := xlsx.Read(data, tables.MaxFileSize)
+func parseWorkbook(ctx context.Context, name string, data []byte, options tablefile.Options) (*tables.Table, []tables.Warning, error) {
+	all, err := xlsx.Read(ctx, data, tables.MaxFileSize)
 	if err != nil {
 		return nil, nil, tables.Mistakes{{File: name, Problem: err.Error()}}
 	}
@@ -51,6 +51,11 @@ func parseWorkbook(name string, data []byte, options tablefile.Options) (*tables
 		}}
 	}
 	chosen := likely[0]
+	for i, row := range chosen.Cells {
+		if column := slices.Index(row, xlsx.Uncalculated); column >= 0 {
+			return nil, nil, tables.Mistakes{{File: name, Problem: xlsx.UncalculatedAt(i+1, column+1).Error()}}
+		}
+	}
 	t, warnings, err := tablefile.ParseRows(name, chosen.Cells, options)
 	if others := slices.DeleteFunc(all, func(s xlsx.Sheet) bool { return s.Name == chosen.Name }); len(others) > 0 {
 		warnings = slices.Insert(warnings, 0, tables.Warning{

@@ -40,7 +40,7 @@ func workbook(t *testing.T, texts ...string) []byte {
 func TestWorkbookReadsAsItsCSV(t *testing.T) {
 	options := tablefile.Options{Language: language.Danish}
 	for _, text := range []string{danish, "a\nå,aa", "Code point,Variants\n435,451\n451", "# Language: sv\nU+0061|U+00E5 # a\nU+00E5"} {
-		want, wantWarnings, err := ParseTable("t", []byte(text), options)
+		want, wantWarnings, err := ParseTable(t.Context(), "t", []byte(text), options)
 		require.NoError(t, err)
 		var packed bytes.Buffer
 		w := gzip.NewWriter(&packed)
@@ -48,7 +48,7 @@ func TestWorkbookReadsAsItsCSV(t *testing.T) {
 		require.NoError(t, err)
 		require.NoError(t, w.Close())
 		for _, data := range [][]byte{workbook(t, text), packed.Bytes()} {
-			got, warnings, err := ParseTable("t", data, options)
+			got, warnings, err := ParseTable(t.Context(), "t", data, options)
 			require.NoError(t, err)
 			require.Equal(t, []any{want, wantWarnings}, []any{got, warnings})
 		}
@@ -56,13 +56,13 @@ func TestWorkbookReadsAsItsCSV(t *testing.T) {
 }
 
 func TestWorkbookOfSeveralSheets(t *testing.T) {
-	table, warnings, err := ParseTable("t", workbook(t, "Read me", "!character,variants\nb", danish), tablefile.Options{})
+	table, warnings, err := ParseTable(t.Context(), "t", workbook(t, "Read me", "!character,variants\nb", danish), tablefile.Options{})
 	require.NoError(t, err)
 	require.Equal(t, 28, table.Size())
 	require.Len(t, warnings, 1)
 	require.Equal(t, `only the sheet "S3" was read, and not "S1", "S2"`, warnings[0].Problem)
 
-	_, _, err = ParseTable("t", workbook(t, danish, "Read me", danish), tablefile.Options{})
+	_, _, err = ParseTable(t.Context(), "t", workbook(t, danish, "Read me", danish), tablefile.Options{})
 	require.ErrorContains(t, err, `any of the sheets "S1", "S3"`)
 }
 

@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"net/http"
 	"strings"
-	"unicode/utf8"
 
 	"golang.org/x/text/language"
 
@@ -102,7 +101,7 @@ func importFile(w *gate.Response, r *http.Request, body []byte) error {
 		return err
 	}
 	options := tablefile.Options{Language: tag}
-	if !utf8.Valid(body) {
+	if !textfile.IsUTF8(body) {
 		options.Encoding = strings.TrimSpace(r.URL.Query().Get("encoding"))
 	}
 	if text, err := textfile.Decode(body, options.Encoding); err == nil {
@@ -110,7 +109,7 @@ func importFile(w *gate.Response, r *http.Request, body []byte) error {
 			return w.JSON(file{Text: string(text)})
 		}
 	}
-	t, warnings, err := source.ParseTable("the file", body, options)
+	t, warnings, err := source.ParseTable(r.Context(), "the file", body, options)
 	var text strings.Builder
 	if err == nil {
 		err = t.WriteTOML(&text)
