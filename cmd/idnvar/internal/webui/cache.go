@@ -92,7 +92,8 @@ func (c *cache) put(s *sheet) *sheet {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	if i := slices.IndexFunc(c.sheets, func(other *sheet) bool { return other.ref == s.ref }); i >= 0 {
-		s, c.sheets = c.sheets[i], slices.Delete(c.sheets, i, i+1)
+		s = c.sheets[i]
+		c.sheets = slices.Delete(c.sheets, i, i+1)
 		s.idle.Reset(idleTime)
 	} else {
 		r := s.ref // the timer must not hold the sheet
