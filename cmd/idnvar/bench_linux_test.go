@@ -3,10 +3,11 @@ package main
 // These benchmarks time whole processes, and report their ratios as metrics:
 //
 //	go test ./cmd/idnvar -run '^$' -bench Startup -benchtime 200x
-//	go test ./cmd/idnvar -run '^$' -bench 'Million|Collisions' -benchtime 3x
+//	go test ./cmd/idnvar -run '^$' -bench 'Million|Collisions|Workbook' -benchtime 3x
 //	go test ./cmd/idnvar -run '^$' -bench 'Release|Printing' -benchtime 10x
 
 import (
+	"archive/zip"
 	"bufio"
 	"bytes"
 	"encoding/json"
@@ -214,4 +215,35 @@ func BenchmarkCollisions(b *testing.B) {
 	b.ReportMetric(ratio(costs[1].cpu, costs[0].cpu), "x-growth-cpu")
 	b.ReportMetric(float64(costs[0].memory)/small, "B/name-1M")
 	b.ReportMetric(float64(costs[1].memory)/large, "B/name-10M")
+}
+
+// BenchmarkWorkbook reads a million names as Excel saves them, in shared strings.
+func BenchmarkWorkbook(b *testing.B) {
+	const names = 1_000_000
+	idnvar, path := build(b, "."), filepath.Join(b.TempDir(), "names.xlsx")
+	file, err := os.Create(path)
+	require.NoError(b, err)
+	archive := zip.NewWriter(file)
+	part := func(name, open, each, end string) {
+		w, err := archive.Create("xl/" + name)
+		require.NoError(b, err)
+		fmt.Fprint(w, open)
+		for i := 0; each != "" && i < names; i++ {
+			fmt.Fprintf(w, each, i, i+1)
+		}
+		fmt.Fprint(w, end)
+	}
+	part("workbook.xml", `<workbook xmlns:r="urn:r"><sheets><sheet name="Names" r:id="names"/>`, "", "</sheets></workbook>")
+	part("_rels/workbook.xml.rels", `<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships">`, "",
+		`<Relationship Id="names" Target="worksheets/sheet1.xml"/></Relationships>`)
+	part("sharedStrings.xml", `<sst xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main">`, "<si><t>grün-%[2]d.example</t></si>", "</sst>")
+	part("worksheets/sheet1.xml", "<worksheet><sheetData>", `<row r="%[2]d"><c r="A%[2]d" t="s"><v>%[1]d</v></c></row>`, "</sheetData></worksheet>")
+	require.NoError(b, archive.Close())
+	require.NoError(b, file.Close())
+
+	var read cost
+	for b.Loop() {
+		read.run(b, 0, "", idnvar, "normalize", "--input", path)
+	}
+	b.ReportMetric(float64(read.memory)/1e6, "peak-MB")
 }

@@ -50,10 +50,7 @@ func (r *Reader) openColumn(rows sheet.Rows) error {
 	l := &r.layout
 	l.Columns, l.Column = h.columns(), found.column+1
 	if r.options.Holders {
-		if l.Registrant, err = h.holderColumn(found, r.options.Registrant, registrantHeadings); err != nil {
-			return err
-		}
-		if l.Registrar, err = h.holderColumn(found, r.options.Registrar, registrarHeadings); err != nil {
+		if err := l.findHolders(h, found, r.options); err != nil {
 			return err
 		}
 	}
@@ -61,6 +58,9 @@ func (r *Reader) openColumn(rows sheet.Rows) error {
 	c.whole = mostly(c.ahead, c.index, isDomain)
 	if found.start > 0 || h.width > 1 {
 		r.notef(0, "%s", c.describe())
+	}
+	if l.Guessed {
+		r.note(Note{Text: "no heading says which column has the registrants, so equal cells are not trusted to mean one holder", Choice: Registrant})
 	}
 	return nil
 }

@@ -8,6 +8,20 @@ import (
 	"github.com/idnvar/idnvar/internal/sheet"
 )
 
+func (l *Layout) findHolders(h head, names place, o Options) (err error) {
+	if l.Registrant, err = h.holderColumn(names, o.Registrant, registrantHeadings); err != nil {
+		return err
+	}
+	if l.Registrar, err = h.holderColumn(names, o.Registrar, registrarHeadings); err != nil {
+		return err
+	}
+	if l.Registrant == 0 && l.Registrar == 0 {
+		l.Registrant = h.likelyHolders(names)
+		l.Guessed = l.Registrant > 0
+	}
+	return nil
+}
+
 // holderColumn returns the number of the column that the user chose, or else of the one with
 // the likeliest heading, or else 0.
 func (h head) holderColumn(names place, chosen string, headings vocabulary) (int, error) {
@@ -30,6 +44,19 @@ func (h head) holderColumn(names place, chosen string, headings vocabulary) (int
 		}
 	}
 	return 0, nil
+}
+
+// likelyHolders returns the number of the other column in a sheet of two that has no headings,
+// if it may hold registrants, and otherwise 0.
+func (h head) likelyHolders(names place) int {
+	if names.start > 0 || names.column > 1 || slices.ContainsFunc(h.rows, func(r sheet.Row) bool { return r.Filled() > 2 }) {
+		return 0
+	}
+	other := h.candidate(1 - names.column)
+	if other.domains || other.labels && other.idns || !other.varied || !mostly(h.rows, other.index, hasLetter) {
+		return 0
+	}
+	return other.index + 1
 }
 
 // holderIn returns nil if the sheet has no column for holders.

@@ -73,9 +73,10 @@ func TestSheetsWhateverTheirFileIsCalled(t *testing.T) {
 
 func TestContentsChooseTheColumn(t *testing.T) {
 	for content, want := range map[string]string{
-		"ørn.test;A\nhus.test;B\n":    "ørn.test hus.test",
-		"ørn;ek\nhus;berg\n":          "ørn hus",
-		"Domains;May\n1;ørn\n2;hus\n": "ørn hus",
+		"ørn.test;A\nhus.test;B\n":                                       "ørn.test=A hus.test=B",
+		"ørn.test;active\nhus.test;active\n":                             "ørn.test hus.test",
+		"ørn;ek\nhus;berg\n":                                             "ørn=ek hus=berg",
+		"Domains;May\n1;ørn\n2;hus\n":                                    "ørn hus",
 		"Domains;May;\nNr;Adresse;Inhaber\n1;ørn.test;A\n2;hus.test;B\n": "ørn.test=A hus.test=B",
 		"Domain;Adresse\nSales;ørn.test\nSupport;hus.test\n":             "ørn.test hus.test",
 		"Label;Adresse\nx;a.test\ny;b.test\nx;c.test\nx;d.test\n":        "a.test b.test c.test d.test",
@@ -87,7 +88,7 @@ func TestContentsChooseTheColumn(t *testing.T) {
 		"Label;Other\nørn;a.test\nhus;b.test\n":                          `it is not clear which column holds the names: 1 "Label", 2 "Other"`,
 		"Name;Website\nanna;a.test\nbo;b.test\n":                         `it is not clear which column holds the names: 1 "Name", 2 "Website"`,
 		"Domain;Year\nAdresse;Jahr\nørn.test;2020\nhus.test;2021\n":      "ørn.test hus.test",
-		"Domain;Holder\n": "",
+		"Domain;Holder\n":                                                "",
 	} {
 		assert.Equal(t, want, held(t, "a.csv", content, Options{}), content)
 	}
@@ -105,7 +106,7 @@ func TestWhatOnlyLooksLikeAHeadingOrATotal(t *testing.T) {
 		"Domain,Holder\nØrn,Ek\nhus.test,Berg\nb.test,C\n": "Ørn=Ek hus.test=Berg b.test=C",
 		"Domain,Holder\nbad name,Ek\nhus.test,Berg\n":      "bad name=Ek hus.test=Berg",
 		"Domain,Holder\n#NV,Ek\nhus.test,Berg\n":           "#NV=Ek hus.test=Berg",
-		"a.test,Ek\nDomain,Holder\nb.test,Berg\n":          "a.test Domain b.test",
+		"a.test,Ek\nDomain,Holder\nb.test,Berg\n":          "a.test=Ek Domain=Holder b.test=Berg",
 		"hus\n\nname\n\nbil\n":                             "hus name bil",
 	} {
 		assert.Equal(t, want, held(t, "a.csv", content, Options{}), content)

@@ -7,9 +7,11 @@ type Choice string
 
 // The choices.
 const (
-	Column   Choice = "column"
-	Sheet    Choice = "sheet"
-	Encoding Choice = "encoding"
+	Column     Choice = "column"
+	Sheet      Choice = "sheet"
+	Registrant Choice = "registrant-column"
+	Registrar  Choice = "registrar-column"
+	Encoding   Choice = "encoding"
 )
 
 // A Note is something that the reader assumed, left out or could not settle.

@@ -46,6 +46,9 @@ type Layout struct {
 	Column     int `json:"column"` // of the names
 	Registrant int `json:"registrant"`
 	Registrar  int `json:"registrar"`
+
+	// Guessed says that no heading calls the registrants so: they may be a town or a status.
+	Guessed bool `json:"guessed"`
 }
 
 // LeftOut counts what may be a name, and gave no entry.

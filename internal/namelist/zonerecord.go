@@ -124,9 +124,10 @@ func (s *records) split(line string) error {
 			case b == '(' || b == ')' || b == ' ' || b == '\t':
 				s.add(line[from:i])
 				from = i + 1
-				if b == '(' {
+				switch b {
+				case '(':
 					depth++
-				} else if b == ')' {
+				case ')':
 					depth--
 				}
 			}

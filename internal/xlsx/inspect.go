@@ -106,7 +106,7 @@ func glanceAtTexts(all parts) error {
 	for texts := 0; texts <= maxTexts; {
 		n, err := io.ReadFull(r, block)
 		if err != nil {
-			return nil //nolint:nilerr // the end, or a fault that the parser will name
+			return nil // the end, or a fault that the parser will name
 		}
 		texts += bytes.Count(block[:n], []byte("<si"))
 	}

@@ -6,10 +6,21 @@ import (
 	"slices"
 
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/report"
+	"github.com/idnvar/idnvar/cmd/internal/workbench/coverage"
 	"github.com/idnvar/idnvar/cmd/internal/workbench/diff"
 	"github.com/idnvar/idnvar/cmd/internal/workbench/display"
+	"github.com/idnvar/idnvar/cmd/internal/workbench/impact"
 	"github.com/idnvar/idnvar/cmd/internal/workbench/view"
 )
+
+// WriteDoubts names the tables that were read in part, unless there is an impact, whose conclusion does.
+func WriteDoubts(r report.Writer, found *impact.Impact, doubted []string) {
+	if found == nil {
+		for _, file := range doubted {
+			r.Paragraph(coverage.ReadInPartWarning(file))
+		}
+	}
+}
 
 // Write writes the changes within one table, under headings that end in suffix.
 func Write(r report.Writer, suffix string, all []diff.Change, most int) {

@@ -27,51 +27,30 @@ func sectionOf[T any](w impactWriter, heading string, items []T, columns []strin
 	}}
 }
 
-// WriteSummary writes the lines that say how much there is: what needs a decision, what was
-// not judged, and then the rest.
+// WriteSummary writes the lines that say how much there is: what was not judged, what needs
+// a decision, and then the rest.
 func WriteSummary(r report.Writer, found *impact.Impact) {
 	if found == nil {
 		return
 	}
-	count := func(sections []impactSection) {
+	count := func(sections []impactSection, weight report.Weight) {
 		for _, s := range sections {
 			if s.size > 0 {
-				r.Paragraph(s.heading + ": " + number(s.size))
+				r.Figure(s.heading, s.size, weight)
 			}
 		}
 	}
-	w, names := impactWriter{Writer: r}, display.Count(found.Names, "name")
-	inPart := found.Unread > 0 || found.Hosts > 0 || found.Foreign == found.Names
-	switch {
-	case found.Decide.Names > 0:
-		r.Paragraph(fmt.Sprintf("Impact on %s: %s to decide on.", names, number(found.Decide.Names)))
-	case found.Affected > 0 && inPart:
-		r.Paragraph("Impact on " + names + ": none found to decide on, but the list was not judged in full.")
-	case found.Affected > 0:
-		r.Paragraph("Impact on " + names + ": none to decide on.")
-	case inPart:
-		r.Paragraph("Impact on " + names + ": none found, but the list was not judged in full.")
-	default:
-		r.Paragraph("Impact on " + names + ". No name is affected.")
+	w := impactWriter{Writer: r}
+	r.Conclusion(found.Conclusion)
+	count(w.toDecide(found), report.Grave)
+	if found.Foreign > 0 {
+		r.Paragraph("Refused both before and after: " + display.Count(found.Foreign, "name") + ".")
 	}
-	count(w.toDecide(found))
-	for _, caveat := range []struct {
-		n            int
-		noun, format string
-	}{
-		{found.Unread, "line", "Left out: %s with no name that could be judged."},
-		{found.Hosts, "name", "Judged by a first label such as www, which is probably not the registered one: %s."},
-		{found.Foreign, "name", "Refused both before and after: %s."},
-		{found.Affected - found.Decide.Names, "name", "Affected in ways that need no decision: %s."},
-	} {
-		if caveat.n > 0 {
-			r.Paragraph(fmt.Sprintf(caveat.format, display.Count(caveat.n, caveat.noun)))
-		}
+	if n := found.Affected - found.Decide.Names; n > 0 {
+		r.Paragraph("Affected in ways that need no decision: " + display.Count(n, "name") + ".")
 	}
-	count(w.rest(found))
+	count(w.rest(found), report.Light)
 }
-
-func number(n int) string { return display.Number(big.NewInt(int64(n))) }
 
 // WriteImpact writes the lists that the summary counts.
 func WriteImpact(r report.Writer, found *impact.Impact, most int) {
@@ -136,8 +115,11 @@ type impactWriter struct {
 	most int // rows of a section, or 0 for all
 }
 
-// namesInRow is the most variants in one row, where the rows are limited.
-const namesInRow = 8
+// Where the rows are limited, so are the variants and the listed names in one.
+const (
+	namesInRow   = 8
+	namesInGroup = 20
+)
 
 // listed returns a name with its holder, and with what tells it from primary marked.
 func (w impactWriter) listed(primary, name impact.Name) report.Markup {
@@ -180,9 +162,13 @@ func (w impactWriter) blocked(b impact.Blocked) []report.Markup {
 }
 
 func (w impactWriter) group(g impact.Group) []report.Markup {
-	shown := make([]report.Markup, len(g.Names))
+	var shown []report.Markup
 	for i, name := range g.Names {
-		shown[i] = w.listed(g.Names[0], name)
+		if w.most > 0 && i == namesInGroup {
+			shown = append(shown, w.Prose(fmt.Sprintf("and %d more", len(g.Names)-i)))
+			break
+		}
+		shown = append(shown, w.listed(g.Names[0], name))
 	}
 	cells := w.judged(g.Judgement, report.Join(", ", shown...))
 	if g.Was != "" {

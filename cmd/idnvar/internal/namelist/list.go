@@ -34,8 +34,9 @@ type List struct {
 	reader   *listfile.Reader // nil with no file
 	progress *progress
 
-	given int // entries from the file
-	hosts int // entries that look like hosts
+	given       int // entries from the file
+	hosts       int // entries that look like hosts
+	undecodable error
 }
 
 // Read returns the list in a stream. The caller must close it.
@@ -49,7 +50,12 @@ func Read(ctx context.Context, in io.Reader, name string, o Options) (*List, err
 
 func (l *List) open(ctx context.Context, in io.Reader) (err error) {
 	o := l.options.File
-	o.Note = func(n listfile.Note) { l.Notef("%s%s", l.place(n.Line), l.word(n)+n.Options()) }
+	o.Note = func(n listfile.Note) {
+		if n.Choice == listfile.Encoding {
+			l.undecodable = fmt.Errorf("%s%w", l.place(n.Line), &listfile.ChoiceError{Note: n})
+		}
+		l.Notef("%s%s", l.place(n.Line), l.word(n)+n.Options())
+	}
 	l.reader, err = listfile.Open(ctx, in, l.name, o)
 	return l.placed(err)
 }
@@ -84,6 +90,22 @@ func Trim(text string) string { return sheet.Trim(text) }
 // HasFile reports whether there is more to the list than arguments.
 func (l *List) HasFile() bool { return l.reader != nil }
 
+// Layout is zero unless the file is a sheet.
+func (l *List) Layout() listfile.Layout {
+	if !l.HasFile() {
+		return listfile.Layout{}
+	}
+	return l.reader.Layout()
+}
+
+// LeftOut is complete once the list has been read to its end.
+func (l *List) LeftOut() listfile.LeftOut {
+	if !l.HasFile() {
+		return listfile.LeftOut{}
+	}
+	return l.reader.LeftOut()
+}
+
 // Next returns up to n entries, and none only at the end. It returns fewer rather
 // than wait for more: somebody may be waiting for the answers.
 func (l *List) Next(n int) []Entry {
@@ -113,6 +135,9 @@ func (l *List) Err() error {
 	}
 	return l.placed(l.reader.Err())
 }
+
+// Undecodable returns why the first line that is not UTF-8 could not be read, or nil if there was none.
+func (l *List) Undecodable() error { return l.undecodable }
 
 // Place returns "FILE:LINE: " for an entry from the file, and "" for an argument.
 func (l *List) Place(e Entry) string {

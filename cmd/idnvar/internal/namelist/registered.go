@@ -25,7 +25,7 @@ func (l *List) Registered(prepare func(text string) (charprep.Name, error)) coll
 			if err != nil {
 				l.Notef("%s%s: refused: %s", l.Place(e), display.Name(display.Abridge(e.Text)), workbench.RefusalOf(err).Message)
 			} else {
-				line = collisions.Line{Name: name, Holder: (*policy.Holder)(e.Holder), Host: l.isHost(e)}
+				line = collisions.Line{Name: name, Holder: (*policy.Holder)(e.Holder), Guessed: l.Layout().Guessed, Host: l.isHost(e)}
 				first := &whole
 				if name.Label() == name.Unicode() {
 					first = &bare
@@ -42,8 +42,9 @@ func (l *List) Registered(prepare func(text string) (charprep.Name, error)) coll
 			l.Notef("%swarning: %s is a bare label, so it is not compared with whole names such as %s; write all the names alike, or use a zone file",
 				l.Place(bare), display.Name(bare.Text), display.Name(whole.Text))
 		}
-		for i := 0; l.HasFile() && i < l.reader.LeftOut().Nameless; i++ {
-			if !yield(collisions.Line{}, nil) {
+		left := l.LeftOut()
+		for i := range left.Nameless + left.Undelegated {
+			if !yield(collisions.Line{Undelegated: i >= left.Nameless}, nil) {
 				return
 			}
 		}

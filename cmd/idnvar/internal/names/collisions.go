@@ -18,7 +18,6 @@ import (
 	"github.com/idnvar/idnvar/cmd/internal/workbench/collisions"
 	"github.com/idnvar/idnvar/cmd/internal/workbench/display"
 	"github.com/idnvar/idnvar/cmd/internal/workbench/jsonout"
-	"github.com/idnvar/idnvar/policy"
 	"github.com/idnvar/idnvar/tables"
 )
 
@@ -53,9 +52,19 @@ holders, and whether they differ.`,
 		if found.Holders.Given() {
 			columns = append(columns, "registrar", "registrant", "holders", "verdict")
 		}
-		c := collider{document: newDocument(cmd, *format, columns...), found: found, verdicts: map[policy.Verdict]int{}}
+		c := collider{document: newDocument(cmd, *format, columns...), found: found}
 		if err := c.write(cmd.Context()); err != nil {
 			return err
+		}
+		// The other formats are a bare list of groups, so a gap must be told beside them.
+		conclusion := found.Conclusion()
+		conclusion.ReadInPart(from.Doubted()...)
+		if *format == cli.Text {
+			if _, err := fmt.Fprintln(cmd.OutOrStdout(), conclusion.Headline()); err != nil {
+				return err
+			}
+		} else if len(conclusion.Gaps) > 0 {
+			cli.Notef(cmd, "%s", conclusion.Headline())
 		}
 		return cli.Found(c.groups > 0 || found.Unread > 0)
 	}
@@ -88,9 +97,8 @@ func findCollisions(ctx context.Context, s *workbench.Source, list *namelist.Lis
 
 type collider struct {
 	document
-	found    *collisions.Collisions
-	groups   int
-	verdicts map[policy.Verdict]int
+	found  *collisions.Collisions
+	groups int
 }
 
 func (c *collider) write(ctx context.Context) error {
@@ -104,35 +112,11 @@ func (c *collider) write(ctx context.Context) error {
 			return err
 		}
 		c.groups++
-		c.verdicts[group.Verdict]++
 		if _, err := w.Write(c.appendGroup(w.AvailableBuffer(), group)); err != nil {
 			return err
 		}
 	}
-	if c.format == cli.Text {
-		fmt.Fprintln(w, c.summary())
-	}
 	return cmp.Or(c.end(), w.Flush())
-}
-
-func (c *collider) summary() string {
-	text := display.Count(c.groups, "group") + " of related names among " + display.Count(c.found.Names, "name")
-	if c.found.Holders.Given() && c.groups > 0 {
-		text += ": " + display.Count(c.verdicts[policy.VerdictConflict], "conflict")
-		if n := c.verdicts[policy.VerdictUnclear]; n > 0 {
-			text += fmt.Sprintf(", %d unclear", n)
-		}
-	}
-	if c.found.Unread > 0 {
-		text += "; " + display.Count(c.found.Unread, "line") + " left out"
-	}
-	if c.found.Hosts > 0 {
-		text += "; " + display.Count(c.found.Hosts, "name") + " judged by a label such as www"
-	}
-	if c.found.Strangers == c.found.Names && c.found.Names > 0 {
-		text += "; no table accepts any of them"
-	}
-	return text
 }
 
 func (c *collider) appendGroup(b []byte, group collisions.Group) []byte {

@@ -1,12 +1,9 @@
 package report
 
 import (
-	"fmt"
-
 	"github.com/spf13/cobra"
 
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/cli"
-	"github.com/idnvar/idnvar/cmd/internal/workbench/display"
 )
 
 // defaultLimit is how many rows of one kind a terminal gets, unless told otherwise.
@@ -41,7 +38,7 @@ func Section[T any](r Writer, most int, items []T, heading string, columns []str
 	r.Section(heading, columns...)
 	for i, item := range items {
 		if i == most && most > 0 {
-			r.Paragraph(fmt.Sprintf("... and %s; --limit 0 shows all", display.Count(len(items)-i, "more row")))
+			r.More(len(items)-i, "row")
 			break
 		}
 		r.Row(row(item)...)
@@ -65,6 +62,6 @@ func List[T any](r Writer, most int, items []T, item func(T) Markup) {
 		r.Flow(all...)
 	}
 	if len(shown) < len(items) {
-		r.Paragraph(fmt.Sprintf("... and %s; --limit 0 shows all", display.Count(len(items)-len(shown), "more item")))
+		r.More(len(items)-len(shown), "item")
 	}
 }

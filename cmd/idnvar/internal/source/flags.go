@@ -23,6 +23,7 @@ type Flags struct {
 	langs, files []string
 	zone         string
 	profile      *charprep.Profile
+	doubted      []string
 }
 
 // AddFlags adds the flags to cmd.
@@ -53,6 +54,9 @@ func (f *Flags) Open() (*workbench.Source, error) {
 	return f.openTables()
 }
 
+// Doubted returns the files that [Flags.Open] has warned of.
+func (f *Flags) Doubted() []string { return f.doubted }
+
 // OpenOrBuiltins is [Flags.Open], or [workbench.ForBuiltins] if the flags name nothing.
 func (f *Flags) OpenOrBuiltins() (*workbench.Source, error) {
 	if f.Given() {
@@ -65,6 +69,9 @@ func (f *Flags) openZone() (*workbench.Source, error) {
 	zone, err := ReadZone(f.cmd, f.zone)
 	if err != nil {
 		return nil, err
+	}
+	if len(zone.Warnings()) > 0 {
+		f.doubted = append(f.doubted, f.zone)
 	}
 	profile := *f.profile
 	if !f.cmd.Flags().Changed("profile") {
@@ -98,7 +105,9 @@ func (f *Flags) openTables() (*workbench.Source, error) {
 	}
 	for _, path := range f.files {
 		t, warnings, err := ReadFile(f.cmd, path, tablefile.Options{})
-		Warn(f.cmd, warnings)
+		if Warn(f.cmd, warnings); len(warnings) > 0 {
+			f.doubted = append(f.doubted, path)
+		}
 		if err := add(t, err); err != nil {
 			return nil, err
 		}

@@ -2,13 +2,11 @@
 package statement
 
 import (
-	"io"
 	"slices"
 	"strings"
 
 	"golang.org/x/text/language"
 
-	"github.com/idnvar/idnvar/cmd/idnvar/internal/cli"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/report"
 	"github.com/idnvar/idnvar/cmd/internal/workbench"
 	"github.com/idnvar/idnvar/cmd/internal/workbench/display"
@@ -18,9 +16,9 @@ import (
 	"github.com/idnvar/idnvar/variants"
 )
 
-// Write writes s as HTML, or else as text. A list has at most so many items, or with 0 all.
-func Write(w io.Writer, format cli.Format, s *zoneshow.Statement, most int) error {
-	r := writer{report.New(w, format, s.Title(), language.Und), most}
+// Write writes s, whose title the report has. A list has at most so many items, or with 0 all.
+func Write(to report.Writer, s *zoneshow.Statement, most int) {
+	r := writer{to, most}
 	for _, topic := range s.Topics {
 		r.Section(topic.Heading)
 		for _, text := range topic.Paragraphs {
@@ -44,7 +42,6 @@ func Write(w io.Writer, format cli.Format, s *zoneshow.Statement, most int) erro
 	}
 	r.Section("This version")
 	r.Paragraph("The fingerprint of the tables and of the rules on holders is " + string(s.Policy) + ".")
-	return r.End()
 }
 
 type writer struct {

@@ -13,7 +13,6 @@ import (
 	"golang.org/x/text/language"
 
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/cli"
-	"github.com/idnvar/idnvar/cmd/idnvar/internal/report"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/source"
 	"github.com/idnvar/idnvar/tables"
 	"github.com/idnvar/idnvar/tables/builtin"
@@ -83,13 +82,6 @@ func (l *loader) readFile(path string) (*tables.Table, []tables.Warning, error) 
 		return nil, nil, err
 	}
 	return source.ReadFile(l.cmd, path, tablefile.Options{Language: tag})
-}
-
-// writeDoubts puts in a report what its reader would miss without standard error.
-func (l *loader) writeDoubts(r report.Writer) {
-	for _, file := range l.doubted {
-		r.Paragraph(fmt.Sprintf("Warning: %s may say more than was read and compared. \"idnvar table lint\" shows where.", file))
-	}
 }
 
 // one reads the table of a command that takes one.

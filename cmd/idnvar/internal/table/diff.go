@@ -31,7 +31,7 @@ shown, but does not count.`,
 		Example: `  idnvar table diff de mine.toml
   idnvar table diff old.xml new.toml --input registered.txt --format html > change.html`,
 	}
-	from, format, most := addLoader(cmd), cli.FormatFlag(cmd, cli.JSON, cli.HTML), report.AddLimit(cmd)
+	from, format, most := addLoader(cmd), cli.FormatFlag(cmd, cli.JSON, cli.HTML, cli.CSV), report.AddLimit(cmd)
 	names, profile := namelist.AddFlags(cmd).WithHolders(), cli.ProfileFlag(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		if len(args) != 2 {
@@ -56,13 +56,14 @@ shown, but does not count.`,
 			if list.Close(); err != nil {
 				return err
 			}
+			c.Impact.Conclusion.ReadInPart(from.doubted...)
 		}
 		if *format == cli.JSON {
 			err = record.WriteDocument(cmd.OutOrStdout(), c)
 		} else {
 			r := report.New(cmd.OutOrStdout(), *format, fmt.Sprintf("From %s to %s", args[0], args[1]), languageOf(after))
-			from.writeDoubts(r)
-			writeDiff(r, c, most.Under(*format))
+			changes.WriteDoubts(r, c.Impact, from.doubted)
+			WriteDiff(r, c, most.Under(*format))
 			err = r.End()
 		}
 		return cmp.Or(err, cli.Found(!c.Quiet()))
@@ -70,7 +71,8 @@ shown, but does not count.`,
 	return cmd
 }
 
-func writeDiff(r report.Writer, c diff.Report, most int) {
+// WriteDiff writes a section with at most so many rows, or with 0 all. So do the other reports.
+func WriteDiff(r report.Writer, c diff.Report, most int) {
 	switch {
 	case len(c.Changes) > 0:
 		r.Paragraph(display.Count(len(c.Changes), "change"))

@@ -11,6 +11,7 @@ import (
 
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/cli"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/report"
+	"github.com/idnvar/idnvar/cmd/internal/workbench/coverage"
 	"github.com/idnvar/idnvar/cmd/internal/workbench/display"
 	"github.com/idnvar/idnvar/cmd/internal/workbench/harmonize"
 	"github.com/idnvar/idnvar/cmd/internal/workbench/view"
@@ -55,21 +56,23 @@ added is listed on standard error. The exit status is 1 if a mapping had to be l
 			return err
 		}
 		r := report.New(cmd.ErrOrStderr(), cli.Text, "Table "+t.Name()+", harmonized", language.Und)
-		writeHarmonized(r, result)
+		WriteHarmonized(r, result, 0, from.doubted)
 		return cmp.Or(r.End(), cli.Found(len(result.LeftOut) > 0))
 	}
 	return cmd
 }
 
-func writeHarmonized(r report.Writer, h harmonize.Result) {
-	switch {
-	case len(h.LeftOut) > 0:
-		r.Paragraph(fmt.Sprintf("%s added as blocked, and %d left out.", display.Count(len(h.Added), "mapping"), len(h.LeftOut)))
-	case len(h.Added) > 0:
-		r.Paragraph(display.Count(len(h.Added), "mapping") + " added as blocked.")
-	default:
-		r.Paragraph("Nothing is missing.")
+// WriteHarmonized is told of the tables that were read in part.
+func WriteHarmonized(r report.Writer, h harmonize.Result, most int, doubted []string) {
+	claim := coverage.Claim{Found: true, Text: display.Count(len(h.Added), "mapping") + " added as blocked"}
+	if len(h.LeftOut) > 0 {
+		claim.Text += fmt.Sprintf(", and %d left out", len(h.LeftOut))
+	} else if len(h.Added) == 0 {
+		claim = coverage.Claim{Text: "Nothing is missing"}
 	}
+	c := coverage.Whole(len(h.Table.Entries), claim)
+	c.ReadInPart(doubted...)
+	r.Conclusion(c)
 	if len(h.Added) > 0 && slices.ContainsFunc(h.Table.Examples, func(e tables.Example) bool { return e.Reserved != nil }) {
 		r.Paragraph(`An example that lists a reserved set may now lack some names: run "idnvar table test".`)
 	}
@@ -79,7 +82,7 @@ func writeHarmonized(r report.Writer, h harmonize.Result) {
 			r.Prose(view.Join(", ", why, view.Where(m.Condition()))),
 		}
 	}
-	report.Section(r, 0, h.Added, "Added as blocked", nil, func(m harmonize.Mapping) []report.Markup {
+	report.Section(r, most, h.Added, "Added as blocked", nil, func(m harmonize.Mapping) []report.Markup {
 		switch m.Cause {
 		case harmonize.OtherTable:
 			return mapping(m, "from "+m.Table)
@@ -92,11 +95,11 @@ func writeHarmonized(r report.Writer, h harmonize.Result) {
 	listed := func(chars tables.Sequence) []report.Markup {
 		return []report.Markup{report.OrNothing(r, chars), r.Detail(display.CodePoints(string(chars))), r.Prose(view.Names(chars))}
 	}
-	report.Section(r, 0, h.VariantOnly, "Now listed for variants only: no primary may hold them", nil, listed)
-	report.Section(r, 0, h.Sequences, "Sequences of the table's own characters, now listed to carry mappings", nil, listed)
-	report.Section(r, 0, h.Rules, "Rules copied as contexts", nil, func(name tables.Identifier) []report.Markup { return []report.Markup{r.Prose(string(name))} })
-	report.Section(r, 0, h.Actions, "Actions added", nil, func(words string) []report.Markup { return []report.Markup{r.Prose(words)} })
-	report.Section(r, 0, h.LeftOut, "Left out: still missing, and yours to decide", nil, func(o harmonize.Omission) []report.Markup {
+	report.Section(r, most, h.VariantOnly, "Now listed for variants only: no primary may hold them", nil, listed)
+	report.Section(r, most, h.Sequences, "Sequences of the table's own characters, now listed to carry mappings", nil, listed)
+	report.Section(r, most, h.Rules, "Rules copied as contexts", nil, func(name tables.Identifier) []report.Markup { return []report.Markup{r.Prose(string(name))} })
+	report.Section(r, most, h.Actions, "Actions added", nil, func(words string) []report.Markup { return []report.Markup{r.Prose(words)} })
+	report.Section(r, most, h.LeftOut, "Left out: still missing, and yours to decide", nil, func(o harmonize.Omission) []report.Markup {
 		return mapping(o.Mapping, o.Reason)
 	})
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/cli"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/record"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/report"
+	"github.com/idnvar/idnvar/cmd/idnvar/internal/wordlist"
 	"github.com/idnvar/idnvar/cmd/internal/workbench/display"
 	"github.com/idnvar/idnvar/cmd/internal/workbench/measure"
 )
@@ -38,7 +39,7 @@ In JSON, each total counts different words:
   idnvar table measure mine.toml --input words.txt --format html > words.html`,
 	}
 	from, words := addLoader(cmd), addWordFlags(cmd, "input")
-	format, profile := cli.FormatFlag(cmd, cli.JSON, cli.HTML), cli.ProfileFlag(cmd)
+	format, profile := cli.FormatFlag(cmd, cli.JSON, cli.HTML, cli.CSV), cli.ProfileFlag(cmd)
 	limit := cmd.Flags().Uint32("limit", 10, "give at most `N` examples of each kind, or all with 0")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		if words.path == "" {
@@ -52,19 +53,18 @@ In JSON, each total counts different words:
 		if err != nil {
 			return err
 		}
-		m, err := measure.Table(cmd.Context(), t, *profile, list, int(min(*limit, maxWords)))
+		m, err := measure.Table(cmd.Context(), t, *profile, list, int(min(*limit, wordlist.MaxWords)))
 		if errors.Is(err, measure.ErrNoWords) {
 			return words.placed(err)
 		} else if err != nil {
 			return err
 		}
+		m.Conclusion.ReadInPart(from.doubted...)
 		if *format == cli.JSON {
 			err = record.WriteDocument(cmd.OutOrStdout(), m)
 		} else {
 			r := report.New(cmd.OutOrStdout(), *format, fmt.Sprintf("Table %s on the words of %s", m.Table, words.name()), languageOf(t))
-			from.writeDoubts(r)
-			writeTotals(r, m)
-			writeExamples(r, m)
+			WriteMeasure(r, m)
 			err = r.End()
 		}
 		return cmp.Or(err, cli.Found(!m.Complete()))
@@ -82,6 +82,13 @@ func readingNotes(reading measure.Reading) []string {
 		notes = append(notes, fmt.Sprintf("Warning: left out: %s not in UTF-8. Name the list's code page with --encoding.", display.Count(reading.Unreadable, "line")))
 	}
 	return notes
+}
+
+// WriteMeasure writes the totals, and the examples that m has.
+func WriteMeasure(r report.Writer, m measure.Report) {
+	r.Conclusion(m.Conclusion)
+	writeTotals(r, m)
+	writeExamples(r, m)
 }
 
 func writeTotals(r report.Writer, m measure.Report) {

@@ -10,6 +10,7 @@ import (
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/cli"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/record"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/report"
+	"github.com/idnvar/idnvar/cmd/internal/workbench/coverage"
 	"github.com/idnvar/idnvar/cmd/internal/workbench/display"
 	"github.com/idnvar/idnvar/cmd/internal/workbench/review"
 	"github.com/idnvar/idnvar/tables"
@@ -26,7 +27,7 @@ the worst finding decides. The exit status is 1 for manual-check and review.`,
 		Example: `  idnvar table review mine.toml --reference lgr-second-level-german.xml
   idnvar table review mine.toml --reference de.xml --format html > review.html`,
 	}
-	from, format, most := addLoader(cmd), cli.FormatFlag(cmd, cli.JSON, cli.HTML), report.AddLimit(cmd)
+	from, format, most := addLoader(cmd), cli.FormatFlag(cmd, cli.JSON, cli.HTML, cli.CSV), report.AddLimit(cmd)
 	against := cmd.Flags().String("reference", "", "the `TABLE` to compare with")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		if *against == "" {
@@ -44,15 +45,12 @@ the worst finding decides. The exit status is 1 for manual-check and review.`,
 		if err != nil {
 			return err
 		}
-		if isTag(*against) {
-			graded.Remarks = slices.Insert(graded.Remarks, 0, review.BuiltinReference)
-		}
+		graded.Conclusion.ReadInPart(from.doubted...)
 		if *format == cli.JSON {
 			err = record.WriteDocument(cmd.OutOrStdout(), graded)
 		} else {
 			r := report.New(cmd.OutOrStdout(), *format, fmt.Sprintf("Review of %s against %s", append(args, t.Name())[0], *against), languageOf(t))
-			from.writeDoubts(r)
-			writeReview(r, graded, most.Under(*format))
+			WriteReview(r, graded, most.Under(*format), func(review.Finding) report.Markup { return "" })
 			err = r.End()
 		}
 		return cmp.Or(err, cli.Found(!graded.Passed()))
@@ -60,18 +58,13 @@ the worst finding decides. The exit status is 1 for manual-check and review.`,
 	return cmd
 }
 
-var gradeWords = map[review.Grade]string{
-	review.Match:       "The table means the same as the reference.",
-	review.Subset:      "The table has fewer characters, and otherwise means the same.",
-	review.Note:        "The table is stricter than the reference.",
-	review.ManualCheck: "The table has differences that a reviewer must check.",
-	review.Review:      "The table is looser than the reference: expect to be asked to change it.",
-}
-
-func writeReview(r report.Writer, graded review.Report, most int) {
-	r.Paragraph(fmt.Sprintf("Grade: %s. %s", graded.Grade, gradeWords[graded.Grade]))
+// WriteReview puts what actions gives below each finding.
+func WriteReview(r report.Writer, graded review.Report, most int, actions func(review.Finding) report.Markup) {
+	r.Conclusion(graded.Conclusion)
 	for _, remark := range graded.Remarks {
-		r.Paragraph(remark)
+		if remark != coverage.ModelWrittenReference {
+			r.Paragraph(remark)
+		}
 	}
 	in := func(s review.Section) []review.Finding {
 		return slices.DeleteFunc(slices.Clone(graded.Findings), func(f review.Finding) bool { return f.Section != s })
@@ -85,7 +78,7 @@ func writeReview(r report.Writer, graded review.Report, most int) {
 	})
 	for _, s := range graded.Sections {
 		report.Section(r, most, in(s.Section), "Findings: "+string(s.Section), []string{"Grade", "Finding"}, func(f review.Finding) []report.Markup {
-			return []report.Markup{r.Word(string(f.Grade)), r.Below(r.Prose(f.Problem), exampleOf(r, f.Example))}
+			return []report.Markup{r.Word(string(f.Grade)), r.Below(r.Prose(f.Problem), exampleOf(r, f.Example), actions(f))}
 		})
 	}
 }

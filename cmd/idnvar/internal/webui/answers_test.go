@@ -12,35 +12,34 @@ func tableInForce(b tab) {
 	impact := func(want string) {
 		b.Helper()
 		b.click("nav [data-view=publish]")
-		b.upload("#names-file", "names.txt", names)
-		b.see("#report h2", want)
+		b.impact("names.txt", names, want)
 	}
 	b.open("view=edit")
 	b.begin("force.toml", smallTable)
 	impact("compared with itself")
 
 	b.upload("#reference-file", "wider.toml", smallTable+"blocked = [['ä', 'a']]\n")
-	b.see("#report", "Against wider.toml")
+	b.see("#report", "against wider.toml")
 	b.click("#run-harmonize")
 	b.click("#download-harmonized")
 	harmonized := string(b.downloaded("force-harmonized.toml"))
 	b.open("view=edit")
 	b.begin("force-harmonized.toml", harmonized)
-	impact("2 of 4 names affected")
-	b.see("#report", "Your draft force, as it was when you started it")
+	impact("4 names: 2 to decide on")
+	b.see("#report", "From force (as it was when you started it)")
 
 	// One that was chosen stays with the draft, and passes to a draft that is made from it.
 	b.upload("#old-file", "live.toml", smallTable+"blocked = [['o', 'u']]\n")
 	b.see("#old-table", "live.toml")
 	b.click("#run-impact")
-	b.see("#report h2", "4 of 4 names affected")
+	b.see("#report", "Groups of related names that come apart")
 	b.open("view=publish")
 	b.upload("#reference-file", "widest.toml", smallTable+"blocked = [['i', 'j']]\n")
-	b.see("#report", "Against widest.toml")
+	b.see("#report", "against widest.toml")
 	b.click("#run-harmonize")
 	b.click("#open-harmonized")
 	b.see("#title", "force-harmonized-harmonized.toml")
-	impact("4 of 4 names affected")
+	impact("4 names: 2 to decide on")
 	b.see("#report", "live.toml")
 }
 
@@ -58,6 +57,7 @@ func reviewNeedsReference(b tab) {
 		func() { b.upload("#reference-file", "copy.toml", own); b.see("#report", "copy.toml") },
 	} {
 		choose()
+		b.see("#report h2", "the reference is model-written")
 		b.see("#report .notice", "model-written and is not ICANN's")
 		assert.False(b, evaluate[bool](b, `Boolean(document.querySelector("#report .good"))`))
 	}

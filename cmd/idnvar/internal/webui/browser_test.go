@@ -193,13 +193,13 @@ func (b tab) upload(selector, name, content string) {
 	b.do(chromedp.SetUploadFiles(chromedp.CSS(selector), []string{path}))
 }
 
-func (b tab) drop(selector, name, content string) {
+func (b tab) drop(name, content string) {
 	b.Helper()
 	evaluate[bool](b, `{
 		const dataTransfer = new DataTransfer();
 		dataTransfer.items.add(new File([%q], %q));
-		document.querySelector(%q).dispatchEvent(new DragEvent("drop", {dataTransfer, bubbles: true}));
-	}`, content, name, selector)
+		document.querySelector("#view-edit").dispatchEvent(new DragEvent("drop", {dataTransfer, bubbles: true}));
+	}`, content, name)
 }
 
 func (b tab) downloaded(name string) (content []byte) {

@@ -30,7 +30,7 @@ func severalDrafts(b tab) {
 	b.write("#new-characters", "ø\r")
 	b.see("#toml", "ø")
 
-	b.drop("#view-edit", "mine.toml", smallTable)
+	b.drop("mine.toml", smallTable)
 	b.see("#title", "mine-2.toml")
 	b.click("#start-over")
 	b.click("#start-builtin button")
@@ -150,7 +150,7 @@ func downloadWaits(b tab) {
 
 func warningsStay(b tab) {
 	b.open("view=edit")
-	b.drop("#view-edit", "marked.csv", "character,variants,recommended\nu,,\ne,,\nü,ue,yes\n")
+	b.drop("marked.csv", "character,variants,recommended\nu,,\ne,,\nü,ue,yes\n")
 	b.see("#draft-notes", "line 4")
 	b.write("#new-characters", "ø\r")
 	b.see("#toml", "ø")
@@ -192,5 +192,6 @@ func addresses(b tab) {
 	}
 	b.click("nav [data-view=edit]")
 	b.click(`[data-key="open own"]`)
+	b.see("#title", "own.toml")
 	assert.True(b, strings.HasPrefix(b.text("#toml"), smallTable))
 }

@@ -36,6 +36,13 @@ func TestPage(t *testing.T) {
 	b.run("no TOML", withoutTOML)
 	b.run("the table in force", tableInForce)
 	b.run("a review needs a reference", reviewNeedsReference)
+	b.run("lists as they are understood", listsAsUnderstood)
+	b.run("choices are for one file", choicesAreForOneFile)
+	b.run("reports are passed on", reportsArePassedOn)
+	b.run("words", measuring)
+	b.run("acting on a review", actingOnAReview)
+	b.run("own words and suggestions", ownWordsAndSuggestions)
+	b.run("a zone's policy", zonePolicy)
 	b.run("comparison", comparing)
 	b.run("what the command says", notices)
 	b.run("mixed directions", mixedDirections)
@@ -151,14 +158,13 @@ func walkThrough(b tab) {
 	b.click("nav [data-view=publish]")
 	b.upload("#old-file", "old.toml", inForce)
 	b.see("#old-table", "old.toml")
-	b.upload("#names-file", "registered.csv", "domain,created\nkaer.example,2020\nkær.example,2021\nhus.example,2022\n")
-	b.see("#report h2", "2 of 3 names affected")
-	b.see("#report .rows", "kaer.example · kær.example")
+	b.impact("registered.csv", "domain,created\nkaer.example,2020\nkær.example,2021\nhus.example,2022\n", "Impact on 3 names: 2 to decide on")
+	b.see("#report td", "kaer.example, kær.example")
 	b.choose("#reference", "da@1")
 	b.click("#run-review")
 	b.see("#report", "U+00F8")
 	b.click("#run-harmonize")
-	b.see("#report h2", "missing")
+	b.see("#report", "missing by symmetry")
 
 	b.click("nav [data-view=edit]")
 	b.click("#download-xml")
@@ -172,7 +178,7 @@ func walkThrough(b tab) {
 
 func keyboardAndUndo(b tab) {
 	b.open("view=edit")
-	b.drop("#view-edit", "abc.csv", "character,variants\na,b\nb,\nc,\n")
+	b.drop("abc.csv", "character,variants\na,b\nb,\nc,\n")
 	b.see("#about", "3 characters")
 	b.settle()
 	b.do(chromedp.Focus(chromedp.CSS("#find")), chromedp.KeyEvent("\t"+kb.ArrowRight+"\r"))
@@ -193,6 +199,8 @@ func stopping(b tab) {
 		dataTransfer.items.add(new File(names, "many.txt"));
 		document.querySelector("#names-label").dispatchEvent(new DragEvent("drop", {dataTransfer, bubbles: true}));
 	}`)
+	b.see("#names-glance", "kær0")
+	b.click("#run-impact")
 	b.see("#job", "names read")
 	b.click("#stop")
 	b.see("#report", "Stopped")
@@ -203,7 +211,7 @@ func markupStaysText(b tab) {
 	const quiet = `document.title !== "ran" && !document.querySelector("main :is(script, img, b)")`
 	for _, kind := range []string{"text/html", "text/plain"} {
 		b.open("view=edit")
-		b.drop("#view-edit", "<b>.toml", "format = 1\nversion = '"+kind+"'\ndescription_type = '"+kind+"'\ndescription = '''"+markup+"'''\n"+
+		b.drop("<b>.toml", "format = 1\nversion = '"+kind+"'\ndescription_type = '"+kind+"'\ndescription = '''"+markup+"'''\n"+
 			"[[entry]]\nchar = 'a'\ncomment = '''"+markup+"'''\n[[example]]\nlabel = '''"+markup+"'''\n")
 		b.see("#about", "version "+kind)
 		b.see("#about", "bold")
@@ -235,7 +243,7 @@ func shaping(b tab) {
 			assert.InDelta(b, name.Plain, name.Marked, 0.5)
 		}
 	}
-	for _, view := range []string{"preview", "edit", "drafts", "publish", "help"} {
+	for _, view := range []string{"preview", "edit", "drafts", "publish", "policy", "help"} {
 		b.open("table=de&name=grüße&with=gruesse&view=" + view)
 		b.settle()
 		assert.True(b, evaluate[bool](b, "document.documentElement.scrollWidth <= innerWidth"), view)

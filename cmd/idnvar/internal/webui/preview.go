@@ -130,8 +130,7 @@ func (s *server) preview(in previewRequest) (*preview, error) {
 }
 
 func (s *server) source(in previewRequest) (*workbench.Source, error) {
-	name, isZone := strings.CutPrefix(string(in.Table), zoneRef)
-	if !isZone {
+	if !strings.HasPrefix(string(in.Table), zoneRef) {
 		sheet, err := s.cache.sound(in.Table)
 		if err != nil {
 			return nil, err
@@ -142,13 +141,22 @@ func (s *server) source(in previewRequest) (*workbench.Source, error) {
 		}
 		return workbench.ForTables(in.profile(), t), nil
 	}
+	zone, err := s.zone(in.Table)
+	if err != nil {
+		return nil, err
+	}
+	profile := in.Profile.or(workbench.ProfileFor(zone))
+	if in.Language == "" {
+		return workbench.ForZone(profile, zone), nil
+	}
+	return workbench.ForZone(profile, zone, in.Language), nil
+}
+
+func (s *server) zone(r ref) (*policy.Zone, error) {
+	name := strings.TrimPrefix(string(r), zoneRef)
 	for _, zone := range s.zones() {
-		switch profile := in.Profile.or(workbench.ProfileFor(zone)); {
-		case zone.Name().ASCII() != name:
-		case in.Language == "":
-			return workbench.ForZone(profile, zone), nil
-		default:
-			return workbench.ForZone(profile, zone, in.Language), nil
+		if zone.Name().ASCII() == name {
+			return zone, nil
 		}
 	}
 	return nil, gate.Errorf(http.StatusNotFound, gate.CodeNotFound, "the zone %.100q is not served here", name)

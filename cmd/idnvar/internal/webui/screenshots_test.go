@@ -32,7 +32,7 @@ func TestScreenshots(t *testing.T) {
 
 	look(1200, 760, "light")
 	for name, state := range map[string]string{
-		"welcome": "", "start": "view=edit", "help": "view=help", "refused": "table=ar&name=کتاب", "zone": "table=zone:example&language=de&name=grün&with=grun",
+		"welcome": "", "start": "view=edit", "help": "view=help", "policy": "view=policy", "refused": "table=ar&name=کتاب", "zone": "table=zone:example&language=de&name=grün&with=grun",
 		"readme": "table=ar&name=أحمد&with=احمد",
 	} {
 		b.open(state)
@@ -67,15 +67,18 @@ func TestScreenshots(t *testing.T) {
 		b.click("#agree")
 		b.until(`!busy.textContent`)
 		b.click("nav [data-view=publish]")
-		b.drop("#names-label", "registered.txt", c.names)
-		b.see("#report h2", "affected")
+		b.impact("registered.txt", c.names, "Impact")
 		shoot(c.lang + "-impact")
 		b.choose("#reference", c.lang+"@1")
 		b.click("#run-review")
-		b.see("#report", "Against")
+		b.see("#report", "Grade")
 		shoot(c.lang + "-review")
 		b.click("#run-harmonize")
-		b.see("#report", "By symmetry")
+		b.see("#report", "by symmetry")
 		shoot(c.lang + "-harmonize")
+		b.list("words", "words.txt", c.names)
+		b.click("#run-measure")
+		b.see("#report", "Totals")
+		shoot(c.lang + "-measure")
 	}
 }

@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/serve/gate"
+	listfile "github.com/idnvar/idnvar/internal/namelist"
 )
 
 // A meter is how far long work has come. It stays at zero where the work cannot tell.
@@ -30,6 +31,9 @@ type progress struct {
 type outcome[T any] struct {
 	Result *T     `json:"result,omitempty"`
 	Error  string `json:"error,omitempty"`
+	// Code is the choice that would settle the error, if any, and Among what there is to choose from.
+	Code  listfile.Choice `json:"code,omitempty"`
+	Among []string        `json:"among,omitempty"`
 }
 
 // stream answers with lines of JSON while work goes on. The browser stops it by closing the connection.
@@ -61,6 +65,9 @@ func stream[T any](w *gate.Response, m *meter, work func() (*T, error)) error {
 	case errors.Is(err, context.DeadlineExceeded):
 		return lines.Encode(outcome[T]{Error: fmt.Sprintf("it took longer than the page's limit of %v minutes; the command line has none", longTime.Minutes())})
 	case err != nil:
+		if open, ok := errors.AsType[*listfile.ChoiceError](err); ok {
+			return lines.Encode(outcome[T]{Error: err.Error(), Code: open.Choice, Among: open.Among})
+		}
 		return lines.Encode(outcome[T]{Error: err.Error()})
 	}
 	return lines.Encode(outcome[T]{Result: result})

@@ -11,7 +11,7 @@ const smallTable = "format = 1\nrepertoire = ['a..z', 'ä']\nequivalent = [['ä'
 
 func (b tab) begin(name, content string) {
 	b.Helper()
-	b.drop("#view-edit", name, content)
+	b.drop(name, content)
 	b.see("#about h2", name)
 	b.settle()
 }
@@ -82,9 +82,8 @@ func noFalseComfort(b tab) {
 	b.click("nav [data-view=publish]")
 	b.see("#publish-status", "1 failed example")
 
-	b.upload("#names-file", "mine.txt", "b\xe4r\nbar\n")
-	b.see("#report", "mine.txt: line 1")
-	b.see("#report", "such as windows-1252, in the field “Encoding”")
+	b.impact("mine.txt", "b\xe4r\nbar\n", "1 line left out")
+	b.see("#report", "mine.txt:1: byte 0xE4")
 	b.choose("#reference", "fr@1")
 	assert.Contains(b, b.text("#report"), "mine.txt")
 	b.choose("#old-table", "fr@1")
@@ -101,8 +100,7 @@ func lastFileCounts(b tab) {
 	b.open("view=edit")
 	b.begin("ab.toml", "format = 1\nrepertoire = ['a', 'b']\n")
 	b.click("nav [data-view=publish]")
-	b.upload("#names-file", "names.txt", "ab\n")
-	b.see("#report h2", "")
+	b.list("names", "names.txt", "ab\n")
 	evaluate[bool](b, `{
 		const read = File.prototype.arrayBuffer;
 		File.prototype.arrayBuffer = async function () {

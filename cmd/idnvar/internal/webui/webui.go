@@ -61,9 +61,13 @@ func (s *server) routes() []gate.Route {
 		{Method: post, Path: "/ui/grid", Handle: answer(s.grid)},
 		{Method: post, Path: "/ui/edit", Time: loadTime, Handle: answer(s.edit)},
 		{Method: post, Path: "/ui/export", Time: loadTime, Handle: answer(s.export)},
-		{Method: post, Path: "/ui/impact", Lane: gate.Long, MaxBody: maxList, Time: longTime, Handle: s.impact},
-		{Method: post, Path: "/ui/review", Lane: gate.Long, Time: longTime, Handle: s.review},
-		{Method: post, Path: "/ui/harmonize", Lane: gate.Long, Time: longTime, Handle: s.harmonize},
+		{Method: post, Path: "/ui/names", Lane: gate.Long, MaxBody: maxList, Time: longTime, Handle: long(s, 0, glanceAtNames)},
+		{Method: post, Path: "/ui/words", Lane: gate.Long, MaxBody: maxList, Time: longTime, Handle: long(s, 0, glanceAtWords)},
+		{Method: post, Path: "/ui/impact", Lane: gate.Long, MaxBody: maxList, Time: longTime, Handle: long(s, 2, impactOf)},
+		{Method: post, Path: "/ui/measure", Lane: gate.Long, MaxBody: maxList, Time: longTime, Handle: long(s, 1, measureOf)},
+		{Method: post, Path: "/ui/review", Lane: gate.Long, Time: longTime, Handle: long(s, 2, reviewOf)},
+		{Method: post, Path: "/ui/harmonize", Lane: gate.Long, Time: longTime, Handle: long(s, 2, harmonized)},
+		{Method: post, Path: "/ui/policy", Lane: gate.Long, Time: longTime, Handle: long(s, 0, s.policy)},
 	}
 }
 

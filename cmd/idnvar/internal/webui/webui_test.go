@@ -143,6 +143,13 @@ func TestCacheCompilesOnce(t *testing.T) {
 	assert.Len(t, s.cache.sheets, mostSheets)
 }
 
+func TestAChangeBackToATableThatIsCached(t *testing.T) {
+	_, h := newServer(t)
+	first := answerOf[named](t, h, "load", "format = 1\nrepertoire = ['a']\n").Table
+	second := answerOf[named](t, h, "load", "format = 1\nrepertoire = ['a', 'b']\n").Table
+	assert.Equal(t, first, answerOf[edited](t, h, "edit", fmt.Sprintf(`{"table": %q, "op": "remove-character", "chars": ["b"]}`, second)).Table)
+}
+
 // TestCacheGoesByMemory uses tables that are a line long, and compile to 25 MB.
 func TestCacheGoesByMemory(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {

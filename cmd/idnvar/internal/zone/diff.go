@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/text/language"
 
+	"github.com/idnvar/idnvar/cmd/idnvar/internal/changes"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/cli"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/namelist"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/record"
@@ -28,7 +29,7 @@ zone's tables and settings together. The exit status is 1 if anything changes.`,
 		Example: `  idnvar zone diff zone.toml new/zone.toml
   idnvar zone diff zone.toml new/zone.toml --input registered.csv --format html > change.html`,
 	}
-	format, most := cli.FormatFlag(cmd, cli.JSON, cli.HTML), report.AddLimit(cmd)
+	format, most := cli.FormatFlag(cmd, cli.JSON, cli.HTML, cli.CSV), report.AddLimit(cmd)
 	names, profile := namelist.AddFlags(cmd).WithHolders().InZone(), cli.ProfileFlag(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		if len(args) != 2 {
@@ -42,7 +43,10 @@ zone's tables and settings together. The exit status is 1 if anything changes.`,
 		if err != nil {
 			return err
 		}
-		found := zonediff.Zones(before, after)
+		found, doubted := zonediff.Zones(before, after), []string{}
+		if len(before.Warnings())+len(after.Warnings()) > 0 {
+			doubted = []string{"a table"}
+		}
 		if names.Given() {
 			list, err := names.Open(nil)
 			if err != nil {
@@ -52,14 +56,13 @@ zone's tables and settings together. The exit status is 1 if anything changes.`,
 			if list.Close(); err != nil {
 				return err
 			}
+			found.Impact.Conclusion.ReadInPart(doubted...)
 		}
 		if *format == cli.JSON {
 			err = record.WriteDocument(cmd.OutOrStdout(), found)
 		} else {
 			r := report.New(cmd.OutOrStdout(), *format, fmt.Sprintf("From %s to %s", args[0], args[1]), language.Und)
-			if len(before.Warnings())+len(after.Warnings()) > 0 {
-				r.Paragraph(`Warning: a table may say more than was read and compared. "idnvar table lint" shows where.`)
-			}
+			changes.WriteDoubts(r, found.Impact, doubted)
 			writeDiff(r, found, most.Under(*format))
 			err = r.End()
 		}

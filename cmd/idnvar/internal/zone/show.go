@@ -2,6 +2,7 @@ package zone
 
 import (
 	"github.com/spf13/cobra"
+	"golang.org/x/text/language"
 
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/cli"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/record"
@@ -33,7 +34,9 @@ publish or to print.`,
 		if *format == cli.JSON {
 			return record.WriteDocument(cmd.OutOrStdout(), s)
 		}
-		return statement.Write(cmd.OutOrStdout(), *format, s, most.Under(*format))
+		r := report.New(cmd.OutOrStdout(), *format, s.Title(), language.Und)
+		statement.Write(r, s, most.Under(*format))
+		return r.End()
 	}
 	return cmd
 }

@@ -6,10 +6,13 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"iter"
 	"slices"
 
 	"github.com/idnvar/idnvar/charprep"
+	"github.com/idnvar/idnvar/cmd/internal/workbench/coverage"
+	"github.com/idnvar/idnvar/cmd/internal/workbench/display"
 	"github.com/idnvar/idnvar/policy"
 	"github.com/idnvar/idnvar/tables"
 	"github.com/idnvar/idnvar/variants"
@@ -20,9 +23,11 @@ var ErrNoNames = errors.New("no line of the list could be read as a name, so not
 
 // A Line is one line of a list of registered names.
 type Line struct {
-	Name   charprep.Name  // zero if the line is left out
-	Holder *policy.Holder // nil if the list has no column for holders
-	Host   bool           // it looks like a host under a registered name, as www.hus.example does
+	Name        charprep.Name  // zero if the line is left out
+	Holder      *policy.Holder // nil if the list has no column for holders
+	Undelegated bool           // it is left out for having no NS record
+	Guessed     bool           // its registrant is from a column that may say something else
+	Host        bool           // it looks like a host under a registered name, as www.hus.example does
 }
 
 // A List gives its lines. An error ends it.
@@ -44,10 +49,12 @@ type Member struct {
 // Collisions are what was found in a list.
 type Collisions struct {
 	Names, Unread  int
+	Undelegated    int // names of a DNS zone file that were left out
 	Hosts          int // names whose first label is probably not the registered one
 	Strangers      int // names that no table accepts
 	FirstStranger  charprep.Name
 	Holders        Holders
+	verdicts       map[policy.Verdict]int // of the groups that have been listed
 	zone           *policy.Zone
 	grouper        *policy.Grouper
 	tablesByParent map[*policy.Zone][]*variants.Table
@@ -59,6 +66,10 @@ func Find(ctx context.Context, zone *policy.Zone, list List) (*Collisions, error
 	for line, err := range list {
 		if err = cmp.Or(err, ctx.Err()); err != nil {
 			return nil, err
+		}
+		if line.Undelegated {
+			c.Undelegated++
+			continue
 		}
 		if line.Name.IsZero() {
 			c.Unread++
@@ -78,6 +89,23 @@ func Find(ctx context.Context, zone *policy.Zone, list List) (*Collisions, error
 	return c, nil
 }
 
+// Conclusion says what was found, once [Collisions.Groups] has been read to its end.
+func (c *Collisions) Conclusion() coverage.Conclusion {
+	groups := 0
+	for _, n := range c.verdicts {
+		groups += n
+	}
+	text := display.Count(groups, "group") + " of related names among " + display.Count(c.Names, "name")
+	if c.Holders.Given() && groups > 0 {
+		text += ": " + display.Count(c.verdicts[policy.VerdictConflict], "conflict")
+		if n := c.verdicts[policy.VerdictUnclear]; n > 0 {
+			text += fmt.Sprintf(", %d unclear", n)
+		}
+	}
+	list := coverage.List{Noun: "name", Taken: c.Names, Unread: c.Unread, Undelegated: c.Undelegated, Hosts: c.Hosts, Refused: c.Strangers}
+	return list.Conclude(coverage.Claim{Found: groups > 0, Text: text})
+}
+
 // tables returns those of the parent of name.
 func (c *Collisions) tables(name charprep.Name) []*variants.Table {
 	parent := c.zone.For(name)
@@ -92,8 +120,10 @@ func (c *Collisions) tables(name charprep.Name) []*variants.Table {
 // Groups lists the groups in the order of the list.
 func (c *Collisions) Groups(ctx context.Context) iter.Seq2[Group, error] {
 	return func(yield func(Group, error) bool) {
+		c.verdicts = map[policy.Verdict]int{}
 		for names, err := range c.grouper.Groups(ctx) {
 			group := Group{Judgement: c.Holders.Judge(c.zone, names...)}
+			c.verdicts[group.Verdict]++
 			for _, name := range names {
 				group.Names = append(group.Names, Member{name, c.disposition(name), c.Holders.Of(name)})
 			}

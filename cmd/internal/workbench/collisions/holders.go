@@ -11,6 +11,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/idnvar/idnvar/charprep"
+	"github.com/idnvar/idnvar/internal/sheet"
 	"github.com/idnvar/idnvar/policy"
 )
 
@@ -46,6 +47,7 @@ type Holders struct {
 	of        map[string]policy.Holder   // by ASCII form
 	also      map[string][]policy.Holder // for a name that is listed again with another
 	registrar bool                       // some line gives one
+	guessed   bool                       // the column of registrants may say something else
 }
 
 // Add notes the holder of a line, if it has one.
@@ -59,7 +61,7 @@ func (h *Holders) Add(line Line) {
 	// The strings may be parts of a whole block of the file.
 	name := strings.Clone(line.Name.ASCII())
 	holder := policy.Holder{Registrar: strings.Clone(line.Holder.Registrar), Registrant: strings.Clone(line.Holder.Registrant)}
-	h.registrar = h.registrar || holder.Registrar != ""
+	h.registrar, h.guessed = h.registrar || holder.Registrar != "", h.guessed || line.Guessed
 	switch first, ok := h.of[name]; {
 	case !ok:
 		h.of[name] = holder
@@ -81,7 +83,8 @@ func (h *Holders) Contested() []string { return slices.Sorted(maps.Keys(h.also))
 //
 // A list may hide some holders, as "REDACTED" does. The zone is then asked twice: as if the
 // hidden ones were all one that the list does give, and as if each were somebody else. What
-// differs between the two answers is not known.
+// differs between the two answers is not known. Cells that may not be holders at all count as
+// hidden the second time.
 func (h *Holders) Judge(zone *policy.Zone, names ...charprep.Name) Judgement {
 	if !h.Given() || len(names) == 0 {
 		return Judgement{}
@@ -105,7 +108,10 @@ func (h *Holders) Judge(zone *policy.Zone, names ...charprep.Name) Judgement {
 		}
 		for i, r := range listed {
 			if *cell(&r) == hidden {
-				*cell(&best[i]), *cell(&worst[i]) = cmp.Or(given[r.Name.Label()], given[""]), fmt.Sprint(hidden, i)
+				*cell(&best[i]) = cmp.Or(given[r.Name.Label()], given[""])
+			}
+			if *cell(&r) == hidden || h.guessed {
+				*cell(&worst[i]) = fmt.Sprint(hidden, i)
 			}
 		}
 	}
@@ -153,13 +159,13 @@ var (
 		"redacted", "withheld", "privacy", "proxy", "gdpr", "masked", "disclosed", "data protected", "whoisguard", "whois protect",
 		"registration private", "private registration", "private person", "not available",
 	}
-	// A spreadsheet rounds a long number, and writes an error where a look-up fails.
-	spoilt = regexp.MustCompile(`^(?:\d(?:[.,]\d+)?e\+\d+|#[a-z/0]+[!?]|#nv|\\n)$`)
+	// A spreadsheet rounds a long number, and a database has a mark for no value.
+	spoilt = regexp.MustCompile(`^(?:\d(?:[.,]\d+)?e\+\d+|\\n)$`)
 )
 
 func isPlaceholder(id string) bool {
 	id = strings.ToLower(id)
 	word := strings.TrimFunc(id, func(r rune) bool { return r != utf8.RuneError && !unicode.IsLetter(r) && !unicode.IsNumber(r) })
-	return slices.Contains(placeholders, word) || spoilt.MatchString(id) ||
+	return slices.Contains(placeholders, word) || spoilt.MatchString(id) || sheet.IsFailure(strings.ToUpper(id)) ||
 		slices.ContainsFunc(concealments, func(part string) bool { return strings.Contains(id, part) })
 }

@@ -27,7 +27,11 @@ func OfTables(ctx context.Context, before, after *tables.Table, list collisions.
 		stages[i] = newStage(policy.ForTables(compiled))
 		stages[i].meaning[t.Name()] = string(t.Digest())
 	}
-	return assess(ctx, stages[0], stages[1], list)
+	found, err := assess(ctx, stages[0], stages[1], list)
+	if err == nil && stages[0].meaning[before.Name()] == stages[1].meaning[after.Name()] {
+		found.Conclusion.SameTable()
+	}
+	return found, err
 }
 
 // OfZones is [OfTables] for two states of a zone. A list does not say with which language
@@ -94,9 +98,14 @@ func assess(ctx context.Context, before, after *stage, list collisions.List) (*I
 		Unjudged: []Finding{}, Invalid: []Finding{}, Valid: []Finding{}, Blocked: []Blocked{}, Recommended: []Recommendation{},
 		Dispositions: []Shift{}, Settings: []Finding{}, Related: [][]Name{}, Unrelated: [][]Name{},
 	}
+	undelegated := 0
 	for line, err := range list {
 		if err = cmp.Or(err, ctx.Err()); err != nil {
 			return nil, err
+		}
+		if line.Undelegated {
+			undelegated++
+			continue
 		}
 		if !before.zone.Contains(line.Name) && !after.zone.Contains(line.Name) {
 			a.impact.Unread++
@@ -119,6 +128,7 @@ func assess(ctx context.Context, before, after *stage, list collisions.List) (*I
 		return nil, err
 	}
 	a.impact.Affected, a.impact.Decide = len(a.affected), a.impact.decide(a.lost)
+	a.impact.conclude(undelegated)
 	return &a.impact, nil
 }
 

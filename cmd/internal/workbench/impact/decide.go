@@ -1,8 +1,11 @@
 package impact
 
 import (
+	"math/big"
 	"slices"
 
+	"github.com/idnvar/idnvar/cmd/internal/workbench/coverage"
+	"github.com/idnvar/idnvar/cmd/internal/workbench/display"
 	"github.com/idnvar/idnvar/policy"
 )
 
@@ -59,4 +62,18 @@ func (i *Impact) decide(lostBySettings []Recommendation) Decide {
 	}
 	d.Names = len(names)
 	return d
+}
+
+func (i *Impact) conclude(undelegated int) {
+	const inPart = ", but the list was not judged in full"
+	on := "Impact on " + display.Count(i.Names, "name")
+	claim := coverage.Claim{Text: on + ". No name is affected", Hedged: on + ": none found" + inPart}
+	switch {
+	case i.Decide.Names > 0:
+		claim = coverage.Claim{Found: true, Text: on + ": " + display.Number(big.NewInt(int64(i.Decide.Names))) + " to decide on"}
+	case i.Affected > 0:
+		claim = coverage.Claim{Found: true, Text: on + ": none to decide on", Hedged: on + ": none found to decide on" + inPart}
+	}
+	list := coverage.List{Noun: "name", Taken: i.Names, Unread: i.Unread, Undelegated: undelegated, Hosts: i.Hosts, Limited: len(i.Unjudged), Refused: i.Foreign}
+	i.Conclusion = list.Conclude(claim)
 }

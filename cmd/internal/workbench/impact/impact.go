@@ -7,6 +7,7 @@ package impact
 import (
 	"github.com/idnvar/idnvar/cmd/internal/workbench"
 	"github.com/idnvar/idnvar/cmd/internal/workbench/collisions"
+	"github.com/idnvar/idnvar/cmd/internal/workbench/coverage"
 	"github.com/idnvar/idnvar/policy"
 	"github.com/idnvar/idnvar/tables"
 )
@@ -19,7 +20,8 @@ type Impact struct {
 	Foreign  int `json:"foreign"`  // names that are refused both before and after
 	Hosts    int `json:"hosts"`    // names whose first label is probably not the registered one
 
-	Decide Decide `json:"decide"`
+	Conclusion coverage.Conclusion `json:"conclusion"`
+	Decide     Decide              `json:"decide"`
 
 	Unjudged     []Finding        `json:"unjudged"`
 	Invalid      []Finding        `json:"invalid"` // accepted only before

@@ -148,7 +148,8 @@ func TestLinesLeftOut(t *testing.T) {
 	got, err := OfTables(t.Context(), table, table, list("a ☃ b"))
 	require.NoError(t, err)
 	assert.False(t, got.Quiet())
-	assert.JSONEq(t, `{"names": 2, "affected": 0, "unread": 1, "foreign": 1, "hosts": 0, "unjudged": [], "invalid": [], "valid": [], "blocked": [],
+	assert.Equal(t, "Impact on 2 names: none found, but the list was not judged in full; 1 line left out; the table was compared with itself", got.Conclusion.Headline())
+	assert.JSONEq(t, `{"conclusion": `+worktest.JSON(t, got.Conclusion)+`, "names": 2, "affected": 0, "unread": 1, "foreign": 1, "hosts": 0, "unjudged": [], "invalid": [], "valid": [], "blocked": [],
 		"decide": {"names": 0, "conflicts": [], "unclear": [], "lost": []},
 		"recommended": [], "dispositions": [], "settings": [], "related": [], "unrelated": []}`, worktest.JSON(t, got))
 

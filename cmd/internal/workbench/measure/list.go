@@ -20,8 +20,9 @@ var ErrNoWords = errors.New("no word could be read from the list")
 
 // A List is the entries of a list of words, as they were written.
 type List struct {
-	Entries []string
-	Notes   []string // what its reader assumed or left out
+	Entries  []string
+	Wordless int      // rows of a sheet that gave none
+	Notes    []string // what its reader assumed or left out
 }
 
 // A Reading says what was made of a list. Each entry is unreadable, repeated or a word.

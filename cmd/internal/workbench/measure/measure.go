@@ -6,6 +6,8 @@ package measure
 
 import (
 	"context"
+	"fmt"
+	"math/big"
 	"runtime"
 	"slices"
 	"sync"
@@ -15,6 +17,8 @@ import (
 
 	"github.com/idnvar/idnvar/charprep"
 	"github.com/idnvar/idnvar/cmd/internal/workbench"
+	"github.com/idnvar/idnvar/cmd/internal/workbench/coverage"
+	"github.com/idnvar/idnvar/cmd/internal/workbench/display"
 	"github.com/idnvar/idnvar/cmd/internal/workbench/internal/specimen"
 	"github.com/idnvar/idnvar/policy"
 	"github.com/idnvar/idnvar/tables"
@@ -22,7 +26,8 @@ import (
 
 // A Report has the totals for a list, which count words, and examples of each.
 type Report struct {
-	Table string `json:"table"`
+	Table      string              `json:"table"`
+	Conclusion coverage.Conclusion `json:"conclusion"`
 	Reading
 	Refused       int `json:"refused"`
 	RefusedByIDNA int `json:"refused_by_idna"` // those of Refused that no table could accept
@@ -89,7 +94,21 @@ func Table(ctx context.Context, t *tables.Table, profile charprep.Profile, list 
 	}
 	r.Groups = groups[:r.room(len(groups), limit)]
 	r.LargestSets = r.LargestSets[:r.room(len(r.LargestSets), limit)]
+	r.Conclusion = coverage.List{Noun: "word", Taken: r.Words, Unread: r.Unreadable + list.Wordless, Limited: r.Unjudged}.Conclude(r.claim())
 	return r, nil
+}
+
+func (r Report) claim() coverage.Claim {
+	some := func(n int) string {
+		if n == 0 {
+			return "none"
+		}
+		return display.Number(big.NewInt(int64(n)))
+	}
+	return coverage.Claim{
+		Found: r.Refused+r.Related > 0,
+		Text:  fmt.Sprintf("Of %s: %s refused, and %s related to another", display.Count(r.Words, "word"), some(r.Refused), some(r.Related)),
+	}
 }
 
 // forEach calls do for each number below n, on every core.

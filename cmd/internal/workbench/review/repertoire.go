@@ -11,6 +11,9 @@ import (
 	"github.com/idnvar/idnvar/tables"
 )
 
+// CodeExtraCharacter is that of a character or a sequence that only the table admits.
+const CodeExtraCharacter Code = "extra-character"
+
 // admits reports whether a primary may hold chars, by an entry or by those of its characters.
 func (s *side) admits(chars tables.Sequence) bool {
 	return s.standing(chars) == view.Admitted || s.Spells(chars)
@@ -34,12 +37,12 @@ func (r *reviewer) repertoire() {
 				why = "the reference has only in variants"
 			}
 			example := r.show(c.Chars, func(v verdict) bool { return tableAccepts(v) && v.differs() }, tableAccepts)
-			r.add(Finding{Section: Repertoire, Grade: ManualCheck, Code: "extra-character", Chars: c.Chars, Example: example},
+			r.add(Finding{Section: Repertoire, Grade: ManualCheck, Code: CodeExtraCharacter, Chars: c.Chars, Example: example},
 				"the table has %s, which %s", view.Chars(c.Chars), why)
 		}
 	}
 	if len(fewer) > 0 {
-		r.add(Finding{Section: Repertoire, Grade: Subset, Code: "fewer-characters"},
+		r.add(Finding{Section: Repertoire, Grade: Subset, Code: "fewer-characters", Lacking: fewer},
 			"the table lacks %s of the reference: %s", display.Count(len(fewer), "character"), some(fewer))
 	}
 }

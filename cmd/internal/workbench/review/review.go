@@ -14,6 +14,7 @@ import (
 
 	"golang.org/x/text/language"
 
+	"github.com/idnvar/idnvar/cmd/internal/workbench/coverage"
 	"github.com/idnvar/idnvar/cmd/internal/workbench/view"
 	"github.com/idnvar/idnvar/tables"
 )
@@ -49,13 +50,14 @@ type Code string
 
 // A Finding is one difference.
 type Finding struct {
-	Section Section         `json:"section"`
-	Grade   Grade           `json:"grade"`
-	Code    Code            `json:"code"`
-	Problem string          `json:"problem"`
-	Chars   tables.Sequence `json:"chars,omitempty"`  // the character, or the source of the mapping
-	Target  tables.Sequence `json:"target,omitempty"` // of the mapping
-	Example                 // zero for the grade subset
+	Section Section           `json:"section"`
+	Grade   Grade             `json:"grade"`
+	Code    Code              `json:"code"`
+	Problem string            `json:"problem"`
+	Chars   tables.Sequence   `json:"chars,omitempty"`  // the character, or the source of the mapping
+	Target  tables.Sequence   `json:"target,omitempty"` // of the mapping
+	Lacking []tables.Sequence `json:"-"`                // the characters that only the reference admits
+	Example                   // zero for the grade subset
 }
 
 // An Example is a label, and what the engine makes of it or of its variant under each table.
@@ -83,10 +85,9 @@ type Report struct {
 	Sections []SectionGrade `json:"sections"`
 	Findings []Finding      `json:"findings"`
 	Remarks  []string       `json:"remarks"` // on what makes no difference to any label
-}
 
-// BuiltinReference is the remark that must go with a grade against a built-in table.
-const BuiltinReference = "The reference is a built-in table, which is model-written and is not ICANN's."
+	Conclusion coverage.Conclusion `json:"conclusion"`
+}
 
 // Passed reports whether the table asks nothing of a reviewer.
 func (r Report) Passed() bool { return r.Grade.rank() <= Note.rank() }
@@ -105,7 +106,9 @@ func Table(ctx context.Context, t, reference *tables.Table) (Report, error) {
 	if err := r.run(reference.Digest() == t.Digest()); err != nil {
 		return Report{}, err
 	}
-	return r.report(), nil
+	report := r.report()
+	report.conclude(t, reference)
+	return report, nil
 }
 
 type reviewer struct {

@@ -47,7 +47,7 @@ async function withRefs(tables, use) {
 export const ask = (path, table, body) => withRefs([table], ([ref]) => post(path, JSON.stringify({...body, table: ref})));
 
 // Only the ending of a file's name is sent, which tells some kinds apart.
-export const endingOf = file => file.name.toLowerCase().match(/\.\w{1,5}(\.gz)?$/)?.[0] ?? "";
+const endingOf = file => file.name.toLowerCase().match(/\.\w{1,5}(\.gz)?$/)?.[0] ?? "";
 
 // bytesOf refuses here what the server would, since a browser hides the answer to an upload that is cut off.
 export async function bytesOf(file, mebibytes) {
@@ -62,18 +62,19 @@ export async function importTable(file, options) {
   });
 }
 
-// work asks for long work on two tables, and reports its progress until the result comes.
-export async function work(path, tables, {query, body, signal, progress}) {
-  const response = await withRefs(tables, ([table, other]) => request(at(path, {...query, table, other}), {method: "POST", body, signal}));
+// work asks for long work on up to two tables, and reports its progress until the result comes.
+export async function work(path, tables, {query, titles, body, signal, progress}) {
+  const headers = {"Idnvar-Titles": new URLSearchParams(titles)};
+  const response = await withRefs(tables, ([table = "", other = ""]) => request(at(path, {...query, table, other}), {method: "POST", headers, body, signal}));
   const reader = response.body.pipeThrough(new TextDecoderStream()).getReader();
   for (let rest = "", chunk; !(chunk = await reader.read()).done;) {
     const lines = chunk.value.split("\n");
     lines[0] = rest + lines[0];
     rest = lines.pop();
     for (const line of lines.map(text => JSON.parse(text))) {
-      if (line.error) throw new Error(line.error);
+      if (line.error) throw Object.assign(new Error(line.error), {code: line.code, among: line.among});
       if (line.result) return line.result;
-      progress(line);
+      progress?.(line);
     }
   }
   throw new Error("The server stopped before the work was done.");

@@ -4,14 +4,21 @@ import {ask} from "./api.js";
 import {agree} from "./dialog.js";
 import {byId, el} from "./dom.js";
 import {draft} from "./draft.js";
-import {changeRow} from "./impact.js";
+import {mapping} from "./report.js";
 import {dismiss, say, working} from "./status.js";
-import {count, failure, Namer, sentence} from "./text.js";
+import {badge, codes, count, failure, Namer, prose, sentence} from "./text.js";
 
 // members splits at commas or, if there are none, at spaces: "ü, U+0075 U+0065" has two.
 export const members = text => text.split(/[,،，、]/.test(text) ? /[,،，、]/ : /\s+/).map(each => each.trim()).filter(Boolean);
 
 let last = Promise.resolve(), waiting = 0, refused = 0;
+
+function changeRow(c, namer) {
+  const what = c.subject === "character" ? [namer.glyph(c.chars), el("span.codes", " " + codes(c.chars ?? ""))]
+    : c.subject === "variant" ? mapping(namer, c.chars, c.target) : prose(c.what ?? c.subject);
+  const meaning = [c.old && `was ${c.old}`, c.new && (c.old ? `now ${c.new}` : c.new)].filter(Boolean).join(", ");
+  return [badge(c.change), [what, meaning && [el("span.dim", " — "), prose(meaning)]]];
+}
 
 function agreed({op}, {also, language}) {
   const namer = new Namer(language), removes = op.startsWith("remove");

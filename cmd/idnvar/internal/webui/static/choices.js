@@ -1,6 +1,6 @@
 // The built-in tables and the zones that the server has.
 import {get} from "./api.js";
-import {el} from "./dom.js";
+import {byId, el} from "./dom.js";
 
 export const choices = {builtins: [], zones: []};
 export const loadChoices = async () => Object.assign(choices, await get("choices"));
@@ -16,6 +16,8 @@ export function languageName(tag) {
 }
 
 export const option = (value, text) => el("option", {value}, text);
+
+export const encodingOptions = () => [option("", "UTF-8 or UTF-16"), [...byId("encodings").options].map(({value, text}) => option(value, `${text} (${value})`))];
 
 // newestFor returns the ref of the newest built-in table of a language, if there is one.
 export const newestFor = tag => choices.builtins.find(b => b.newest && b.language === tag)?.ref;

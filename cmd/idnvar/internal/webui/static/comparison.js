@@ -1,6 +1,6 @@
 // How a second name stands to the first, and why.
 import {el} from "./dom.js";
-import {badge, codes, prose, sentence} from "./text.js";
+import {badge, codes, dispositionBadge, prose, sentence} from "./text.js";
 
 const meanings = new Map([
   ["activated", "It is recommended: it comes with the name."],
@@ -69,7 +69,7 @@ function through({link: found, first, second}, namer) {
 
 // own says whether the name that is compared with could be applied for.
 function own({valid, primary, error, input}, namer) {
-  if (valid) return el("p", "By itself, ", namer.name(primary.unicode), " is ", badge(primary.disposition));
+  if (valid) return el("p", "By itself, ", namer.name(primary.unicode), " is ", dispositionBadge(primary.disposition, true));
   return el("p", "By itself, ", namer.name(input), " is ", badge("refused"), el("span.meaning", refusalWords(error)));
 }
 
@@ -79,7 +79,7 @@ function finding(c, namer) {
   switch (c.labels) {
     case "same": return say(subject, " is the same, once normalised.");
     case "unknown": return el("p.notice.caution", "How they stand is not known: ", prose(c.error.message));
-    case "variant": return el("p", el("strong", subject, " is a variant "), badge(c.disposition), !c.holder && !c.parents_differ && el("span.meaning", meanings.get(c.disposition)));
+    case "variant": return el("p", el("strong", subject, " is a variant "), dispositionBadge(c.disposition), !c.holder && !c.parents_differ && el("span.meaning", meanings.get(c.disposition)));
     default: return [say(subject, " is not a variant."), link(c, namer)];
   }
 }

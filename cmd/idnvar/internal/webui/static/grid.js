@@ -59,6 +59,13 @@ export function revealNext(chars) {
   show = chosen = chars;
 }
 
+// reveal does so at once, or when the grid has the present table.
+export function reveal(chars) {
+  revealNext(chars);
+  if (table === draft.table) refresh();
+  byId("characters").scrollIntoView({block: "nearest"});
+}
+
 // showGrid takes no table for one with mistakes, and then leaves the last grid in sight but out of reach.
 export function showGrid(newTable, newAbout) {
   [table, about] = [newTable, newAbout ?? about];

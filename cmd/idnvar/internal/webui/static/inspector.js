@@ -1,7 +1,7 @@
 // The chosen character, with its variants and what can be done to them.
 import {change, members} from "./changes.js";
 import {byId, el, fill} from "./dom.js";
-import {badge, codes, prose} from "./text.js";
+import {codes, dispositionBadge, prose} from "./text.js";
 import {lineLink} from "./toml.js";
 
 const standings = {"variant-only": "In variants only: no primary may hold it", "switched-off": "Switched off: its context can never hold"};
@@ -27,7 +27,7 @@ export function showInspector(c, namer) {
   const switcher = (v, kind) => button(`Make ${kind}`, `Make ${v.name} ${kind}`, `make-${kind}`, self, codes(v.chars));
   const variant = v => el("li.line",
     el("span.form", namer.glyph(v.chars)), what(v),
-    badge(v.disposition),
+    dispositionBadge(v.disposition),
     v.chars && el("span.row", switcher(v, ["allocatable", "activated"].includes(v.disposition) ? "blocked" : "equivalent"),
       button("Remove", `Remove the variant ${v.name}`, "remove-variant", self, codes(v.chars))),
     v.choices && checkboxes(v.chars, v.choices, "Recommended"));

@@ -24,14 +24,12 @@ export async function runJob(words, task) {
   byId("job").hidden = false;
   byId("job").scrollIntoView({block: "nearest"});
 
-  const report = await task({signal: own.signal, progress}).catch(error => {
-    if (/--(column|sheet|encoding)\b/.test(error.message)) byId("list-options").open = true;
-    return failure(error);
-  });
+  const report = await task({signal: own.signal, progress}).catch(failure);
   if (running !== own) return;
   stopJob(report);
+  if (!report) return;
   byId("report").focus({preventScroll: true});
-  byId("report").firstChild.scrollIntoView({block: "nearest"});
+  byId("report").querySelector("section, p").scrollIntoView({block: "nearest"});
 }
 
 byId("stop").onclick = () => stopJob(notice("plain", "Stopped. Nothing was judged."));

@@ -2,7 +2,7 @@
 import {languageName, newestFor} from "./choices.js";
 import {accessWords, refusalWords} from "./comparison.js";
 import {arrows, el, joined} from "./dom.js";
-import {badge, codes, count, notice, number, prose, sentence} from "./text.js";
+import {badge, codes, count, dispositionBadge, dispositionWords, notice, number, prose, sentence} from "./text.js";
 
 const partsOf = (got, kind) => Object.entries(got.listing.counts).filter(([disposition]) => got.sets[disposition] === kind);
 const sizeOf = (got, kind) => partsOf(got, kind).reduce((sum, [, n]) => sum + BigInt(n), 0n);
@@ -16,7 +16,7 @@ const sizeWords = (got, kind) => about(sizeOf(got, kind), isExact(got, kind));
 export function spoken(got) {
   const {valid, error, primary} = got.listing;
   if (got.host) return got.host.warning;
-  return valid ? `${primary.disposition}: ${sizeWords(got, "recommended")} recommended, ${sizeWords(got, "reserved")} reserved` : `refused: ${error.message}`;
+  return valid ? `${dispositionWords(primary.disposition, true)}: ${sizeWords(got, "recommended")} recommended, ${sizeWords(got, "reserved")} reserved` : `refused: ${error.message}`;
 }
 
 function letters({explanation, fault}, namer) {
@@ -42,6 +42,7 @@ function refusal(got, namer, can) {
     el("div.row.spread", el("p.large", namer.pieces(got.fault?.pieces ?? [input])), badge("refused")),
     hostWarning(got, namer, can),
     el("p.notice.bad", refusalWords(error)),
+    error.suggestion && el("p.row", "Did you mean", el("button", {id: "use-suggestion", onclick: () => can.useName(error.suggestion)}, namer.name(error.suggestion)), "?"),
     el("div.row.spread", letters(got, namer), exampleButton(got, can)),
     accepting.length > 0 && el("div.row", el("span.dim", "Tables that accept it:"), accepting.map(other)));
 }
@@ -62,7 +63,7 @@ export function verdict(got, namer, can) {
   if (!listing.valid) return refusal(got, namer, can);
   const {unicode, ascii, disposition} = listing.primary, [label, ...parents] = unicode.split(".");
   return el("section.card.stack.verdict",
-    el("div", el("div.row.spread", el("p.large", namer.name(unicode)), got.host ? badge("wrong label judged", "caution") : badge(disposition)), ascii !== unicode && el("p.codes", ascii)),
+    el("div", el("div.row.spread", el("p.large", namer.name(unicode)), got.host ? badge("wrong label judged", "caution") : dispositionBadge(disposition, true)), ascii !== unicode && el("p.codes", ascii)),
     disposition === "blocked" && notice("bad", "The table blocks this name, so nobody may have it."),
     hostWarning(got, namer, can) || !listing.create && parents.length > 1 && el("p.dim", "Only the first label, ", namer.name(label), ", is judged."),
     letters(got, namer),
@@ -101,7 +102,7 @@ export function sets(got, namer, can) {
     const remark = name => kind === "recommended" && listing.create && outcome(listing.create, name);
     return card(kind, title, sizeWords(got, kind),
       parts.length > 1 ? joined(parts.map(([disposition, n]) => prose(`${about(n, exactFor(listing, disposition))} ${disposition}`)), " · ") : parts.length ? meaning : "None",
-      listing[kind].map((name, i) => row(name, i, badge(name.disposition), remark(name))),
+      listing[kind].map((name, i) => row(name, i, dispositionBadge(name.disposition), remark(name))),
       unlisted > 0 && (listing.truncated ? more(kind, about(unlisted, isExact(got, kind))) : el("p.dim", "There are no more: IDNA refuses the rest, as too long for instance.")));
   };
   const {kept} = listing;

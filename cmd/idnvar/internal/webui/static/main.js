@@ -6,12 +6,13 @@ import {restore} from "./draft.js";
 import {followAddress, setUpDrafts} from "./drafts.js";
 import {setUpEditor} from "./editor.js";
 import {setUpHelp} from "./help.js";
+import {setUpPolicy} from "./policy.js";
 import {setUpPreview} from "./preview.js";
 import {setUpPublish} from "./publish.js";
 import {setUpSteady} from "./steady.js";
 import {failure} from "./text.js";
 
-const titles = {preview: "Preview", edit: "Edit", drafts: "Drafts", publish: "Before publishing", help: "Help"};
+const titles = {preview: "Preview", edit: "Edit", drafts: "Drafts", publish: "Before publishing", policy: "Zone policy", help: "Help"};
 const links = document.querySelectorAll("a[data-view]");
 
 function showView() {
@@ -48,6 +49,7 @@ try {
   setUpPreview();
   setUpEditor();
   setUpPublish();
+  setUpPolicy();
   await followAddress();
   go({});
   if (address.view === "preview" && !address.name) byId("name").focus();

@@ -1,92 +1,47 @@
 // The view Before publishing: what to hold the draft against, and the long work of doing so.
 import {address, onAddress} from "./address.js";
-import {ask, bytesOf, endingOf, importTable, namedTable, newest, textTable, work} from "./api.js";
-import {builtinOptions, option} from "./choices.js";
+import {ask, newest, work} from "./api.js";
+import {option} from "./choices.js";
 import {byId, el, fill, onFile} from "./dom.js";
 import {draft} from "./draft.js";
 import {absent} from "./drafts.js";
 import {statusOf} from "./findings.js";
-import {impactReport} from "./impact.js";
 import {runJob, stopJob} from "./job.js";
-import {harmonizeReport, reviewReport} from "./review.js";
-import {failure, prose} from "./text.js";
+import {List} from "./list.js";
+import {Picker} from "./picker.js";
+import {showReport} from "./report.js";
+import {harmonizedActions, reviewActions} from "./review.js";
+import {failure, inPageWords, notice, prose} from "./text.js";
 
-// A Picker is a select of tables, to which a file adds one.
-class Picker {
-  constructor(select, ...first) {
-    this.select = select;
-    this.own = option("file", "");
-    this.own.hidden = true;
-    fill(select, first, this.own, builtinOptions());
-  }
-
-  take(file) {
-    this.file = file;
-    this.imported = null;
-    Object.assign(this.own, {text: file.name, hidden: false, selected: true});
-  }
-
-  // reset goes back to the first table, or to one that was chosen before, as {label, text} or {label, ref}.
-  reset(chosen) {
-    this.file = null;
-    this.imported = chosen?.text ? {table: textTable(chosen.text), notes: chosen.notes} : null;
-    Object.assign(this.own, {text: chosen?.label ?? "", hidden: !this.imported});
-    this.select.value = this.imported ? "file" : chosen?.ref ?? this.select.options[0].value;
-  }
-
-  get label() { return this.select.selectedOptions[0].text; }
-
-  // table gives its handle, and what its reader has to say.
-  async table() {
-    const {value} = this.select;
-    if (value === "") throw new Error("Choose a reference, or drop one in. Without one there is no grade.");
-    if (value === "base") return {table: textTable(draft.current.base)};
-    if (value !== "file") return {table: namedTable(value)};
-    const {file} = this;
-    return this.imported ??= importTable(file).then(({text, notes}) => ({table: textTable(text), notes: notes?.map(note => `${file.name}: ${note}`)}), error => {
-      if (this.file === file) this.imported = null; // so that it is tried again
-      throw error;
-    });
-  }
-}
-
-const listOptions = ["column", "sheet", "encoding"];
-let names, shown = {};
-let madeWith = new Map(); // the fields behind the report, with their values
+let shown = {};
+let madeWith; // the picker behind the report
 
 // dropReport keeps a report from standing under a choice that it was not made with.
-function dropReport(field) {
-  if (madeWith.has(field) && madeWith.get(field) !== field.value) stopJob();
+function dropReport(picker) {
+  if (picker === madeWith) stopJob();
 }
 
-// run does some work on the draft and a picker's table, and shows its report.
-function run(words, path, picker, report, more = async () => ({})) {
-  const own = draft.current, {table: ours} = own;
-  madeWith = new Map([picker.select, ...path === "impact" ? listOptions.map(byId) : []].map(field => [field, field.value]));
+// run does some work on the draft, with a picker's table or a list or both, and shows its report.
+function run(words, path, {picker, list, can}) {
+  const own = draft.current, tables = [own.table];
+  madeWith = picker;
   return runJob(words, async job => {
-    const other = picker.label, {table, notes = []} = await picker.table();
-    const result = await work(path, [ours, table], {...job, ...await more()});
-    return report(result, {own, other, notes});
-  });
-}
-
-function runImpact(old) {
-  // The server is not told the file's name, and calls it list.
-  const named = note => note.replace(/^list(\.\w+)*(?=:)/, () => names.name);
-  const report = (got, context) => impactReport({...got, notes: got.notes?.map(named)}, context);
-  return run("Finding the impact…", "impact", old, report, async () => {
-    if (!names) throw new Error("Drop in the registered names first.");
-    const query = {profile: address.profile, ending: endingOf(names)};
-    for (const key of listOptions) query[key] = byId(key).value.trim();
-    return {query, body: await bytesOf(names, 48)};
+    const other = picker?.label, {table, notes = []} = await picker?.table() ?? {};
+    const {query, titles, body} = await list?.request() ?? {};
+    if (table) tables.push(table);
+    const names = {own: own.name, ...titles, ...other && {other}, ...notes.length > 0 && {doubted: other}};
+    const again = (more, watch) => work(path, tables, {...watch, query: {...query, ...more}, titles: names, body});
+    const got = await again({}, job);
+    const more = [...got.table ? harmonizedActions(own, got.table) : [], ...notes.length > 0 ? [notice("caution", notes.map(inPageWords).join("\n"))] : []];
+    return showReport(got.document, {name: `${own.name}-${path}`, again, can, more});
   });
 }
 
 // rememberInForce keeps the choice with the draft. A file that cannot be read is reported when it is used.
 async function rememberInForce(old) {
-  const own = draft.current, {label, file} = old, {value} = old.select;
+  const own = draft.current, {label, file} = old, {value} = old.select, encoding = old.encoding.value;
   const {table, notes} = await old.table().catch(() => ({}));
-  if (own !== draft.current || old.file !== file || old.select.value !== value) return;
+  if (own !== draft.current || old.file !== file || old.select.value !== value || old.encoding.value !== encoding) return;
   own.set({inForce: table && value !== "base" ? {label, notes, ...table.text ? {text: table.text} : {ref: value}} : undefined});
 }
 
@@ -112,38 +67,41 @@ function update() {
 }
 
 export function setUpPublish() {
-  const old = new Picker(byId("old-table"), option("base", ""), option("choose", "A file…"));
-  const reference = new Picker(byId("reference"), option("", "Choose a reference"));
-  const review = () => run("Reviewing…", "review", reference, reviewReport);
+  const old = new Picker("old-table", option("base", ""), option("choose", "A file…"));
+  const reference = new Picker("reference", option("", "Choose a reference"));
+  const names = new List("names"), words = new List("words");
+  const review = () => run("Reviewing…", "review", {picker: reference, can: reviewActions(review)});
+  const chooseInForce = () => {
+    dropReport(old);
+    rememberInForce(old);
+  };
 
   old.select.onchange = () => {
-    if (old.select.value !== "choose") return void rememberInForce(old);
+    if (old.select.value !== "choose") return chooseInForce();
     old.select.value = old.own.hidden ? "base" : "file";
+    old.showEncoding();
+    chooseInForce();
     byId("old-file").click();
   };
-  byId("checks").addEventListener("change", ({target}) => dropReport(target));
+  old.encoding.onchange = chooseInForce;
   onFile(byId("old-file"), old.select, file => {
     old.take(file);
-    rememberInForce(old);
-    if (madeWith.has(old.select)) stopJob();
+    chooseInForce();
   });
-  onFile(byId("names-file"), byId("names-file").parentNode, file => {
-    names = file;
-    fill(byId("names-label"), prose(file.name));
-    runImpact(old);
-  });
+  reference.select.onchange = () => dropReport(reference);
   onFile(byId("reference-file"), byId("reference-file").parentNode, file => {
     reference.take(file);
     review();
   });
-  byId("run-impact").onclick = () => runImpact(old);
-  byId("run-review").onclick = review;
-  byId("run-harmonize").onclick = () => run("Looking for missing variants…", "harmonize", reference, harmonizeReport);
+  byId("run-review").onclick = reference.encoding.onchange = review;
+  byId("run-impact").onclick = () => run("Finding the impact…", "impact", {picker: old, list: names});
+  byId("run-measure").onclick = () => run("Measuring…", "measure", {list: words});
+  byId("run-harmonize").onclick = () => run("Looking for missing variants…", "harmonize", {picker: reference});
   onAddress(update);
   draft.on("change", update);
   draft.on("start", () => {
-    const {baseName, inForce} = draft.current ?? {};
-    old.select.options[0].text = `${baseName ? `Your draft ${baseName}` : "Your table"}, as it was when you started it`;
+    const {name, baseName, inForce} = draft.current ?? {};
+    old.select.options[0].text = `${baseName ?? name} (as it was when you started it)`;
     old.reset(inForce);
     reference.reset();
   });

@@ -12,6 +12,7 @@ function showStart() {
   const open = address.view === "drafts" || !draft.current;
   byId("start").hidden = !open || draft.loading;
   byId("editor").hidden = open;
+  byId("view-edit").ariaBusy = draft.loading;
   byId("start-cancel").hidden = !draft.current;
   fill(byId("start-absent"), absent());
 }

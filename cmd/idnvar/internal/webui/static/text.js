@@ -30,10 +30,13 @@ export const notice = (tone, text) => el(`p.notice.${tone}`, prose(text));
 export const failure = error => el("p.notice.bad", sentence(inPageWords(error.message)));
 
 // The server's messages speak of flags and commands, which are fields and buttons here.
-const fields = {column: "Column", sheet: "Sheet", encoding: "Encoding", lang: "Language tag"};
+const fields = {encoding: "Encoding", lang: "Language tag"};
 export const inPageWords = text => text
   .replace(/as in --encoding ([\w-]+)/g, "such as $1, in --encoding")
-  .replace(/(?<=\s)--(column|sheet|encoding|lang)\b/g, (_, flag) => `the field “${fields[flag]}”`)
+  .replace(/(?<=\s)--(encoding|lang)\b/g, (_, flag) => `the field “${fields[flag]}”`)
+  .replace("--limit 0 shows all", "the downloads have all")
+  .replace(' "idnvar table lint" shows where.', "")
+  .replace('run "idnvar table test"', "see Examples, under Edit")
   .replace('"idnvar table harmonize"', "“Find missing variants”, under Before publishing,");
 
 export const langOf = tag => !tag || tag === "und" ? "" : tag;
@@ -79,10 +82,13 @@ export class Namer {
 export const number = n => BigInt(n).toLocaleString("en");
 export const count = (n, noun) => `${number(n)} ${noun}${n == 1 ? "" : "s"}`;
 
-const tones = new Map(Object.entries({
-  valid: "good", activated: "good", allocatable: "info", blocked: "bad", invalid: "bad", refused: "bad",
-  error: "bad", warning: "caution", note: "plain", passed: "good", failed: "bad",
-  match: "good", subset: "good", "manual-check": "caution", review: "bad", added: "good", removed: "bad",
-}));
-export const toneOf = word => tones.get(word) ?? "caution";
-export const badge = (word, tone = toneOf(word)) => el(`span.badge.${tone}`, visible(word));
+const dispositionTones = new Map(Object.entries({valid: "good", activated: "good", allocatable: "info", blocked: "bad", invalid: "bad"}));
+const gradeTones = new Map(Object.entries({match: "good", subset: "good", note: "plain", "manual-check": "caution", review: "bad"}));
+const tones = new Map(Object.entries({refused: "bad", error: "bad", warning: "caution", note: "plain", passed: "good", failed: "bad", added: "good", removed: "bad"}));
+export const gradeTone = word => gradeTones.get(word);
+export const toneOf = disposition => dispositionTones.get(disposition) ?? "caution";
+export const badge = (word, tone = tones.get(word) ?? "caution") => el(`span.badge.${tone}`, visible(word));
+
+// A word of the table's own refuses nothing, even if it is "refused". A primary that has one is accepted.
+export const dispositionWords = (word, primary) => dispositionTones.has(word) ? word : `${primary ? "accepted, as " : ""}“${word}” (the table’s own word)`;
+export const dispositionBadge = (word, primary) => badge(dispositionWords(word, primary), toneOf(word));
