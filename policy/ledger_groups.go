@@ -99,7 +99,7 @@ type Novelty string
 // A Novelty is empty if the store does not have the policy from before the change, or if
 // there has been none.
 const (
-	NewGroup Novelty = "new" // the earlier policy did not connect these names, or saw no conflict in them
+	NewGroup Novelty = "new" // the earlier policy did not connect these names, or differed on whether they conflict
 	OldGroup Novelty = "old"
 )
 
@@ -124,7 +124,7 @@ func (p past) novelty(ctx context.Context, g Group) (_ Novelty, err error) {
 		return "", err
 	}
 	was, err := old.groupRecords(ctx, g.Records)
-	if len(was) == 1 && len(was[0]) == len(g.Records) && (!g.Conflict || old.Judge(g.Records) == VerdictConflict) {
+	if len(was) == 1 && len(was[0]) == len(g.Records) && g.Conflict == (old.Judge(g.Records) == VerdictConflict) {
 		return OldGroup, nil
 	}
 	return NewGroup, err

@@ -117,18 +117,34 @@ func (v *view) store(ctx context.Context, results []Imported, bundles []Bundle) 
 		return nil, err
 	}
 	held := v.zone.holdings(stored)
-	var records []Record
+	var e Edit
+	unsound, present := map[string]bool{}, map[string]bool{}
+	for _, r := range stored {
+		unsound[r.Name.ASCII()], present[r.Name.ASCII()] = !held.sound(r, v.keying), true
+	}
 	for i, b := range bundles {
 		r := &results[i]
 		if r.Problem == nil {
 			r.Outcome, r.Problem = held.fit(b)
 		}
-		if r.Outcome == Added {
+		switch r.Outcome {
+		case Skipped:
+			continue
+		case Added:
 			held.add(b)
-			records = append(records, v.zone.Records(b)...)
+		case Present: // as it is now, but for what [Ledger.Verify] would find
+			now := held[b.Primary.ASCII()]
+			b.Variants, b.Apart = now.Variants, now.Apart
+		}
+		for _, record := range v.zone.Records(b) {
+			if name := record.Name.ASCII(); !present[name] {
+				e.Insert, present[name] = append(e.Insert, record), true
+			} else if unsound[name] {
+				e.Update, unsound[name] = append(e.Update, record), false
+			}
 		}
 	}
-	return results, v.apply(ctx, Edit{Insert: records})
+	return results, v.apply(ctx, e)
 }
 
 // holdings finds a bundle by the ASCII form of any name in it.
@@ -146,6 +162,12 @@ func (h holdings) add(b Bundle) {
 	for _, name := range b.names() {
 		h[name.ASCII()] = &b
 	}
+}
+
+// sound reports whether a record can be found by its key, and agrees with its bundle.
+func (h holdings) sound(r Record, k *keying) bool {
+	b := h[r.Name.ASCII()]
+	return slices.Contains(k.Keys(r.Name), r.Key) && r.Holder == b.Holder && r.Apart == b.Apart
 }
 
 // fit says what importing b would do.

@@ -28,6 +28,7 @@ const (
 	Missing       DiscrepancyKind = "missing"  // the ledger lacks it, or has it only as a variant of another domain
 	Extra         DiscrepancyKind = "extra"    // only the ledger has it
 	OtherHolder   DiscrepancyKind = "holder"   // they give it different holders
+	Damaged       DiscrepancyKind = "damaged"  // a name has a wrong key, or another holder than its primary; [Ledger.Import] mends that
 	OtherVariants DiscrepancyKind = "variants" // they give it different variants, or statuses of those
 )
 
@@ -84,11 +85,20 @@ func (l *Ledger) compare(ctx context.Context, batch []Existing, found func(Discr
 	for i, domain := range batch {
 		names[i] = domain.Name
 	}
+	keying, err := l.keying(ctx)
+	if err != nil {
+		return err
+	}
 	records, err := l.store.Holding(ctx, names...)
 	if err != nil {
 		return err
 	}
-	held := l.zone.holdings(records)
+	held, damaged := l.zone.holdings(records), map[string]bool{}
+	for _, r := range records {
+		if !held.sound(r, keying) {
+			damaged[r.primary().ASCII()] = true
+		}
+	}
 	for _, domain := range batch {
 		d := Discrepancy{Name: domain.Name, Registry: domain.Holder, Ledger: *cmp.Or(held[domain.Name.ASCII()], &Bundle{})}
 		switch {
@@ -96,6 +106,8 @@ func (l *Ledger) compare(ctx context.Context, batch []Existing, found func(Discr
 			d.Kind = Missing
 		case d.Ledger.Holder != domain.Holder:
 			d.Kind = OtherHolder
+		case damaged[d.Name.ASCII()]:
+			d.Kind = Damaged
 		case domain.Variants != nil && !maps.Equal(statuses(domain.Variants), statuses(d.Ledger.Variants)):
 			d.Kind = OtherVariants
 		default:

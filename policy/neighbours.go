@@ -165,6 +165,9 @@ func (n *neighbours) judge(c claim) *Error {
 }
 
 func (n *neighbours) related(c claim, r *neighbour) *Error {
+	if r.Apart != c.mark && n.zone.Compare(c.holder, r.Holder) == Same {
+		return conflict(CodeRelated, c.name, n.zone.adopt(r.Name), "it is related to %s, which the registry keeps apart from this holder's other related domains")
+	}
 	return conflict(CodeRelated, c.name, n.zone.adopt(r.Name), "it is related to %s, which is registered")
 }
 

@@ -12,6 +12,9 @@ import (
 //
 // The recommended variants come as with any create. The names that stood in the primary's way
 // do not stand in theirs, but any other does.
+//
+// The domain is together with a related one only if that has the same registrant and no
+// [Mark]. Any other may be another customer's, so the two are apart until they are joined.
 func (z *Zone) Override(a Application, registered []Record) Decision {
 	return z.override(a, registered, z.usable().neighbours(a.Name, registered))
 }
@@ -27,9 +30,8 @@ func (z *Zone) override(a Application, registered []Record, n *neighbours) Decis
 	if d.Refusal != nil {
 		return d
 	}
-	// A stranger with the same holder would otherwise change holder with it.
 	stranger := func(b *Bundle) bool {
-		return z.SameHolder(b.Holder, a.Holder) && !n.owns(c, &Record{Name: b.Primary, Holder: b.Holder, Apart: b.Apart})
+		return z.SameHolder(b.Holder, a.Holder) && (b.Holder != a.Holder || b.Apart != 0 || z.Compare(b.Holder, a.Holder) != Same)
 	}
 	if g, alone := z.register(registered), []*Bundle{&d.Bundle}; g.first(alone, stranger) != nil {
 		d.Bundle.Apart = g.freshMark(alone)

@@ -67,6 +67,40 @@ func TestVerifyNamesWhatDiffers(t *testing.T) {
 	})
 }
 
+func TestAnImportMendsWhatVerifyFinds(t *testing.T) {
+	servertest.EachDatabase(t, func(t *testing.T, dsn string) {
+		site := servertest.NewSite(t, dsn, servertest.German)
+		server := site.Serve()
+		server.Login("a").Must(epp.Success, "create grüße.example holder-1")
+		b, backup := server.Login("b"), site.Write("backup.jsonl", site.Operate("export"))
+		for damage, kind := range map[string]string{
+			"UPDATE idnvar_names SET name_key = substr(name_key, 2)":                  "damaged",
+			"UPDATE idnvar_names SET registrant = 'other' WHERE name <> primary_name": "damaged",
+			"DELETE FROM idnvar_names WHERE name = primary_name":                      "missing",
+			"DELETE FROM idnvar_names":                                                "missing",
+			"DELETE FROM idnvard_domains":                                             "extra",
+		} {
+			site.Exec(damage)
+			assert.Contains(t, site.Try("", "verify").Stdout, kind+": grüße.example", damage)
+			site.Operate("import", backup)
+			site.Operate("verify")
+			assert.Equal(t, fixture(t, backup), site.Operate("export"), damage)
+			b.Must(epp.ValuePolicyError, "create grüsse.example holder-2")
+		}
+	})
+}
+
+func TestAChangeOfPolicyThatJoinsDomainsSaysSo(t *testing.T) {
+	site := germanSite(t)
+	importDomains(site, "straße a one", "strasse a two")
+	rewriteZone(site, 0, servertest.German+"holder = 'registrar'")
+	o := site.Try("", "reindex")
+	assert.Contains(t, o.Stderr, "new with this change: 0 conflict, 0 unclear, 1 related")
+	assert.Contains(t, o.Stderr, "part them with idnvard move --alone")
+	assert.Contains(t, site.Operate("move", "strasse", "--registrar", "registrar-a", "--alone", "--reason", "two customers"), "apart from")
+	assert.Contains(t, site.Try("", "report").Stdout, "apart:")
+}
+
 // A step of a bulk move looks at 2,000 domains, in the order of their ASCII forms. Each group
 // here has one domain near the start of that order, and one near its end.
 func TestABulkMoveInSeveralSteps(t *testing.T) {

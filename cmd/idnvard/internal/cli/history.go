@@ -66,6 +66,9 @@ func history(ctx context.Context, r *registry.Registry, args []string) (all []ac
 			return nil, err
 		}
 		for _, done := range acts {
+			if i := slices.IndexFunc(done.Domains, func(d charprep.Name) bool { return d.ASCII() == name.ASCII() }); i > 0 { // it may be among thousands
+				done.Domains[0], done.Domains[i] = done.Domains[i], done.Domains[0]
+			}
 			a := act{done.Time.Truncate(time.Millisecond), done.Kind, zone.Name(), done.Reason, done.Domains, nil, partyOf(done.To), done.Differences}
 			for _, h := range done.From {
 				a.From = append(a.From, party(h))

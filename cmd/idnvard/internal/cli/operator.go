@@ -73,11 +73,14 @@ func operate(c *cobra.Command, r *registry.Registry, args []string, reason strin
 	if err != nil {
 		return err
 	}
-	var domains []policy.Bundle
+	var domains, others []policy.Bundle
 	err = r.View().Do(c.Context(), registry.Write, func(t *registry.Tx) error {
 		operator, err := t.Ledger(zone).Operator(reason)
 		if err == nil {
 			domains, err = act(t, operator, names)
+		}
+		if err == nil && len(domains) == 1 {
+			others, err = t.Ledger(zone).Together(c.Context(), domains[0].Primary)
 		}
 		return err
 	})
@@ -91,6 +94,9 @@ func operate(c *cobra.Command, r *registry.Registry, args []string, reason strin
 		line := shown(b.Primary) + "  " + holderText(b.Holder)
 		if b.Apart != 0 {
 			line += ", apart from a related domain"
+		}
+		if len(others) > 1 {
+			line += ", together with " + shown(others[1].Primary)
 		}
 		for _, v := range b.Variants {
 			line += fmt.Sprintf("\n  %s  %s", shown(v.Name), v.Status)

@@ -77,6 +77,9 @@ func (w textReport) end(s groups.Counts) error {
 	if s.All != s.Undated {
 		fmt.Fprintf(w.counts, "new with this change: %d conflict, %d unclear, %d related\n", s.New.Conflict, s.New.Unclear, s.New.Related)
 	}
+	if s.New.Related > 0 {
+		fmt.Fprintln(w.counts, "The domains of a new related group may change holder together from now on. If they are two customers', as behind a privacy service, part them with idnvard move --alone.")
+	}
 	return nil
 }
 

@@ -3,6 +3,7 @@ package cli
 import (
 	"cmp"
 	"fmt"
+	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -18,7 +19,7 @@ func (a *app) reviewCommand() *cobra.Command {
 		c := &cobra.Command{
 			Use: use, Short: short, Args: cobra.ExactArgs(1),
 			RunE: a.with(zones|existing, func(c *cobra.Command, r *registry.Registry, args []string) error {
-				return r.Decide(c.Context(), epp.Name(args[0]), approved, note)
+				return r.Decide(c.Context(), whole(r, args[0]), approved, note)
 			}),
 		}
 		c.Flags().StringVar(&note, "reason", "", "`text` for the registrar's service message")
@@ -27,6 +28,14 @@ func (a *app) reviewCommand() *cobra.Command {
 	list := &cobra.Command{Use: "list", Short: "List what waits, from the oldest domain", Args: cobra.NoArgs, RunE: a.with(existing, listReviews)}
 	return group("review", "Decide on creates, promotions and new variants that wait for offline review", list,
 		decide("approve DOMAIN", "Complete a create, or give a domain the variants that it asked for", true), decide("reject DOMAIN", "Undo a create, or take the new variants out of a domain", false))
+}
+
+// whole is [typed] for a command that gives its own refusal of a name that cannot be read.
+func whole(r *registry.Registry, text string) epp.Name {
+	if _, names, err := typed(r.Zones(), text); err == nil && !strings.Contains(text, ".") {
+		return epp.Name(names[0].Unicode())
+	}
+	return epp.Name(text)
 }
 
 func listReviews(c *cobra.Command, r *registry.Registry, _ []string) error {
@@ -58,11 +67,11 @@ func (a *app) statusCommand() *cobra.Command {
 		return &cobra.Command{
 			Use: use, Short: short, Args: cobra.ExactArgs(2),
 			RunE: a.with(zones|existing, func(c *cobra.Command, r *registry.Registry, args []string) error {
-				kind := epp.Domain
+				kind, name := epp.Domain, whole(r, args[0])
 				if host {
-					kind = epp.Host
+					kind, name = epp.Host, epp.Name(args[0])
 				}
-				return r.SetStatus(c.Context(), kind, epp.Name(args[0]), epp.Status{Value: epp.StatusValue(args[1]), Reason: reason}, on)
+				return r.SetStatus(c.Context(), kind, name, epp.Status{Value: epp.StatusValue(args[1]), Reason: reason}, on)
 			}),
 		}
 	}

@@ -37,7 +37,8 @@ func (a *app) verifyCommand() *cobra.Command {
 	format := asText
 	c := &cobra.Command{
 		Use: "verify", Short: "Compare the ledger with the registry's own domains", Args: cobra.NoArgs,
-		Long: "List the domains that the ledger lacks, that only the ledger has, or that the two give different holders.\n" +
+		Long: "List the domains that the ledger lacks, that only the ledger has, that the two give different holders, or\n" +
+			"whose names in the ledger are damaged. Importing a domain again mends all but its holder.\n" +
 			"It reads one snapshot and changes nothing. The exit status is 1 if they differ.",
 		RunE: a.with(zones|existing, func(c *cobra.Command, r *registry.Registry, _ []string) error {
 			ctx, out, compared := c.Context(), jsonList{out: c.OutOrStdout(), member: "differences"}, 0
@@ -90,6 +91,8 @@ func discrepancyText(d policy.Discrepancy) string {
 	switch {
 	case d.Kind == policy.Extra:
 		return text + "is only in the ledger, for " + holderText(d.Ledger.Holder)
+	case d.Kind == policy.Damaged:
+		return text + "has a name in the ledger with a wrong key or holder, so strangers could get its variants"
 	case d.Kind != policy.Missing:
 		return text + "is held by " + holderText(d.Registry) + ", but in the ledger by " + holderText(d.Ledger.Holder)
 	case !d.Ledger.Primary.IsZero():

@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"github.com/idnvar/idnvar/cmd/idnvard/internal/registry"
+	"github.com/idnvar/idnvar/eppext/epp"
+	"github.com/idnvar/idnvar/internal/bulk"
 	"github.com/idnvar/idnvar/policy"
 )
 
@@ -16,7 +18,8 @@ func inZone(batch []line, zone *policy.Zone) []line {
 
 func importDomains(ctx context.Context, t *registry.Tx, batch []line) ([]Finding, error) {
 	findings := make([]Finding, 0, len(batch))
-	var added []*registry.Domain
+	var held []*registry.Domain
+	names := map[epp.Name]bool{}
 	for _, zone := range t.Zones.All() {
 		lines := inZone(batch, zone)
 		results, err := importBundles(ctx, t, zone, lines)
@@ -29,12 +32,21 @@ func importDomains(ctx context.Context, t *registry.Tx, batch []line) ([]Finding
 			if result.Problem != nil {
 				f.Problem = result.Problem
 			}
-			if findings = append(findings, f); result.Outcome == policy.Added {
-				added = append(added, d)
+			if findings = append(findings, f); result.Outcome != policy.Skipped {
+				held, names[d.Name] = append(held, d), true
 			}
 		}
 	}
-	return findings, t.ImportDomains(ctx, added)
+	// After a hand edit a domain may have a row and no bundle, or the reverse. An import mends both.
+	hasRow, err := among(ctx, t, bulk.Lookup{Columns: "name", Table: "idnvard_domains", Key: "name"}, names)
+	if err != nil {
+		return nil, err
+	}
+	return findings, t.ImportDomains(ctx, slices.DeleteFunc(held, func(d *registry.Domain) bool {
+		had := hasRow[d.Name]
+		hasRow[d.Name] = true // since it may have two lines
+		return had
+	}))
 }
 
 // importBundles returns a result for each line, in order.
