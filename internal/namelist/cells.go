@@ -78,11 +78,12 @@ func ascii(cell string) string {
 	return name
 }
 
-func isName(cell string) bool   { return ascii(cell) != "" }
+// IsName reports whether a cell is a name, and no number or date.
+func IsName(cell string) bool   { return ascii(cell) != "" }
 func isDomain(cell string) bool { return strings.Contains(ascii(cell), ".") }
 
 // isLabel tells a name as a registry writes it from a word that begins with a capital.
-func isLabel(cell string) bool { return isName(cell) && !isCapitalised(cell) }
+func isLabel(cell string) bool { return IsName(cell) && !isCapitalised(cell) }
 
 func isCapitalised(cell string) bool {
 	first, _ := utf8.DecodeRuneInString(cell)

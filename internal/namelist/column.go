@@ -13,7 +13,6 @@ import (
 	"unicode/utf8"
 
 	"github.com/idnvar/idnvar/internal/sheet"
-	"github.com/idnvar/idnvar/internal/xlsx"
 )
 
 // A column is the one that holds the names in a sheet.
@@ -59,6 +58,11 @@ func (r *Reader) openColumn(rows sheet.Rows) error {
 	if found.start > 0 || h.width > 1 {
 		r.notef(0, "%s", c.describe())
 	}
+	for _, row := range c.headings { // such as "name,500" in a list of prices
+		if cell := row.Cell(c.index); !c.whole && isLabel(cell) && (!headsNames(cell) && row.Filled() == 1 || slices.ContainsFunc(row.Cells, isNumber)) {
+			r.notef(row.Line, "passed over: %.60q, as a heading; if it is a name, put a heading such as Label above it", cell)
+		}
+	}
 	if l.Guessed {
 		r.note(Note{Text: "no heading says which column has the registrants, so equal cells are not trusted to mean one holder", Choice: Registrant})
 	}
@@ -89,9 +93,9 @@ func (c *column) read() (Entry, error) {
 	}
 	e := Entry{Text: row.Cell(c.index), Line: row.Line, Holder: c.layout.holderIn(row)}
 	switch {
-	case e.Text == xlsx.Uncalculated || e.Holder != nil && (e.Holder.Registrant == xlsx.Uncalculated || e.Holder.Registrar == xlsx.Uncalculated):
+	case e.Text == sheet.Uncalculated || e.Holder != nil && (e.Holder.Registrant == sheet.Uncalculated || e.Holder.Registrar == sheet.Uncalculated):
 		return Entry{}, uncalculated(row)
-	case c.index == 0 && isComment(e.Text):
+	case c.index == 0 && IsComment(e.Text):
 	case strings.Contains(e.Text, "."):
 		return e, nil
 	case c.isHeading(row):
@@ -126,7 +130,7 @@ func (c *column) isTotal(row sheet.Row) bool {
 		return true
 	case !totalWords.has(row.Cell(first)) || slices.ContainsFunc(row.Cells, isDomain):
 		return false
-	case !isName(name):
+	case !IsName(name):
 		return true
 	case first != c.index:
 		return false
@@ -161,7 +165,7 @@ func (c *column) next() (sheet.Row, error) {
 func (c *column) nextFilled() (sheet.Row, error) {
 	for {
 		row, err := c.rows()
-		if err != nil || row.Filled() > 0 && !strings.HasPrefix(row.Cell(0), "//") && !isFence(row.Cell(0)) && !isRule(row.Cells...) {
+		if err != nil || row.Filled() > 0 && !strings.HasPrefix(row.Cell(0), "//") && !IsFence(row.Cell(0)) && !isRule(row.Cells...) {
 			return row, err
 		}
 	}
@@ -170,7 +174,7 @@ func (c *column) nextFilled() (sheet.Row, error) {
 // isRemark tells a row that is a comment by its first cell. Beside other cells, "#" may head a
 // column, and "#1001" or "#Fehler" may be in one.
 func isRemark(first string, alone bool) bool {
-	if !isComment(first) {
+	if !IsComment(first) {
 		return false
 	}
 	text, marked := strings.CutPrefix(first, "#")
@@ -180,8 +184,8 @@ func isRemark(first string, alone bool) bool {
 
 func uncalculated(rows ...sheet.Row) error {
 	for _, row := range rows {
-		if i := slices.Index(row.Cells, xlsx.Uncalculated); i >= 0 {
-			return xlsx.UncalculatedAt(row.Line, i+1)
+		if i := slices.Index(row.Cells, sheet.Uncalculated); i >= 0 {
+			return sheet.UncalculatedAt(row.Line, i+1)
 		}
 	}
 	return nil

@@ -10,7 +10,6 @@ import (
 	"unicode"
 
 	"github.com/idnvar/idnvar/internal/sheet"
-	"github.com/idnvar/idnvar/internal/xlsx"
 )
 
 // A place says where the names are.
@@ -36,10 +35,10 @@ func (h head) candidate(i int) candidate {
 	c := candidate{
 		index: i, cells: cellsIn(rows, i),
 		headedDomain: domainHeadings.has(heading), headedName: nameHeadings.has(heading), headedOther: headsHolders(heading) || hostHeadings.has(heading),
-		domains: mostly(rows, i, isDomain), labels: mostly(rows, i, isLabel), names: mostly(rows, i, isName), numbers: mostly(rows, i, isNumber),
+		domains: mostly(rows, i, isDomain), labels: mostly(rows, i, isLabel), names: mostly(rows, i, IsName), numbers: mostly(rows, i, isNumber),
 	}
 	c.idns = slices.ContainsFunc(c.cells, IsIDN)
-	c.domains = c.domains || c.headedDomain && slices.Contains(c.cells, xlsx.Uncalculated)
+	c.domains = c.domains || c.headedDomain && slices.Contains(c.cells, sheet.Uncalculated)
 	const few = 5
 	values := len(slices.Compact(slices.Sorted(slices.Values(c.cells))))
 	c.varied = values > few || 2*values > len(c.cells)

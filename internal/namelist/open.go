@@ -17,7 +17,6 @@ import (
 
 	"github.com/idnvar/idnvar/internal/sheet"
 	"github.com/idnvar/idnvar/internal/textfile"
-	"github.com/idnvar/idnvar/internal/xlsx"
 )
 
 // A compressed list may unpack to maxUnpacked bytes, which is more than the largest zone
@@ -48,7 +47,7 @@ func (r *Reader) open(in io.Reader, name string) error {
 	}
 	buffered := bufio.NewReader(&ratioGuard{counter{in: unpacked}, packed})
 	if head, _ := buffered.Peek(1); string(head) == "P" { // somebody may be waiting for the answer to a shorter line
-		if head, _ = buffered.Peek(min(4, buffered.Buffered())); xlsx.Is(head) {
+		if head, _ = buffered.Peek(min(4, buffered.Buffered())); sheet.IsWorkbook(head) {
 			return r.openWorkbook(buffered)
 		}
 	}
@@ -68,7 +67,7 @@ func (r *Reader) open(in io.Reader, name string) error {
 func (r *Reader) openText(extension string) error {
 	o := r.options
 	isSheet := cmp.Or(o.Column, o.Registrant, o.Registrar) != "" || slices.Contains([]string{".csv", ".tsv", ".tab"}, extension)
-	isZone := isZoneFile(r.lines)
+	isZone := Formats.IsZoneFile != nil && Formats.IsZoneFile(Text{r})
 	head := r.lines.peek(sheet.HeadRows, func(string) bool { return o.Live && !isSheet && !r.lines.ready() })
 	if err := notText(head); err != nil {
 		return err
@@ -77,7 +76,7 @@ func (r *Reader) openText(extension string) error {
 		return r.openColumn(findDialect(head).rows(r.lines))
 	}
 	if isZone {
-		r.openZoneFile()
+		r.read = Formats.ZoneFile(Text{r}, &r.leftOut)
 		return nil
 	}
 	least := 1

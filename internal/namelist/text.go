@@ -12,10 +12,11 @@ import (
 	"github.com/idnvar/idnvar/internal/sheet"
 )
 
-func isComment(line string) bool { return sheet.IsComment(line) || strings.HasPrefix(line, "//") }
+// IsComment reports whether a line is a comment in any kind of list.
+func IsComment(line string) bool { return sheet.IsComment(line) || strings.HasPrefix(line, "//") }
 
-// isFence knows the line that Markdown has around a block of code.
-func isFence(line string) bool {
+// IsFence knows the line that Markdown has around a block of code.
+func IsFence(line string) bool {
 	return strings.HasPrefix(line, "```") || strings.HasPrefix(line, "~~~")
 }
 
@@ -42,9 +43,9 @@ func isFooter(line string) bool {
 	return match != nil && (match[1] == "" || totalWords.has(match[1]) && (strings.Contains(line, ":") || isCapitalised(line)))
 }
 
-// uncomment returns a line without its comment and its spaces.
-func uncomment(line string) string {
-	if line = sheet.Trim(line); isComment(line) || isFence(line) {
+// Uncomment returns a line without its comment and its spaces.
+func Uncomment(line string) string {
+	if line = sheet.Trim(line); IsComment(line) || IsFence(line) {
 		return ""
 	}
 	for _, mark := range []string{"#", "//"} {
@@ -93,7 +94,7 @@ func (d dialect) rows(in *lines) sheet.Rows {
 func sheetIn(head []string, least int) (dialect, bool) {
 	var said []string
 	for _, line := range head {
-		if line = uncomment(line); line != "" && !isRule(line) {
+		if line = Uncomment(line); line != "" && !isRule(line) {
 			said = append(said, line)
 		}
 	}
@@ -114,7 +115,7 @@ func sheetIn(head []string, least int) (dialect, bool) {
 func headingIn(head []string) (last int) {
 	var rows []sheet.Row
 	for i, line := range head {
-		if line = uncomment(line); line != "" && !isFooter(line) {
+		if line = Uncomment(line); line != "" && !isFooter(line) {
 			rows = append(rows, sheet.Row{Cells: []string{line}, Line: i + 1})
 		}
 	}
@@ -140,7 +141,7 @@ func (r *Reader) openLines(head []string) {
 	heading, hinted := headingIn(head), false
 	r.read = func() (Entry, error) {
 		line, err := r.lines.next()
-		line, number := uncomment(line), r.lines.number
+		line, number := Uncomment(line), r.lines.number
 		switch {
 		case number <= heading:
 			if line != "" && !isRule(line) {

@@ -1,6 +1,7 @@
 package namelist
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -8,13 +9,15 @@ import (
 	"strings"
 
 	"github.com/idnvar/idnvar/internal/sheet"
-	"github.com/idnvar/idnvar/internal/xlsx"
 )
 
 // maxWorkbook bounds a workbook, packed and unpacked. A million names fit.
 const maxWorkbook = 256 << 20
 
 func (r *Reader) openWorkbook(in io.Reader) error {
+	if Formats.Workbook == nil {
+		return errors.New("this is an Excel workbook, which this program cannot read; save it as CSV")
+	}
 	limit := maxWorkbook
 	if most := r.options.MaxUnpacked; most > 0 && most < maxWorkbook {
 		limit = int(most)
@@ -26,7 +29,7 @@ func (r *Reader) openWorkbook(in io.Reader) error {
 	if len(data) > limit {
 		return fmt.Errorf("the workbook is larger than the limit of %d MiB; save it as CSV", limit>>20)
 	}
-	sheets, err := xlsx.Read(r.ctx, data, limit)
+	sheets, err := Formats.Workbook(r.ctx, data, limit)
 	if err != nil {
 		return err
 	}
@@ -42,9 +45,9 @@ func (r *Reader) openWorkbook(in io.Reader) error {
 }
 
 // chooseSheet takes the sheet that the user chose, or else the only one that can be meant.
-func chooseSheet(sheets []xlsx.Sheet, chosen string) (int, error) {
+func chooseSheet(sheets []sheet.Sheet, chosen string) (int, error) {
 	if chosen != "" {
-		if i := slices.IndexFunc(sheets, func(s xlsx.Sheet) bool { return strings.EqualFold(s.Name, chosen) }); i >= 0 {
+		if i := slices.IndexFunc(sheets, func(s sheet.Sheet) bool { return strings.EqualFold(s.Name, chosen) }); i >= 0 {
 			return i, nil
 		}
 		if n, err := strconv.Atoi(chosen); err == nil && 1 <= n && n <= len(sheets) {
@@ -52,10 +55,10 @@ func chooseSheet(sheets []xlsx.Sheet, chosen string) (int, error) {
 		}
 		return 0, choose(Sheet, sheetNames(sheets), "there is no sheet %q", chosen)
 	}
-	for _, fits := range []func(xlsx.Sheet) bool{
-		func(xlsx.Sheet) bool { return true },
-		func(s xlsx.Sheet) bool { return !s.Hidden },
-		func(s xlsx.Sheet) bool { return !s.Hidden && hasNames(s) },
+	for _, fits := range []func(sheet.Sheet) bool{
+		func(sheet.Sheet) bool { return true },
+		func(s sheet.Sheet) bool { return !s.Hidden },
+		func(s sheet.Sheet) bool { return !s.Hidden && hasNames(s) },
 	} {
 		if i := slices.IndexFunc(sheets, fits); i >= 0 && !slices.ContainsFunc(sheets[i+1:], fits) {
 			return i, nil
@@ -65,7 +68,7 @@ func chooseSheet(sheets []xlsx.Sheet, chosen string) (int, error) {
 }
 
 // hasNames reports whether a sheet has a domain, a heading for them, or a column of labels with an IDN among them.
-func hasNames(s xlsx.Sheet) bool {
+func hasNames(s sheet.Sheet) bool {
 	var rows []sheet.Row
 	for next := sheet.RowsOf(s.Cells); len(rows) < sheet.HeadRows; {
 		row, err := next()
@@ -86,7 +89,7 @@ func hasNames(s xlsx.Sheet) bool {
 	return slices.ContainsFunc(h.likely(), func(i int) bool { return h.candidate(i).labels && h.candidate(i).idns })
 }
 
-func sheetNames(sheets []xlsx.Sheet) []string {
+func sheetNames(sheets []sheet.Sheet) []string {
 	names := make([]string, len(sheets))
 	for i, s := range sheets {
 		names[i] = s.Name

@@ -14,29 +14,9 @@ import (
 	"strings"
 
 	"github.com/xuri/excelize/v2"
+
+	"github.com/idnvar/idnvar/internal/sheet"
 )
-
-// A Sheet is a worksheet that has something in it.
-type Sheet struct {
-	Name   string
-	Hidden bool
-	// Cells has row n at index n-1. A number is as its format shows it, so 627 in
-	// the format 0000 is "0627". A formula is its last result, or [Uncalculated].
-	Cells [][]string
-}
-
-// Uncalculated stands for a formula that a program wrote, and no spreadsheet has worked out.
-const Uncalculated = "#UNCALCULATED!"
-
-// UncalculatedAt is the error for such a cell, if it is needed. Rows and columns count from 1.
-func UncalculatedAt(row, column int) error {
-	name, _ := excelize.CoordinatesToCellName(column, row) // it came from a name
-	return fmt.Errorf("the formula in cell %s has not been calculated: open the workbook, recalculate it and save it again", name)
-}
-
-// Is reports whether a file that begins with head is for [Read]: it is a ZIP
-// archive, as every workbook is. Four bytes are enough.
-func Is(head []byte) bool { return bytes.HasPrefix(head, []byte("PK\x03\x04")) }
 
 // largePart is the size from which excelize reads a part from a temporary file. In memory,
 // it takes ten times the size of a workbook's texts.
@@ -45,7 +25,7 @@ const largePart = 4 << 20
 // Read returns the sheets of a workbook in their order, without the empty ones.
 // Neither its parts, unpacked, nor its cells may take more than limit bytes. An
 // error does not name the file.
-func Read(ctx context.Context, data []byte, limit int) ([]Sheet, error) {
+func Read(ctx context.Context, data []byte, limit int) ([]sheet.Sheet, error) {
 	book, err := inspect(ctx, data, limit)
 	if err != nil {
 		return nil, err
@@ -64,7 +44,7 @@ func Read(ctx context.Context, data []byte, limit int) ([]Sheet, error) {
 
 var errNoRoom = errors.New("the temporary folder is full")
 
-func (w *workbook) read(ctx context.Context, o excelize.Options) (sheets []Sheet, err error) {
+func (w *workbook) read(ctx context.Context, o excelize.Options) (sheets []sheet.Sheet, err error) {
 	defer func() {
 		if cause := recover(); cause != nil { // excelize trusts the indexes in a file
 			sheets, err = nil, damaged(fmt.Errorf("%v", cause))
@@ -88,7 +68,7 @@ func (w *workbook) read(ctx context.Context, o excelize.Options) (sheets []Sheet
 			return nil, err
 		}
 		if len(cells) > 0 {
-			sheets = append(sheets, Sheet{Name: s.Name, Hidden: s.State != "" && s.State != "visible", Cells: cells})
+			sheets = append(sheets, sheet.Sheet{Name: s.Name, Hidden: s.State != "" && s.State != "visible", Cells: cells})
 		}
 	}
 	if len(sheets) == 0 {
@@ -104,9 +84,9 @@ type reader struct {
 
 // cells is excelize's GetRows with a bound, since a few bytes can name a far
 // column or repeat a long text, and without its silence about errors.
-func (r *reader) cells(ctx context.Context, sheet string, uncalculated []place) ([][]string, error) {
+func (r *reader) cells(ctx context.Context, name string, uncalculated []place) ([][]string, error) {
 	const overhead = 16 // of a row or a cell in memory
-	rows, err := r.book.Rows(sheet)
+	rows, err := r.book.Rows(name)
 	if err != nil {
 		return nil, damaged(err)
 	}
@@ -117,7 +97,7 @@ func (r *reader) cells(ctx context.Context, sheet string, uncalculated []place) 
 		row, err = rows.Columns()
 		for ; len(uncalculated) > 0 && uncalculated[0].row <= len(cells)+1; uncalculated = uncalculated[1:] {
 			if column := uncalculated[0].column; column <= len(row) {
-				row[column-1] = Uncalculated
+				row[column-1] = sheet.Uncalculated
 			}
 		}
 		r.size += overhead

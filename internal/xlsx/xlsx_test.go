@@ -14,6 +14,7 @@ import (
 	"github.com/stretchr/testify/require"
 	"github.com/xuri/excelize/v2"
 
+	"github.com/idnvar/idnvar/internal/sheet"
 	"github.com/idnvar/idnvar/internal/xlsx"
 )
 
@@ -41,10 +42,10 @@ func TestRead(t *testing.T) {
 	require.NoError(t, book.SetSheetVisible("Old", false))
 
 	data := saved(t, book)
-	require.True(t, xlsx.Is(data))
+	require.True(t, sheet.IsWorkbook(data))
 	sheets, err := xlsx.Read(t.Context(), data, limit)
 	require.NoError(t, err)
-	require.Equal(t, []xlsx.Sheet{
+	require.Equal(t, []sheet.Sheet{
 		{Name: "Table", Cells: [][]string{{"ü", "", "TRUE"}, nil, {"627", "0627", "13800138000"}}},
 		{Name: "Old", Hidden: true, Cells: [][]string{{"", "x"}}},
 	}, sheets)
@@ -91,7 +92,7 @@ func TestSheetNamesThatExcelWouldRefuse(t *testing.T) {
 	for _, name := range []string{strings.Repeat("long ", 10), "2026/05: [all]", "'quoted'", ""} {
 		sheets, err := xlsx.Read(t.Context(), withParts(t, map[string]string{"xl/workbook.xml": mainPart(name, ""), sheetPart: worksheet("<row><c><v>1</v></c></row>")}), limit)
 		require.NoError(t, err, name)
-		require.Equal(t, []xlsx.Sheet{{Name: name, Cells: [][]string{{"1"}}}}, sheets)
+		require.Equal(t, []sheet.Sheet{{Name: name, Cells: [][]string{{"1"}}}}, sheets)
 	}
 }
 
@@ -102,9 +103,9 @@ func TestFormulas(t *testing.T) {
 		want               []string
 	}{
 		{zero + one, "", []string{"0", "1"}},
-		{zero + one, asks, []string{xlsx.Uncalculated, "1"}},
-		{"<c><v>0</v></c>" + zero, "", []string{"0", xlsx.Uncalculated}},
-		{one + bare, "", []string{"1", xlsx.Uncalculated}},
+		{zero + one, asks, []string{sheet.Uncalculated, "1"}},
+		{"<c><v>0</v></c>" + zero, "", []string{"0", sheet.Uncalculated}},
+		{one + bare, "", []string{"1", sheet.Uncalculated}},
 	} {
 		sheets, err := xlsx.Read(t.Context(), withParts(t, map[string]string{"xl/workbook.xml": mainPart("S", c.calculation), sheetPart: worksheet(`<row r="2">` + c.cells + "</row>")}), limit)
 		require.NoError(t, err)

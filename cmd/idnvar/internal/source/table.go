@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/idnvar/idnvar/internal/sheet"
 	"github.com/idnvar/idnvar/internal/textfile"
 	"github.com/idnvar/idnvar/internal/xlsx"
 	"github.com/idnvar/idnvar/tables"
@@ -22,7 +23,7 @@ func ParseTable(ctx context.Context, name string, data []byte, options tablefile
 	if bad, ok := errors.AsType[*textfile.Error](err); ok {
 		return nil, nil, tables.Mistakes{{File: name, Problem: bad.Problem, Fix: bad.Fix}}
 	}
-	if xlsx.Is(data) {
+	if sheet.IsWorkbook(data) {
 		return parseWorkbook(ctx, name, data, options)
 	}
 	if textfile.IsUTF8(data) {
@@ -42,8 +43,8 @@ func parseWorkbook(ctx context.Context, name string, data []byte, options tablef
 	if err != nil {
 		return nil, nil, tables.Mistakes{{File: name, Problem: err.Error()}}
 	}
-	likely := prefer(all, func(s xlsx.Sheet) bool { return !s.Hidden })
-	likely = prefer(likely, func(s xlsx.Sheet) bool { return ianatext.HasHeader(s.Cells) })
+	likely := prefer(all, func(s sheet.Sheet) bool { return !s.Hidden })
+	likely = prefer(likely, func(s sheet.Sheet) bool { return ianatext.HasHeader(s.Cells) })
 	if len(likely) > 1 {
 		return nil, nil, tables.Mistakes{{
 			File: name, Problem: "any of the sheets " + sheetNames(likely) + " may be the table",
@@ -52,12 +53,12 @@ func parseWorkbook(ctx context.Context, name string, data []byte, options tablef
 	}
 	chosen := likely[0]
 	for i, row := range chosen.Cells {
-		if column := slices.Index(row, xlsx.Uncalculated); column >= 0 {
-			return nil, nil, tables.Mistakes{{File: name, Problem: xlsx.UncalculatedAt(i+1, column+1).Error()}}
+		if column := slices.Index(row, sheet.Uncalculated); column >= 0 {
+			return nil, nil, tables.Mistakes{{File: name, Problem: sheet.UncalculatedAt(i+1, column+1).Error()}}
 		}
 	}
 	t, warnings, err := tablefile.ParseRows(name, chosen.Cells, options)
-	if others := slices.DeleteFunc(all, func(s xlsx.Sheet) bool { return s.Name == chosen.Name }); len(others) > 0 {
+	if others := slices.DeleteFunc(all, func(s sheet.Sheet) bool { return s.Name == chosen.Name }); len(others) > 0 {
 		warnings = slices.Insert(warnings, 0, tables.Warning{
 			File: name, Problem: fmt.Sprintf("only the sheet %.40q was read, and not %s", chosen.Name, sheetNames(others)),
 			Fix: "Keep the whole table on one sheet.",
@@ -67,14 +68,14 @@ func parseWorkbook(ctx context.Context, name string, data []byte, options tablef
 }
 
 // prefer returns the sheets that pass a test, or all if none does.
-func prefer(sheets []xlsx.Sheet, passes func(xlsx.Sheet) bool) []xlsx.Sheet {
-	if passed := slices.DeleteFunc(slices.Clone(sheets), func(s xlsx.Sheet) bool { return !passes(s) }); len(passed) > 0 {
+func prefer(sheets []sheet.Sheet, passes func(sheet.Sheet) bool) []sheet.Sheet {
+	if passed := slices.DeleteFunc(slices.Clone(sheets), func(s sheet.Sheet) bool { return !passes(s) }); len(passed) > 0 {
 		return passed
 	}
 	return sheets
 }
 
-func sheetNames(sheets []xlsx.Sheet) string {
+func sheetNames(sheets []sheet.Sheet) string {
 	var names []string
 	for _, s := range sheets {
 		names = append(names, fmt.Sprintf("%.40q", s.Name))

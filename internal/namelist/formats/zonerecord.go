@@ -1,4 +1,4 @@
-package namelist
+package formats
 
 // The parser of package dns stops at a type that it does not know, joins the words of two lines
 // in brackets, and lets a quotation mark swallow lines. So it is given one checked line for each
@@ -18,6 +18,7 @@ import (
 
 	"github.com/miekg/dns"
 
+	"github.com/idnvar/idnvar/internal/namelist"
 	"github.com/idnvar/idnvar/internal/sheet"
 )
 
@@ -37,8 +38,7 @@ var (
 
 // records is the text that the parser reads.
 type records struct {
-	in    *lines
-	notef func(line int, format string, args ...any)
+	in namelist.Text
 
 	start     int    // the line on which the current record begins
 	text      string // what the parser has yet to read of it
@@ -79,11 +79,11 @@ func (s *records) errorf(format string, args ...any) error {
 
 // next returns the next record or directive, or "" for a line that has neither.
 func (s *records) next() (string, error) {
-	line, err := s.in.next()
-	if text := sheet.Trim(line); err != nil || text == "" || isComment(text) || isFence(text) {
+	line, err := s.in.Next()
+	if text := sheet.Trim(line); err != nil || text == "" || namelist.IsComment(text) || namelist.IsFence(text) {
 		return "", err
 	}
-	s.start, s.fields = s.in.number, s.fields[:0]
+	s.start, s.fields = s.in.Number(), s.fields[:0]
 	indented := line[0] == ' ' || line[0] == '\t'
 	if indented {
 		s.fields = append(s.fields, "") // the owner is that of the record before
@@ -110,8 +110,8 @@ func (s *records) next() (string, error) {
 func (s *records) split(line string) error {
 	depth, quoted := 0, false
 	for size := len(line); ; size += len(line) + 1 {
-		if size >= maxLine {
-			return s.errorf("the record is longer than the limit of %d bytes; a bracket may be unclosed", maxLine)
+		if size >= namelist.MaxLine {
+			return s.errorf("the record is longer than the limit of %d bytes; a bracket may be unclosed", namelist.MaxLine)
 		}
 		from, i := 0, 0
 		for ; i < len(line) && (quoted || line[i] != ';'); i++ {
@@ -135,14 +135,14 @@ func (s *records) split(line string) error {
 		s.add(line[from:min(i, len(line))])
 		switch escaped := i > len(line); {
 		case quoted && !escaped:
-			return fmt.Errorf("line %d: a quotation mark opens, and none closes it on that line", s.in.number)
+			return fmt.Errorf("line %d: a quotation mark opens, and none closes it on that line", s.in.Number())
 		case depth < 0:
-			return fmt.Errorf("line %d: a bracket closes, and none opened", s.in.number)
+			return fmt.Errorf("line %d: a bracket closes, and none opened", s.in.Number())
 		case depth == 0 && !quoted:
 			return nil
 		}
 		var err error
-		if line, err = s.in.next(); errors.Is(err, io.EOF) {
+		if line, err = s.in.Next(); errors.Is(err, io.EOF) {
 			return s.errorf("a bracket or a quotation mark opens, and none closes it; the file may be cut short")
 		} else if err != nil {
 			return err
@@ -177,7 +177,7 @@ func (s *records) simplify() error {
 		return nil
 	case !s.strange:
 		s.strange = true
-		s.notef(s.start, "passed over: this record of the unknown type %.20s, and any others of unknown types", kind)
+		s.in.Notef(s.start, "passed over: this record of the unknown type %.20s, and any others of unknown types", kind)
 	}
 	s.fields = append(s.fields[:1], "TXT", `""`)
 	return nil
@@ -185,7 +185,7 @@ func (s *records) simplify() error {
 
 // mayDelegate reports whether what follows an unknown type may be a delegation that was mistyped.
 func mayDelegate(data []string) bool {
-	return len(data) == 1 && isName(data[0]) ||
+	return len(data) == 1 && namelist.IsName(data[0]) ||
 		slices.ContainsFunc(data[:min(len(data), 3)], func(field string) bool { return strings.EqualFold(field, "NS") })
 }
 

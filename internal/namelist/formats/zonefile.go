@@ -1,4 +1,4 @@
-package namelist
+package formats
 
 // This file reads a DNS zone file (RFC 1035, section 5) for the names that it delegates.
 // Unlike a plain list, it stops at a mistake, since what follows may then be misread.
@@ -14,6 +14,8 @@ import (
 	"strings"
 
 	"github.com/miekg/dns"
+
+	"github.com/idnvar/idnvar/internal/namelist"
 )
 
 const maxPreamble = 1000 // lines before the first record
@@ -27,8 +29,8 @@ func fieldsOf(line string) []string {
 }
 
 // isZoneFile looks at the first line that is no comment, and waits for no more.
-func isZoneFile(in *lines) bool {
-	head := in.peek(maxPreamble, func(line string) bool { return len(fieldsOf(uncomment(line))) > 0 })
+func isZoneFile(in namelist.Text) bool {
+	head := in.Peek(maxPreamble, func(line string) bool { return len(fieldsOf(namelist.Uncomment(line))) > 0 })
 	if len(head) == 0 {
 		return false
 	}
@@ -66,15 +68,15 @@ type zoneFile struct {
 	relative, absolute bool // owners seen with no origin, and with one
 }
 
-// openZoneFile has r read the names that a zone delegates.
-func (r *Reader) openZoneFile() {
-	r.notef(0, "reading a DNS zone file, for the names that it delegates")
-	z := newZoneFile(&records{in: r.lines, notef: r.notef})
-	r.read = func() (Entry, error) {
+// openZoneFile returns what reads the names that a zone delegates.
+func openZoneFile(in namelist.Text, left *namelist.LeftOut) func() (namelist.Entry, error) {
+	in.Notef(0, "reading a DNS zone file, for the names that it delegates")
+	z := newZoneFile(&records{in: in})
+	return func() (namelist.Entry, error) {
 		e, err := z.read()
 		if n := len(z.undelegated); n > 0 && errors.Is(err, io.EOF) {
-			r.leftOut.Undelegated = n
-			r.notef(0, "warning: left out: names with records of other types but no NS: %d, the first on line %d; list any that are registered in a file of names",
+			left.Undelegated = n
+			in.Notef(0, "warning: left out: names with records of other types but no NS: %d, the first on line %d; list any that are registered in a file of names",
 				n, slices.Min(slices.Collect(maps.Values(z.undelegated))))
 		}
 		return e, err
@@ -85,7 +87,7 @@ func newZoneFile(text *records) *zoneFile {
 	z := &zoneFile{in: text, seeds: [2]maphash.Seed{maphash.MakeSeed(), maphash.MakeSeed()}, seen: map[nameHash]struct{}{}}
 	z.undelegated, z.servers = map[nameHash]int{}, map[nameHash]bool{}
 	origin := noOrigin
-	for _, line := range text.in.peek(maxPreamble, func(line string) bool { return slices.Contains(fieldsOf(line), "SOA") }) {
+	for _, line := range text.in.Peek(maxPreamble, func(line string) bool { return slices.Contains(fieldsOf(line), "SOA") }) {
 		switch fields := fieldsOf(line); {
 		case len(fields) > 1 && fields[0] == "$ORIGIN":
 			z.apex = cmp.Or(z.apex, canonical(dns.Fqdn(fields[1])))
@@ -101,17 +103,17 @@ func newZoneFile(text *records) *zoneFile {
 }
 
 // read returns the owner of the next NS record that is new, and not the apex.
-func (z *zoneFile) read() (Entry, error) {
+func (z *zoneFile) read() (namelist.Entry, error) {
 	record, ok := z.parser.Next()
 	if z.in.err != nil {
-		return Entry{}, z.in.err
+		return namelist.Entry{}, z.in.err
 	}
 	if !ok {
 		if err := z.parser.Err(); err != nil {
 			cause, _, _ := strings.Cut(strings.TrimPrefix(err.Error(), "dns: "), " at line:") // it counts other lines
-			return Entry{}, z.in.errorf("this cannot be read as part of a DNS zone file: %.200s", cause)
+			return namelist.Entry{}, z.in.errorf("this cannot be read as part of a DNS zone file: %.200s", cause)
 		}
-		return Entry{}, io.EOF
+		return namelist.Entry{}, io.EOF
 	}
 	kind, owner := record.Header().Rrtype, record.Header().Name
 	if owner = canonical(owner); kind == dns.TypeSOA {
@@ -119,21 +121,21 @@ func (z *zoneFile) read() (Entry, error) {
 	}
 	z.noteUndelegated(owner, record)
 	if kind != dns.TypeNS || owner == z.apex || owner == z.last || owner == "" {
-		return Entry{}, nil
+		return namelist.Entry{}, nil
 	}
 	z.last = owner
 	hash := z.hash(owner)
 	if _, ok := z.seen[hash]; ok {
-		return Entry{}, nil
+		return namelist.Entry{}, nil
 	}
 	z.seen[hash] = struct{}{}
 	delete(z.undelegated, hash)
 
 	name, relative := strings.CutSuffix(owner, "."+noOrigin)
 	if z.relative, z.absolute = z.relative || relative, z.absolute || !relative; z.relative && z.absolute {
-		return Entry{}, fmt.Errorf("line %d: some names are whole and some are relative to a zone that the file does not name; put a line such as $ORIGIN example. at its top", z.in.start)
+		return namelist.Entry{}, fmt.Errorf("line %d: some names are whole and some are relative to a zone that the file does not name; put a line such as $ORIGIN example. at its top", z.in.start)
 	}
-	return Entry{Text: strings.TrimSuffix(name, "."), Line: z.in.start}, nil
+	return namelist.Entry{Text: strings.TrimSuffix(name, "."), Line: z.in.start}, nil
 }
 
 func (z *zoneFile) hash(name string) nameHash {
