@@ -52,13 +52,31 @@ type Outcome struct {
 	Variants []epp.Name // the active ones; a variant has none of its own
 }
 
-// Dialects are those that a server speaks.
-type Dialects []Dialect
+// Dialects are those that a server speaks. A nil one has none.
+type Dialects struct{ all []Dialect }
+
+// NewDialects returns a set of dialects. One whose name is there already is left out.
+func NewDialects(dialects ...Dialect) *Dialects {
+	d := &Dialects{}
+	for _, dialect := range dialects {
+		if !slices.ContainsFunc(d.all, func(other Dialect) bool { return other.Name == dialect.Name }) {
+			d.all = append(d.all, dialect)
+		}
+	}
+	return d
+}
+
+func (d *Dialects) list() []Dialect {
+	if d == nil {
+		return nil
+	}
+	return d.all
+}
 
 // Namespaces returns those of the dialects, for a greeting to list as extensions.
-func (d Dialects) Namespaces() []epp.Namespace {
+func (d *Dialects) Namespaces() []epp.Namespace {
 	var all []epp.Namespace
-	for _, dialect := range d {
+	for _, dialect := range d.list() {
 		for _, x := range dialect.Extensions {
 			if !slices.Contains(all, x.Space) {
 				all = append(all, x.Space)
@@ -70,14 +88,14 @@ func (d Dialects) Namespaces() []epp.Namespace {
 
 // Check refuses a command that misuses an extension of the dialects. [Handler.Handle] does
 // so too, so a server needs this only for the commands that it never hands over, such as login.
-func (d Dialects) Check(cmd *epp.Command) error {
+func (d *Dialects) Check(cmd *epp.Command) error {
 	_, err := d.read(cmd)
 	return err
 }
 
 // Echo returns the extensions that a command wants back. They may come with any command,
 // so it is for the server to add them, to the handler's responses as to its own.
-func (d Dialects) Echo(client Client, cmd *epp.Command) []*epp.Element {
+func (d *Dialects) Echo(client Client, cmd *epp.Command) []*epp.Element {
 	w, _ := d.read(cmd) // a command that is refused for them has none
 	return client.understood(w.echoes)
 }
@@ -90,7 +108,7 @@ func (c Client) understood(extensions []*epp.Element) []*epp.Element {
 // wishes are those of all of a command's extensions.
 type wishes struct{ languages, add, remove, echoes []*epp.Element }
 
-func (d Dialects) read(cmd *epp.Command) (wishes, error) {
+func (d *Dialects) read(cmd *epp.Command) (wishes, error) {
 	if len(cmd.Extensions) == 0 {
 		return wishes{}, nil
 	}
@@ -124,8 +142,8 @@ func (d Dialects) read(cmd *epp.Command) (wishes, error) {
 }
 
 // extension returns the one that an element is, if the command may carry it.
-func (d Dialects) extension(cmd *epp.Command, e *epp.Element) *Extension {
-	for _, dialect := range d {
+func (d *Dialects) extension(cmd *epp.Command, e *epp.Element) *Extension {
+	for _, dialect := range d.list() {
 		for i, x := range dialect.Extensions {
 			if e.Is(x.Space, x.Local) && (x.Verb == "" || cmd.Body.Is(epp.Domain, string(x.Verb))) {
 				return &dialect.Extensions[i]
@@ -138,7 +156,7 @@ func (d Dialects) extension(cmd *epp.Command, e *epp.Element) *Extension {
 // tell adds to a response what the dialects say of a bundle. Each variant is spelt as
 // the client gave it, or else like the command's own name.
 func (r *request) tell(response *epp.Response, b policy.Bundle, given named) *epp.Response {
-	if len(r.Dialects) == 0 {
+	if len(r.Dialects.list()) == 0 {
 		return response
 	}
 	o := Outcome{Verb: r.cmd.Verb, Language: cmp.Or(languagesOf(b)...)}
@@ -148,7 +166,7 @@ func (r *request) tell(response *epp.Response, b policy.Bundle, given named) *ep
 			o.Variants = append(o.Variants, Spell(v.Name, epp.Name(like.Token())))
 		}
 	}
-	for _, dialect := range r.Dialects {
+	for _, dialect := range r.Dialects.list() {
 		if dialect.Answer != nil {
 			response.Extensions = append(response.Extensions, r.client.understood(dialect.Answer(o))...)
 		}

@@ -45,7 +45,7 @@ type Handler struct {
 	// Otherwise such domains do not exist and cannot be created.
 	Others OtherZones
 	// Dialects are the deployed extensions that it speaks besides its own.
-	Dialects Dialects
+	Dialects *Dialects
 }
 
 // A Client is a registrar that has logged in.

@@ -146,7 +146,7 @@ func TestUpdateSaysWhatBecameOfTheVariants(t *testing.T) {
 
 func TestADialectsUpdateAsksNoMoreThanTheRepositoryCanDo(t *testing.T) {
 	e := embed(t, "")
-	e.handler.Dialects = eppext.Dialects{dialect.GDR}
+	e.handler.Dialects = eppext.NewDialects(dialect.GDR)
 	e.must(epp.Success, "d", "create", gruesse+password)
 	e.extension = `<update xmlns="urn:gdr:params:xml:ns:variant-1.0"><add><variant>grüsse.example</variant></add></update>`
 	e.must(epp.UnimplementedOption, "d", "update", gruesse+"<d:chg>"+password+"</d:chg>")

@@ -22,17 +22,15 @@ func define(d eppext.Dialect) eppext.Dialect {
 // Names returns those of all the dialects, in alphabetical order.
 func Names() []string { return slices.Sorted(maps.Keys(known)) }
 
-// Named returns the dialects that have the names, in any letter case, each once.
-func Named(names ...string) (eppext.Dialects, error) {
-	var chosen eppext.Dialects
+// Named returns the dialects that have the names, in any letter case.
+func Named(names ...string) ([]eppext.Dialect, error) {
+	var chosen []eppext.Dialect
 	for _, name := range names {
 		d, ok := known[strings.ToLower(strings.TrimSpace(name))]
 		if !ok {
 			return nil, fmt.Errorf("%q is not a known extension: those are %s", name, strings.Join(Names(), ", "))
 		}
-		if !slices.ContainsFunc(chosen, func(other eppext.Dialect) bool { return other.Name == d.Name }) {
-			chosen = append(chosen, d)
-		}
+		chosen = append(chosen, d)
 	}
 	return chosen, nil
 }

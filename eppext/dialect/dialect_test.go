@@ -12,7 +12,7 @@ import (
 )
 
 func Example() {
-	handler := eppext.Handler{Dialects: eppext.Dialects{dialect.GDR, dialect.NameStore}} // and its zones and registry
+	handler := eppext.Handler{Dialects: eppext.NewDialects(dialect.GDR, dialect.NameStore)} // and its zones and registry
 
 	greeting := epp.Greeting{Extensions: handler.Dialects.Namespaces()}
 	fmt.Println(greeting.Extensions)

@@ -94,9 +94,11 @@ func (s *service) configure() (err error) {
 	if s.config.Log, err = newLogger(s.stderr, s.logFormat, s.logLevel); err != nil {
 		return err
 	}
-	if s.config.Dialects, err = dialect.Named(s.extensions...); err != nil {
+	dialects, err := dialect.Named(s.extensions...)
+	if err != nil {
 		return fmt.Errorf("--extension: %w", err)
 	}
+	s.config.Dialects = eppext.NewDialects(dialects...)
 	if s.address, err = net.ResolveTCPAddr("tcp", s.listen); err != nil {
 		return fmt.Errorf("--listen: %w", err)
 	}

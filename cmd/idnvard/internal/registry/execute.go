@@ -19,7 +19,7 @@ type Result struct {
 
 // Execute carries out a command of a registrar that has logged in. A refusal is
 // a response, and an error is a failure for the log.
-func (r *Registry) Execute(ctx context.Context, client eppext.Client, cmd *epp.Command, dialects ...eppext.Dialect) (result Result, err error) {
+func (r *Registry) Execute(ctx context.Context, client eppext.Client, cmd *epp.Command, dialects *eppext.Dialects) (result Result, err error) {
 	err = r.UnderTablesInForce(ctx, func(ctx context.Context) (err error) {
 		result, err = r.View().execute(ctx, client, cmd, dialects)
 		return err
@@ -40,7 +40,7 @@ func quoted(err error, cmd *epp.Command) *epp.Element {
 	return cmd.Body
 }
 
-func (v View) execute(ctx context.Context, client eppext.Client, cmd *epp.Command, dialects eppext.Dialects) (Result, error) {
+func (v View) execute(ctx context.Context, client eppext.Client, cmd *epp.Command, dialects *eppext.Dialects) (Result, error) {
 	handler := eppext.Handler{Zones: v.Zones, Registry: v, MaxNames: v.options.MaxNames, HideContacts: v.options.HideContacts, Dialects: dialects}
 	response, err := handler.Handle(ctx, client, cmd)
 	if err == nil {

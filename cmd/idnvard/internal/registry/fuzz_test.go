@@ -28,15 +28,16 @@ func FuzzCommand(f *testing.F) {
 	require.NoError(f, err)
 	defer r.Close()
 
-	dialects, err := dialect.Named(dialect.Names()...)
+	all, err := dialect.Named(dialect.Names()...)
 	require.NoError(f, err)
+	dialects := eppext.NewDialects(all...)
 	execute := func(tb testing.TB, registrar epp.ClientID, frame []byte) string {
 		cmd, err := epp.ParseCommand(frame)
 		if err != nil || cmd.Body == nil {
 			return ""
 		}
 		cmd.TrID.Server = "placeholder"
-		response, err := r.Execute(tb.Context(), eppext.Client{ID: registrar, Extensions: append(dialects.Namespaces(), epp.IDN)}, cmd, dialects...)
+		response, err := r.Execute(tb.Context(), eppext.Client{ID: registrar, Extensions: append(dialects.Namespaces(), epp.IDN)}, cmd, dialects)
 		require.NoError(tb, err)
 		_, err = epp.Parse(response.XML())
 		require.NoError(tb, err)

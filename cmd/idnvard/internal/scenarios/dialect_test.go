@@ -37,12 +37,13 @@ func newEmbedder(s setting, speaker servertest.Speaker, replies *servertest.Vali
 	store, err := sqlstore.New(s.Context(), db, sqlstore.SQLite)
 	require.NoError(s, err)
 
+	zones, err := eppext.NewZones(s.zones.All()...)
+	require.NoError(s, err)
+	dialects, err := dialect.Named(speaker.Name)
+	require.NoError(s, err)
+
 	d := &embedder{ledger: ledger{s, store}, speaker: speaker, replies: replies}
-	var zonesErr, dialectErr error
-	d.handler.Registry = d
-	d.handler.Zones, zonesErr = eppext.NewZones(s.zones.All()...)
-	d.handler.Dialects, dialectErr = dialect.Named(speaker.Name)
-	require.NoError(s, cmp.Or(zonesErr, dialectErr))
+	d.handler = eppext.Handler{Zones: zones, Registry: d, Dialects: eppext.NewDialects(dialects...)}
 	return d
 }
 

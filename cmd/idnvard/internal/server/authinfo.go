@@ -56,7 +56,7 @@ func (c *session) tryAuthInfo(ctx context.Context, cmd *epp.Command) (*epp.Respo
 	if !c.guesses.allows(c.client.ID, time.Now()) {
 		return nil, epp.Errorf(epp.DataPolicyViolation, cmd.Body.Space.Element("authInfo"), "too many passwords of domains have been wrong: wait a minute")
 	}
-	result, err := c.Registry.Execute(ctx, c.client, cmd, c.Dialects...)
+	result, err := c.Registry.Execute(ctx, c.client, cmd, c.Dialects)
 	if result.WrongGuess {
 		c.guesses.fail(c.client.ID, time.Now())
 	}

@@ -43,7 +43,7 @@ type Config struct {
 	// NeedClientCertificate refuses even a registrar that is bound to no certificate.
 	NeedClientCertificate bool
 	Advertising           eppext.Advertising
-	Dialects              eppext.Dialects
+	Dialects              *eppext.Dialects
 	Limits                Limits
 	Log                   *slog.Logger
 }

@@ -173,7 +173,7 @@ func (c *session) execute(ctx context.Context, cmd *epp.Command) (*epp.Response,
 	if triesAuthInfo(cmd) {
 		return c.tryAuthInfo(ctx, cmd)
 	}
-	result, err := c.Registry.Execute(ctx, c.client, cmd, c.Dialects...)
+	result, err := c.Registry.Execute(ctx, c.client, cmd, c.Dialects)
 	return result.Response, err
 }
 
