@@ -165,7 +165,7 @@ func (c *column) next() (sheet.Row, error) {
 func (c *column) nextFilled() (sheet.Row, error) {
 	for {
 		row, err := c.rows()
-		if err != nil || row.Filled() > 0 && !strings.HasPrefix(row.Cell(0), "//") && !IsFence(row.Cell(0)) && !isRule(row.Cells...) {
+		if err != nil || row.Filled() > 0 && !strings.HasPrefix(row.Cell(0), "//") && !sheet.IsFence(row.Cell(0)) && !isRule(row.Cells...) {
 			return row, err
 		}
 	}

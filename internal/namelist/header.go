@@ -64,6 +64,7 @@ func (h head) onlyTitlesAbove(header int, weights []int, whole bool) bool {
 			if i > 0 || r.Filled() >= h.width { // the first row may name the zone
 				return false
 			}
+		case isCapitalised(cell) && !slices.ContainsFunc(r.Cells, isDomain) && !slices.ContainsFunc(r.Cells, isNumber) && h.headsNumbers(header): // the header has a word where entries have a number
 		case lone && !whole && !apart && r.Filled() >= h.width && slices.ContainsFunc(r.Cells, IsName):
 			return false
 		case lone && r.Filled() >= h.width && slices.ContainsFunc(r.Cells, isDomain):

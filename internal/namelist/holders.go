@@ -49,11 +49,11 @@ func (h head) holderColumn(names place, chosen string, headings vocabulary) (int
 // likelyHolders returns the number of the other column in a sheet of two that has no headings,
 // if it may hold registrants, and otherwise 0.
 func (h head) likelyHolders(names place) int {
-	if names.start > 0 || names.column > 1 || slices.ContainsFunc(h.rows, func(r sheet.Row) bool { return r.Filled() > 2 }) {
+	if names.start > h.titleRows() || names.column > 1 || slices.ContainsFunc(h.rows, func(r sheet.Row) bool { return r.Filled() > 2 }) {
 		return 0
 	}
 	other := h.candidate(1 - names.column)
-	if other.domains || other.labels && other.idns || !other.varied || !mostly(h.rows, other.index, hasLetter) {
+	if other.domains || other.labels && other.idns || !other.varied || !mostly(h.rows[names.start:], other.index, hasLetter) {
 		return 0
 	}
 	return other.index + 1

@@ -109,6 +109,9 @@ func (h head) find(chosen string) (place, error) {
 	if chosen != "" {
 		return h.chosen(chosen)
 	}
+	if first := h.rows[0].Cell(0); h.width == 1 && headsHolders(first) && isCapitalised(first) && !mostly(h.rows, 0, isLabel) && !mostly(h.rows, 0, isDomain) {
+		return place{}, choose(Column, h.columns(), "the only column is headed %.40q, and so seems to have holders and no names", first)
+	}
 	found := h.likely()
 	if len(found) == 0 && h.width == 1 {
 		found = []int{slices.IndexFunc(h.rows[len(h.rows)-1].Cells, func(cell string) bool { return cell != "" })}

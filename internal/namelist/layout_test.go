@@ -88,6 +88,9 @@ func TestContentsChooseTheColumn(t *testing.T) {
 		"Label;Other\nørn;a.test\nhus;b.test\n":                          `it is not clear which column holds the names: 1 "Label", 2 "Other"`,
 		"Name;Website\nanna;a.test\nbo;b.test\n":                         `it is not clear which column holds the names: 1 "Name", 2 "Website"`,
 		"Domain;Year\nAdresse;Jahr\nørn.test;2020\nhus.test;2021\n":      "ørn.test hus.test",
+		"Details,Values\nword,count\nørn,3\nhus,2\n":                     "ørn hus",
+		"Export;\nørn.test;A\nhus.test;B\n":                              "ørn.test=A hus.test=B",
+		"Holder\nEk\nBerg\n":                                             `the only column is headed "Holder", and so seems to have holders and no names: 1 "Holder"`,
 		"Domain;Holder\n":                                                "",
 	} {
 		assert.Equal(t, want, held(t, "a.csv", content, Options{}), content)

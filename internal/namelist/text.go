@@ -15,11 +15,6 @@ import (
 // IsComment reports whether a line is a comment in any kind of list.
 func IsComment(line string) bool { return sheet.IsComment(line) || strings.HasPrefix(line, "//") }
 
-// IsFence knows the line that Markdown has around a block of code.
-func IsFence(line string) bool {
-	return strings.HasPrefix(line, "```") || strings.HasPrefix(line, "~~~")
-}
-
 // isRule knows the line that a database's client or Markdown draws under a header.
 func isRule(cells ...string) bool {
 	drawn := false
@@ -45,7 +40,7 @@ func isFooter(line string) bool {
 
 // Uncomment returns a line without its comment and its spaces.
 func Uncomment(line string) string {
-	if line = sheet.Trim(line); IsComment(line) || IsFence(line) {
+	if line = sheet.Trim(line); IsComment(line) || sheet.IsFence(line) {
 		return ""
 	}
 	for _, mark := range []string{"#", "//"} {

@@ -82,6 +82,11 @@ var failure = regexp.MustCompile(`^#(?:[¡¿]?[\p{Lu}\p{Lo}][\pL\pM0-9/_.]*[!?]|
 // IsFailure reports whether text begins with what a spreadsheet shows for a formula that failed.
 func IsFailure(text string) bool { return strings.HasPrefix(text, "#") && failure.MatchString(text) }
 
+// IsFence reports whether text begins as the lines do that Markdown has around a block of code.
+func IsFence(text string) bool {
+	return strings.HasPrefix(text, "```") || strings.HasPrefix(text, "~~~")
+}
+
 // Replay returns rows that have already been read.
 func Replay(rows []Row) Rows {
 	return func() (row Row, err error) {

@@ -33,13 +33,24 @@ func Read(ctx context.Context, data []byte, limit int) ([]sheet.Sheet, error) {
 	if book.largest > largePart {
 		if folder, err := os.MkdirTemp("", "idnvar-"); err == nil {
 			defer os.RemoveAll(folder)
+			defer context.AfterFunc(ctx, func() { emptyFiles(folder) })()
 			sheets, err := book.read(ctx, excelize.Options{UnzipXMLSizeLimit: largePart, TmpDir: folder})
-			if !errors.Is(err, errNoRoom) {
+			if ctx.Err() != nil {
+				return nil, ctx.Err()
+			} else if !errors.Is(err, errNoRoom) {
 				return sheets, err
 			}
 		}
 	}
 	return book.read(ctx, excelize.Options{UnzipXMLSizeLimit: int64(limit)})
+}
+
+// emptyFiles stops excelize, which takes no context, and reads all the shared strings in one call.
+func emptyFiles(folder string) {
+	files, _ := os.ReadDir(folder)
+	for _, file := range files {
+		_ = os.Truncate(filepath.Join(folder, file.Name()), 0) // or else it stops a little later
+	}
 }
 
 var errNoRoom = errors.New("the temporary folder is full")

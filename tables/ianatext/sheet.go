@@ -93,7 +93,7 @@ func (r *reader) warnOfUnreadColumn(heading string, line int) {
 
 func (s *sheetReader) isEmpty(row sheet.Row) bool {
 	text := strings.Join(row.Cells, " ")
-	return strings.HasPrefix(text, "sep=") || tidy(text) == "" || slices.Equal(row.Cells, s.header.Cells)
+	return strings.HasPrefix(text, "sep=") || sheet.IsFence(text) || tidy(text) == "" || slices.Equal(row.Cells, s.header.Cells)
 }
 
 // isWordy reports whether a cell has words, which no entry has.

@@ -80,7 +80,7 @@ func (s *records) errorf(format string, args ...any) error {
 // next returns the next record or directive, or "" for a line that has neither.
 func (s *records) next() (string, error) {
 	line, err := s.in.Next()
-	if text := sheet.Trim(line); err != nil || text == "" || namelist.IsComment(text) || namelist.IsFence(text) {
+	if text := sheet.Trim(line); err != nil || text == "" || namelist.IsComment(text) || sheet.IsFence(text) {
 		return "", err
 	}
 	s.start, s.fields = s.in.Number(), s.fields[:0]

@@ -32,7 +32,10 @@ type tab struct {
 }
 
 func openTab(t *testing.T) tab {
-	chromium, err := exec.LookPath("chromium")
+	chromium, err := exec.LookPath("chromium-headless-shell") // which draws no window around the page, and so is quicker
+	if err != nil {
+		chromium, err = exec.LookPath("chromium")
+	}
 	if err != nil {
 		t.Skip("chromium is not on the PATH")
 	}

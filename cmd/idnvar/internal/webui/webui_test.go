@@ -1,6 +1,7 @@
 package webui
 
 import (
+	"context"
 	"encoding/json"
 	"fmt"
 	"io/fs"
@@ -15,6 +16,7 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+	"github.com/xuri/excelize/v2"
 
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/serve/gate"
 	"github.com/idnvar/idnvar/internal/corpus"
@@ -85,6 +87,21 @@ func TestBadRequests(t *testing.T) {
 		assert.Equal(t, c.status, w.Code, c.path)
 		assert.Contains(t, w.Body.String(), c.detail)
 	}
+}
+
+// A browser that is told to stop closes its connection, which ends the request's context.
+func TestStopEndsTheReadingOfAWorkbook(t *testing.T) {
+	book := excelize.NewFile()
+	require.NoError(t, book.SetCellStr("Sheet1", "A1", "hus.test"))
+	data, err := book.WriteToBuffer()
+	require.NoError(t, err)
+	ctx, stop := context.WithCancel(t.Context())
+	j := &job{ctx: ctx, body: data.Bytes(), meter: &meter{}}
+	_, err = j.names(func(string) {})
+	require.NoError(t, err)
+	stop()
+	_, err = j.names(func(string) {})
+	require.ErrorIs(t, err, context.Canceled)
 }
 
 func TestImportKeepsTOMLAsWritten(t *testing.T) {

@@ -54,6 +54,7 @@ type Collisions struct {
 	Strangers      int // names that no table accepts
 	FirstStranger  charprep.Name
 	Holders        Holders
+	numbers        int                    // names such as 17
 	verdicts       map[policy.Verdict]int // of the groups that have been listed
 	zone           *policy.Zone
 	grouper        *policy.Grouper
@@ -77,6 +78,9 @@ func Find(ctx context.Context, zone *policy.Zone, list List) (*Collisions, error
 		}
 		if c.Names++; line.Host {
 			c.Hosts++
+		}
+		if coverage.IsNumber(line.Name.Unicode()) {
+			c.numbers++
 		}
 		c.grouper.Add(line.Name)
 		c.Holders.Add(line)
@@ -102,7 +106,7 @@ func (c *Collisions) Conclusion() coverage.Conclusion {
 			text += fmt.Sprintf(", %d unclear", n)
 		}
 	}
-	list := coverage.List{Noun: "name", Taken: c.Names, Unread: c.Unread, Undelegated: c.Undelegated, Hosts: c.Hosts, Refused: c.Strangers}
+	list := coverage.List{Noun: "name", Taken: c.Names, Unread: c.Unread, Undelegated: c.Undelegated, Hosts: c.Hosts, Refused: c.Strangers, Numbers: c.numbers}
 	return list.Conclude(coverage.Claim{Found: groups > 0, Text: text})
 }
 

@@ -41,6 +41,7 @@ const (
 	Hosts        Cause = "hosts"
 	Limited      Cause = "limited"
 	AllRefused   Cause = "all-refused"
+	AllNumbers   Cause = "all-numbers"
 	Empty        Cause = "empty"
 	ReadInPart   Cause = "read-in-part"
 	SameTable    Cause = "same-table"
@@ -76,6 +77,12 @@ type List struct {
 	Hosts   int // such as www.hus.example
 	Limited int // met a limit of the engine
 	Refused int // by every table, which matters here only if all are
+	Numbers int // such as 17, likewise
+}
+
+// IsNumber reports whether an entry counts among [List.Numbers].
+func IsNumber(text string) bool {
+	return !strings.ContainsFunc(text, func(r rune) bool { return r > '9' })
 }
 
 // Conclude makes a claim about a list.
@@ -93,6 +100,8 @@ func (l List) Conclude(claim Claim) Conclusion {
 	switch {
 	case c.Read == 0:
 		c.add(Empty, "the list is empty", "The list is empty, so nothing was judged.")
+	case l.Numbers > 0 && l.Numbers == l.Taken:
+		c.add(AllNumbers, "all of them are numbers", "Every "+l.Noun+" of the list is a number. It may be the wrong column.")
 	case l.Refused > 0 && l.Refused == l.Taken:
 		c.Judged = 0
 		c.add(AllRefused, "no table accepts any of them", "No table accepts any name of the list. It may be the wrong list, column or encoding.")

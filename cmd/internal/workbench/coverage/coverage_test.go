@@ -17,6 +17,7 @@ func TestEveryGapIsInTheHeadline(t *testing.T) {
 		"None found; 1 line left out; 2 names judged by a label such as www": {Taken: 3, Unread: 1, Hosts: 2},
 		"None found; 1 name too complex to judge":                            {Taken: 3, Limited: 1},
 		"None found; no table accepts any of them":                           {Taken: 3, Refused: 3},
+		"None, but all of them are numbers":                                  {Taken: 3, Numbers: 3},
 		"None, but the list is empty":                                        {},
 	} {
 		list.Noun = "name"

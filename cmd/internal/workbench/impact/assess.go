@@ -10,6 +10,7 @@ import (
 	"github.com/idnvar/idnvar/charprep"
 	"github.com/idnvar/idnvar/cmd/internal/workbench"
 	"github.com/idnvar/idnvar/cmd/internal/workbench/collisions"
+	"github.com/idnvar/idnvar/cmd/internal/workbench/coverage"
 	"github.com/idnvar/idnvar/policy"
 	"github.com/idnvar/idnvar/tables"
 	"github.com/idnvar/idnvar/variants"
@@ -98,13 +99,13 @@ func assess(ctx context.Context, before, after *stage, list collisions.List) (*I
 		Unjudged: []Finding{}, Invalid: []Finding{}, Valid: []Finding{}, Blocked: []Blocked{}, Recommended: []Recommendation{},
 		Dispositions: []Shift{}, Settings: []Finding{}, Related: [][]Name{}, Unrelated: [][]Name{},
 	}
-	undelegated := 0
+	var counted coverage.List // what an Impact has no field for
 	for line, err := range list {
 		if err = cmp.Or(err, ctx.Err()); err != nil {
 			return nil, err
 		}
 		if line.Undelegated {
-			undelegated++
+			counted.Undelegated++
 			continue
 		}
 		if !before.zone.Contains(line.Name) && !after.zone.Contains(line.Name) {
@@ -113,6 +114,9 @@ func assess(ctx context.Context, before, after *stage, list collisions.List) (*I
 		}
 		if a.impact.Names++; line.Host {
 			a.impact.Hosts++
+		}
+		if coverage.IsNumber(line.Name.Unicode()) {
+			counted.Numbers++
 		}
 		before.grouper.Add(line.Name)
 		after.grouper.Add(line.Name)
@@ -128,7 +132,7 @@ func assess(ctx context.Context, before, after *stage, list collisions.List) (*I
 		return nil, err
 	}
 	a.impact.Affected, a.impact.Decide = len(a.affected), a.impact.decide(a.lost)
-	a.impact.conclude(undelegated)
+	a.impact.conclude(counted)
 	return &a.impact, nil
 }
 

@@ -64,7 +64,7 @@ func (i *Impact) decide(lostBySettings []Recommendation) Decide {
 	return d
 }
 
-func (i *Impact) conclude(undelegated int) {
+func (i *Impact) conclude(list coverage.List) {
 	const inPart = ", but the list was not judged in full"
 	on := "Impact on " + display.Count(i.Names, "name")
 	claim := coverage.Claim{Text: on + ". No name is affected", Hedged: on + ": none found" + inPart}
@@ -74,6 +74,7 @@ func (i *Impact) conclude(undelegated int) {
 	case i.Affected > 0:
 		claim = coverage.Claim{Found: true, Text: on + ": none to decide on", Hedged: on + ": none found to decide on" + inPart}
 	}
-	list := coverage.List{Noun: "name", Taken: i.Names, Unread: i.Unread, Undelegated: undelegated, Hosts: i.Hosts, Limited: len(i.Unjudged), Refused: i.Foreign}
+	list.Noun, list.Taken, list.Unread = "name", i.Names, i.Unread
+	list.Hosts, list.Limited, list.Refused = i.Hosts, len(i.Unjudged), i.Foreign
 	i.Conclusion = list.Conclude(claim)
 }

@@ -94,7 +94,13 @@ func Table(ctx context.Context, t *tables.Table, profile charprep.Profile, list 
 	}
 	r.Groups = groups[:r.room(len(groups), limit)]
 	r.LargestSets = r.LargestSets[:r.room(len(r.LargestSets), limit)]
-	r.Conclusion = coverage.List{Noun: "word", Taken: r.Words, Unread: r.Unreadable + list.Wordless, Limited: r.Unjudged}.Conclude(r.claim())
+	counted := coverage.List{Noun: "word", Taken: r.Words, Unread: r.Unreadable + list.Wordless, Limited: r.Unjudged}
+	for _, w := range words {
+		if coverage.IsNumber(w.text) {
+			counted.Numbers++
+		}
+	}
+	r.Conclusion = counted.Conclude(r.claim())
 	return r, nil
 }
 
