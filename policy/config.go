@@ -67,6 +67,12 @@ type Config struct {
 	// NoTakeover is takeover = false. Once this policy is in force in a store, another server's
 	// cannot take its place unasked: only [Ledger.Reindex] replaces it, or takes the setting away.
 	NoTakeover bool
+
+	// RecommendNothing is recommend = false: no variant is provisioned unless it is asked for.
+	RecommendNothing bool
+
+	TableInfo []TableInfo // the aliases and addresses of those tables that have any
+	Lists     []*List     // are searched after Withheld, in this order
 }
 
 // A VariantZone is a parent that shares its labels with another, as variant TLDs do.
@@ -92,6 +98,7 @@ func (c Config) settled() Config {
 	c.Conflicts, c.MaxActive, c.MaxVariants = cmp.Or(c.Conflicts, SameHolder), new(c.maxActive()), new(c.maxVariants())
 	c.Tables, c.BlockVariants, c.Related = slices.Clone(c.Tables), slices.Clone(c.BlockVariants), slices.Clone(c.Related)
 	c.VariantZones, c.Withheld = slices.Clone(c.VariantZones), slices.Clone(c.Withheld)
+	c.TableInfo, c.Lists = cloneInfo(c.TableInfo), slices.Clone(c.Lists)
 	for i := range c.VariantZones {
 		v := &c.VariantZones[i]
 		if len(v.Tables) == 0 {

@@ -82,6 +82,11 @@ func (c Config) mistakes() badSettings {
 	found.checkTables("tables", c.parents()[0], true)
 	found.checkTables("related", VariantZone{Tables: c.Related}, false)
 	found.checkVariantZones(c)
+	found.checkTableInfo(c)
+	found.checkLists(c)
+	if c.RecommendNothing && c.RecommendAllocatable {
+		add("recommend_allocatable", -1, "Remove one of the two.", "recommend_allocatable recommends variants, and recommend = false says that none is")
+	}
 	switch c.Conflicts {
 	case "", SameHolder, Block, FirstCome:
 	default:

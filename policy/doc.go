@@ -37,6 +37,11 @@
 // for. Being related is symmetric but not transitive; a [Grouper] finds the
 // connected groups in a list of names.
 //
+// # Lists
+//
+// A [List] of trademarks, premium names or withheld names is matched in the same way:
+// see [Zone.Listed]. Packages rdap and escrow give what a registry publishes of variants.
+//
 // # Errors
 //
 // A refusal is an [*Error] with a stable [Code]. Any other error, such as

@@ -133,7 +133,7 @@ var recommendable = []tables.Disposition{tables.Activated, tables.Allocatable}
 
 func (e *Evaluation) recommended() []tables.Disposition {
 	switch {
-	case len(e.refs) == 0:
+	case len(e.refs) == 0, e.zone.config.RecommendNothing:
 		return nil
 	case e.zone.config.RecommendAllocatable:
 		return recommendable

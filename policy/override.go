@@ -49,5 +49,5 @@ func (x exemption) passes(z *Zone, withheld charprep.Name) bool {
 	if x.domain.IsZero() || z.mayHold(withheld) != nil {
 		return false
 	}
-	return same(x.domain, withheld) || x.override && z.reach(x.domain).mayMeet(z.reach(withheld))
+	return x.domain.Label() == withheld.Label() || x.override && z.reach(x.domain).mayMeet(z.reach(withheld))
 }

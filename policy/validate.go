@@ -201,24 +201,7 @@ func (z *Zone) permits(name charprep.Name, x exemption) *Error {
 			return refuse(CodeTooLong, name, "the label has %s, and the zone allows at most %d", count(n, "character"), most)
 		}
 	}
-	if len(z.withheld) == 0 {
-		return nil
-	}
-	for _, withheld := range z.withheld[z.Key(name)] {
-		if x.passes(z, withheld) {
-			continue
-		}
-		if same(name, withheld) {
-			return conflict(CodeWithheld, name, withheld, "%s is withheld from registration")
-		}
-		switch related, err := z.reach(name).meets(z.reach(withheld)); {
-		case err != nil:
-			return tooComplex(name, err)
-		case related:
-			return conflict(CodeWithheld, name, withheld, "it is related to %s, which is withheld from registration")
-		}
-	}
-	return nil
+	return z.withholds(name, x)
 }
 
 // isIDN looks at the first label alone: the zone itself may be an IDN.

@@ -45,7 +45,8 @@ type namespace struct {
 	relating       []*variants.Table // of all the parents, once each, and then the related ones
 	languageTables int               // in relating, before the related ones
 	keyer          func() *variants.Keyer
-	withheld       map[variants.Key][]charprep.Name
+	lists          []keyedList // the withheld names, if there are any, and then config.Lists
+	withholding    []keyedList // those of lists that withhold
 	warnings       []string
 	inner          []innerZone   // see [NewZones]
 	preview        bool          // it comes from [ForTables]
@@ -56,7 +57,8 @@ type namespace struct {
 type parent struct {
 	name      charprep.Name
 	tables    []*variants.Table
-	refs      []TableRef // one for each table
+	refs      []TableRef  // one for each table
+	info      []TableInfo // likewise
 	languages languageIndex
 }
 
@@ -94,13 +96,14 @@ func newZone(c Config, compiler compiler, warnings []string) (*Zone, error) {
 		return t
 	}
 	for _, v := range c.parents() {
-		p := &parent{name: v.Name}
+		p := &parent{name: v.Name, languages: c.indexLanguages(v, new(badSettings))}
 		for _, outline := range v.Tables {
 			t := relate(source{Table: outline})
 			if v.blocks(outline) {
 				t.Table = t.Blocking()
 			}
-			p.languages.add(len(p.tables), outline.Meta.Languages)
+			info, _ := c.infoFor(v.Name, outline)
+			p.info = append(p.info, info)
 			p.tables, p.refs = append(p.tables, t.Table), append(p.refs, TableRef{Language(t.Name()), outline.Meta.Version, t.digest})
 		}
 		ns.zones = append(ns.zones, &Zone{parent: p})
@@ -111,6 +114,9 @@ func newZone(c Config, compiler compiler, warnings []string) (*Zone, error) {
 	}
 	ns.keyer = keyerOf(ns.relating)
 	ns.policy = ns.newPolicy(sources)
+	if ns.lists, failed = (&Zone{namespace: &ns}).keyLists(c.Lists); failed != nil {
+		return nil, failed
+	}
 	return ns.zones[0].with(ns), nil
 }
 
@@ -129,7 +135,7 @@ func ForTables(in ...*variants.Table) *Zone {
 		&parent{tables: in},
 	}
 	for _, t := range in {
-		z.refs = append(z.refs, TableRef{Name: Language(t.Name())})
+		z.refs, z.info = append(z.refs, TableRef{Name: Language(t.Name())}), append(z.info, TableInfo{Table: Language(t.Name())})
 	}
 	z.zones = []*Zone{z}
 	return z
@@ -147,14 +153,19 @@ func (z *Zone) Withholding(names ...charprep.Name) *Zone {
 // with returns the zone that has the parent of z and another namespace.
 func (z *Zone) with(ns namespace) *Zone {
 	whole, withheld := &Zone{namespace: new(ns)}, ns.config.Withheld
-	ns.zones, ns.config.Withheld, ns.withheld = make([]*Zone, len(ns.zones)), nil, map[variants.Key][]charprep.Name{}
+	ns.zones, ns.config.Withheld = make([]*Zone, len(ns.zones)), nil
+	seen := map[string]bool{}
 	for _, name := range withheld {
-		key := whole.Key(name)
-		if whole.Contains(name) && !contains(ns.withheld[key], name) {
-			name = whole.adopt(name)
-			ns.config.Withheld, ns.withheld[key] = append(ns.config.Withheld, name), append(ns.withheld[key], name)
+		if whole.Contains(name) && !seen[name.ASCII()] {
+			seen[name.ASCII()], ns.config.Withheld = true, append(ns.config.Withheld, whole.adopt(name))
 		}
 	}
+	ns.lists = ns.lists[len(ns.lists)-len(ns.config.Lists):] // without the old withheld names
+	if len(ns.config.Withheld) > 0 {
+		own, _ := whole.keyList(NewList("withheld", Withhold, slices.Values(ns.config.Withheld)))
+		ns.lists = append([]keyedList{own}, ns.lists...)
+	}
+	ns.withholding = slices.DeleteFunc(slices.Clone(ns.lists), func(l keyedList) bool { return l.effect != Withhold })
 	for i, other := range whole.zones {
 		if ns.zones[i] = (&Zone{&ns, other.parent}); other.parent == z.parent {
 			z = ns.zones[i]
@@ -212,7 +223,7 @@ func (z *Zone) Tables() []TableRef { return slices.Clone(z.usable().refs) }
 // Compiled returns the parent's tables, in the order of [Zone.Tables].
 func (z *Zone) Compiled() []*variants.Table { return slices.Clone(z.usable().tables) }
 
-// Warnings returns what [ReadZone] noticed in the table files and went past.
+// Warnings returns what [ReadZone] noticed in the files and went past.
 func (z *Zone) Warnings() []string { return slices.Clone(z.usable().warnings) }
 
 // Key returns a string that is equal for any two related names in the zone.

@@ -55,6 +55,7 @@ func TestEachSettingTakesEffect(t *testing.T) {
 		{`max_length = 4`, "grün", "grün gruen", "grün"},
 		{"max_length = 4\nunavailable_recommended = 'refuse'", "grün", "grün gruen", "recommended-unavailable"},
 		{`recommend_allocatable = true`, "üü", "üü ueue", "üü ueue üue ueü"},
+		{`recommend = false`, "grün", "grün gruen", "grün"},
 		{`variants_start = "reserved"`, "grün", "grün gruen", "grün [gruen]"},
 		{`max_active = 0`, "grün", "grün gruen", "grün [gruen]"},
 		{`max_variants = 0`, "grün", "grün gruen", "grün"},

@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/idnvar/idnvar/charprep"
 	"github.com/idnvar/idnvar/internal/textfile"
 	"github.com/idnvar/idnvar/internal/tomlfile"
 	"github.com/idnvar/idnvar/tables"
@@ -19,6 +20,7 @@ import (
 
 const (
 	maxZoneTables = 1000 // in all the lists of a file together
+	maxAliases    = 100  // of one table
 	lookalikes    = "lookalikes"
 )
 
@@ -29,39 +31,97 @@ type tableEntry struct {
 	related       bool
 }
 
-// readTables returns the tables of a list that could be read, and those
-// whose variants are blocked. The key says where the list is, as a [Mistake] does.
-func (f *reader) readTables(ctx context.Context, key string, list tomlfile.Value) (all, blocked []*tables.Table) {
+// A TableInfo is a policy.TableInfo.
+type TableInfo struct {
+	Parent         charprep.Name
+	Table          *tables.Table
+	Aliases        []string
+	URL, PolicyURL string
+
+	from tomlfile.Value
+}
+
+// A use is what the braces around a table say of its use under one parent.
+type use struct {
+	TableInfo
+	block bool
+}
+
+// readTables gives p the tables of a list that could be read. The key says where the list
+// is, as a [Mistake] does.
+func (f *reader) readTables(ctx context.Context, key string, list tomlfile.Value, p *Parent) {
 	items := list.List()
 	if f.tables += len(items); f.tables > maxZoneTables {
 		list.Fault(fmt.Sprintf("the zone has %d tables", f.tables), fmt.Sprintf("List at most %d.", maxZoneTables))
-		return nil, nil
+		return
 	}
 	related := list.Key == "related"
 	for _, item := range items {
-		entry, block := f.readEntry(item, related)
+		entry, u := f.readEntry(item, related)
 		t := f.load(ctx, item, entry)
 		if t == nil {
 			continue
 		}
-		all, f.lists[key] = append(all, t), append(f.lists[key], item)
-		if block {
-			blocked = append(blocked, t)
+		f.checkLanguage(item, entry, t)
+		p.Tables, f.lists[key] = append(p.Tables, t), append(f.lists[key], item)
+		if u.block {
+			p.Blocked = append(p.Blocked, t)
+		}
+		if u.Table, u.from = t, item; len(u.Aliases) > 0 || u.URL != "" || u.PolicyURL != "" {
+			p.described = append(p.described, u.TableInfo)
 		}
 	}
-	return all, blocked
+}
+
+// describe adds what the file says of a parent's tables to that of the others.
+func (f *reader) describe(p Parent) {
+	for _, info := range p.described {
+		info.Parent = p.Name
+		f.TableInfo, f.lists["table_info"] = append(f.TableInfo, info), append(f.lists["table_info"], info.from)
+	}
+}
+
+// checkLanguage warns of a language that has no effect, because the file states its own.
+func (f *reader) checkLanguage(item tomlfile.Value, entry tableEntry, t *tables.Table) {
+	given := entry.options.Language
+	if _, stated := tables.MatchLanguage(given, t.Meta.Languages); stated || given.IsRoot() {
+		return
+	}
+	fix := fmt.Sprintf("To have that tag pick the table too, write aliases = [%q] in its place.", given)
+	if entry.related {
+		fix = "Remove it: a related table is no language."
+	}
+	f.warn(f.path, item.Line, fmt.Sprintf("language = %q is ignored, because the table says that it is %s", given, t.Name()), fix)
+}
+
+func readUse(t *tomlfile.Table) (u use) {
+	u.block = t.Get("variants").OneOf("allow", "block") == "block"
+	aliases := t.Get("aliases")
+	if n := len(aliases.List()); n > maxAliases {
+		aliases.Fault(fmt.Sprintf("the table has %d aliases", n), fmt.Sprintf(`List at most %d, or use "script".`, maxAliases))
+		return u
+	}
+	for _, alias := range aliases.List() {
+		if text := alias.Token(); alias.IsScalar() {
+			u.Aliases = append(u.Aliases, text)
+		}
+	}
+	u.URL, u.PolicyURL = t.Get("url").Token(), t.Get("policy_url").Token()
+	return u
 }
 
 // readEntry reads "de", "tables/de.xml" or their long form in braces. It returns a zero
 // entry after reporting a mistake.
-func (f *reader) readEntry(item tomlfile.Value, related bool) (entry tableEntry, block bool) {
+func (f *reader) readEntry(item tomlfile.Value, related bool) (entry tableEntry, u use) {
 	file := item
 	entry.related = related
 	if item.IsTable() {
 		t := item.Table()
 		defer t.Close()
 		name := t.Get("builtin")
-		block = !related && t.Get("variants").OneOf("allow", "block") == "block"
+		if !related {
+			u = readUse(t)
+		}
 		if name.Exists() && !t.Get("file").Exists() {
 			file = name
 		} else if file, entry.options = readFileOptions(t); name.Exists() {
@@ -70,18 +130,24 @@ func (f *reader) readEntry(item tomlfile.Value, related bool) (entry tableEntry,
 	}
 	switch text := file.Token(); {
 	case !file.IsScalar():
-		return tableEntry{}, false
+		return tableEntry{}, u
 	case text == "":
 		file.Fault("the table has no name", `Write a built-in table such as "de", or a file such as "tables/de.xml".`)
-		return tableEntry{}, false
+		return tableEntry{}, u
 	case item.IsTable() && file.Key == "builtin", !item.IsTable() && !strings.ContainsAny(text, `./\`):
 		entry.builtin = text
-	case filepath.IsAbs(text):
-		entry.file = text
 	default:
-		entry.file = filepath.Join(filepath.Dir(f.path), text)
+		entry.file = f.beside(text)
 	}
-	return entry, block
+	return entry, u
+}
+
+// beside returns the path of a file that the zone file names.
+func (f *reader) beside(name string) string {
+	if filepath.IsAbs(name) {
+		return name
+	}
+	return filepath.Join(filepath.Dir(f.path), name)
 }
 
 func readFileOptions(t *tomlfile.Table) (file tomlfile.Value, options tablefile.Options) {
@@ -145,7 +211,7 @@ func (f *reader) readFile(ctx context.Context, entry tableEntry) (*tables.Table,
 
 func (f *reader) reportTable(item tomlfile.Value, entry tableEntry, err error) {
 	if mistakes, ok := errors.AsType[tables.Mistakes](err); ok {
-		f.inTables = append(f.inTables, mistakes...)
+		f.inFiles = append(f.inFiles, mistakes...)
 		return
 	}
 	fix := "Put the table right, or remove it from the list."

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"iter"
 	"slices"
 	"strings"
 
@@ -23,12 +24,13 @@ type File struct {
 	Parent
 	VariantZones []Parent
 	Related      []*tables.Table
+	TableInfo    []TableInfo
 	Withheld     []charprep.Name
 
 	Conflicts                                               string
 	HolderIsRegistrar, RequireLanguage, RefuseASCII, Review bool
 	RecommendAllocatable, StartReserved, RequireRecommended bool
-	NoTakeover                                              bool
+	NoTakeover, RecommendNothing                            bool
 	MinLength, MaxLength                                    int
 	MaxVariants, MaxActive                                  *int
 
@@ -39,12 +41,16 @@ type File struct {
 type Parent struct {
 	Name            charprep.Name
 	Tables, Blocked []*tables.Table // the variants of the Blocked ones are all blocked
+
+	described []TableInfo
 }
 
 // Checks are what the caller finds wrong with a file, to be reported with the rest.
 type Checks struct {
 	// Table returns the table to keep in place of one that has been read.
-	Table    func(t *tables.Table, related bool) (*tables.Table, error)
+	Table func(t *tables.Table, related bool) (*tables.Table, error)
+	// List takes each list, before Settings is called. Its effect is empty if none is given.
+	List     func(name, effect string, names iter.Seq[charprep.Name])
 	Settings func(*File) []Mistake
 }
 
@@ -58,7 +64,7 @@ type Mistake struct {
 // VariantTables is the key of the tables of the ith variant zone.
 func VariantTables(i int) string { return fmt.Sprint("variant_zone.", i, ".tables") }
 
-// Parse reads a zone file and the tables that it names. All that is wrong with any of them
+// Parse reads a zone file and the tables and lists that it names. All that is wrong with any of them
 // comes in one [tables.Mistakes].
 func Parse(ctx context.Context, path string, data []byte, checks Checks) (*File, error) {
 	if len(data) > MaxSize {
@@ -72,7 +78,13 @@ func Parse(ctx context.Context, path string, data []byte, checks Checks) (*File,
 		return nil, err
 	}
 	slices.SortStableFunc(f.mistakes, func(a, b tables.Mistake) int { return cmp.Compare(a.Line, b.Line) })
-	if all := slices.Concat(f.mistakes, f.inTables); len(all) > 0 {
+	// Variant zones that share the first parent's tables share their mistakes.
+	seen := map[tables.Mistake]bool{}
+	f.mistakes = slices.DeleteFunc(f.mistakes, func(m tables.Mistake) (again bool) {
+		again, seen[m] = seen[m], true
+		return again
+	})
+	if all := slices.Concat(f.mistakes, f.inFiles); len(all) > 0 {
 		return nil, all
 	}
 	return &f.File, nil
@@ -85,13 +97,18 @@ type reader struct {
 	path   string
 	lists  map[string][]tomlfile.Value // where each item of a list in File came from
 	loaded map[tableEntry]*tables.Table
-	tables int // listed so far
 
-	mistakes, inTables tables.Mistakes
+	tables, labels int // listed so far
+
+	mistakes, inFiles tables.Mistakes
 }
 
 func (f *reader) report(line int, problem, fix string) {
 	f.mistakes = append(f.mistakes, tables.Mistake{File: f.path, Line: line, Problem: problem, Fix: fix})
+}
+
+func (f *reader) warn(file string, line int, problem, fix string) {
+	f.Warnings = append(f.Warnings, tables.Warning{File: file, Line: line, Problem: problem, Fix: fix}.String())
 }
 
 func (f *reader) read(ctx context.Context, root *tomlfile.Table) {
@@ -101,12 +118,16 @@ func (f *reader) read(ctx context.Context, root *tomlfile.Table) {
 		f.Name = readName(name, profile)
 	}
 	f.readWithheld(root.Get("withheld"), profile)
-	related, sections := root.Get("related"), root.Get("variant_zone")
+	related, sections, lists := root.Get("related"), root.Get("variant_zone"), root.Get("list")
 	root.Close()
 
-	f.Tables, f.Blocked = f.readTables(ctx, "tables", listed)
-	f.Related, _ = f.readTables(ctx, "related", related)
+	f.readTables(ctx, "tables", listed, &f.Parent)
+	var relating Parent
+	f.readTables(ctx, "related", related, &relating)
+	f.Related = relating.Tables
+	f.describe(f.Parent)
 	f.readVariantZones(ctx, sections, profile)
+	f.readLists(ctx, lists, profile)
 
 	for _, m := range f.checks.Settings(&f.File) {
 		switch {
@@ -133,10 +154,14 @@ func (f *reader) readVariantZones(ctx context.Context, sections tomlfile.Value, 
 			listed.Fault("the variant zone has no tables", "List at least one, or leave the line out for the same tables as above.")
 		}
 		key := VariantTables(len(f.VariantZones))
-		if v.Tables, v.Blocked = f.readTables(ctx, key, listed); v.Name.IsZero() {
+		if f.readTables(ctx, key, listed, &v); v.Name.IsZero() {
 			delete(f.lists, key)
 			continue
 		}
+		if !listed.Exists() {
+			v.described = f.described
+		}
+		f.describe(v)
 		f.VariantZones, f.lists["variant_zone"] = append(f.VariantZones, v), append(f.lists["variant_zone"], name)
 	}
 }
@@ -157,6 +182,9 @@ func (f *reader) readSettings(root *tomlfile.Table) charprep.Profile {
 	c.MinLength, _ = root.Get("min_length").Int()
 	c.MaxLength, _ = root.Get("max_length").Int()
 	c.HolderIsRegistrar = root.Get("holder").OneOf("registrant", "registrar") == "registrar"
+	if recommend := root.Get("recommend"); recommend.Exists() {
+		c.RecommendNothing = !recommend.Bool()
+	}
 	c.RecommendAllocatable = root.Get("recommend_allocatable").Bool()
 	c.StartReserved = root.Get("variants_start").OneOf("active", "reserved") == "reserved"
 	c.RequireRecommended = root.Get("unavailable_recommended").OneOf("drop", "refuse") == "refuse"
@@ -175,22 +203,23 @@ func (f *reader) readSettings(root *tomlfile.Table) charprep.Profile {
 	return charprep.IDNA2008
 }
 
-// readName takes a name as people type it, even where the zone's profile maps
-// nothing. It returns zero after reporting a mistake.
+// prepare takes a name as people type it, even where the zone's profile maps nothing.
+func prepare(text string, profile charprep.Profile) (charprep.Name, error) {
+	text = strings.TrimSuffix(strings.TrimPrefix(text, "."), ".")
+	name, err := profile.Prepare(text)
+	if err == nil || profile != charprep.IDNA2008 {
+		return name, err
+	}
+	if name, err = charprep.UTS46.Prepare(text); err != nil {
+		return name, err
+	}
+	return profile.Prepare(name.ASCII())
+}
+
+// readName returns zero after reporting a mistake.
 func readName(v tomlfile.Value, profile charprep.Profile) charprep.Name {
-	text := strings.TrimSuffix(strings.TrimPrefix(v.Token(), "."), ".")
-	if !v.IsScalar() {
-		return charprep.Name{}
-	}
-	mapping := profile
-	if profile == charprep.IDNA2008 {
-		mapping = charprep.UTS46
-	}
-	name, err := mapping.Prepare(text)
-	if err == nil {
-		name, err = profile.Prepare(name.ASCII())
-	}
-	if err != nil {
+	name, err := prepare(v.Token(), profile)
+	if err != nil && v.IsScalar() {
 		v.Fault(fmt.Sprintf("%.70q is not a domain name: %v", v.Token(), err), "Write it in its own letters, or in its xn-- form.")
 	}
 	return name

@@ -78,7 +78,7 @@ func newStage(zone *policy.Zone) *stage {
 	for _, t := range s.config.Related {
 		s.meaning[t.Name()] += fmt.Sprintln("related", t.Digest())
 	}
-	for _, name := range s.config.Withheld {
+	for name := range zone.Withheld() {
 		s.withheld[zone.Key(name)] = true
 	}
 	return s

@@ -32,7 +32,7 @@ func compareSettings(before, after *stage) settings {
 	s := settings{
 		bundles: *x.MaxVariants != *y.MaxVariants || *x.MaxActive != *y.MaxActive || x.StartReserved != y.StartReserved ||
 			x.RequireRecommended != y.RequireRecommended,
-		withheld: !slices.Equal(x.Withheld, y.Withheld) || !maps.Equal(before.meaning, after.meaning),
+		withheld: !slices.Equal(slices.Collect(before.zone.Withheld()), slices.Collect(after.zone.Withheld())) || !maps.Equal(before.meaning, after.meaning),
 		lengths:  x.MinLength != y.MinLength || x.MaxLength != y.MaxLength,
 		profile:  before.zone.Profile() != after.zone.Profile(),
 	}

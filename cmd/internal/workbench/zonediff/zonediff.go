@@ -52,7 +52,8 @@ type comparison struct {
 // Zones returns the changes from one zone to another.
 func Zones(before, after *policy.Zone) Report {
 	x, y := before.Config(), after.Config()
-	d := differ{changes: settings(x, y), compared: map[comparison]bool{}}
+	d := differ{changes: Settings(before, after), compared: map[comparison]bool{}}
+	d.labels(x.Lists, y.Lists)
 
 	was, is := workbench.Parents(x), workbench.Parents(y)
 	several := len(was) > 1 || len(is) > 1

@@ -27,6 +27,14 @@ func TestZones(t *testing.T) {
 		{"tables = ['de', 'fr']", "tables = ['es', 'de']", true, []string{"table removed fr", "table added es"}},
 		{de, "tables = [{builtin = 'de', variants = 'block'}]", false, []string{`table changed de variants = "allow" variants = "block"`}},
 		{de + "related = ['lookalikes']", de, true, []string{"related removed lookalikes"}},
+		{de, "recommend = false\ntables = [{builtin = 'de', aliases = ['LB', 'gsw'], url = 'https://nic.x/de'}]", false, []string{
+			"setting changed recommend true false", "table changed aliases of de none gsw, lb", "table changed url of de none https://nic.x/de",
+		}},
+		{de + worktest.List(t, "a", "flag", "haus", "grün"), de + worktest.List(t, "a", "flag", "xn--grn-ioa.x", "haus"), false, nil},
+		{de + worktest.List(t, "a", "flag", "haus", "grün") + worktest.List(t, "b", "flag"), de + worktest.List(t, "a", "withhold", "haus", "süd") + worktest.List(t, "c", "flag", "x"), false, []string{
+			"setting removed list b flag, 0 labels", "setting changed list a flag, 2 labels withhold, 2 labels", "setting added list c flag, 1 label",
+			"setting removed list a grün", "setting added list a süd",
+		}},
 		{de + y, de, false, []string{"variant-zone removed y with de"}},
 		{de + y, de + y + "tables = ['de', 'fr']", true, []string{"table added fr y"}},
 	} {
@@ -42,7 +50,7 @@ func TestZones(t *testing.T) {
 }
 
 func TestNoSettingIsForgotten(t *testing.T) {
-	lists := []string{"Tables", "BlockVariants", "Related", "VariantZones", "Withheld"}
+	lists := []string{"Tables", "BlockVariants", "Related", "VariantZones", "Withheld", "TableInfo", "Lists"}
 	const inName = 1 // the profile
 	assert.Len(t, settingsOf(worktest.Zone(t, "tables = ['de']").Config()), reflect.TypeFor[policy.Config]().NumField()-len(lists)+inName)
 }

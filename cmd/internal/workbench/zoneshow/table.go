@@ -21,16 +21,19 @@ import (
 
 // A Table is a language of the zone, or a table that only relates names.
 type Table struct {
-	Name            string        `json:"table"`
-	Title           string        `json:"title"` // "German (de)"
-	Language        language.Tag  `json:"-"`
-	Version         string        `json:"version,omitempty"`
-	Date            tables.Date   `json:"date,omitempty"`
-	Digest          tables.Digest `json:"digest"`
-	BuiltIn         bool          `json:"built_in"` // and so model-written
-	Related         bool          `json:"related"`
-	Parents         []string      `json:"parents,omitempty"`
-	VariantsBlocked bool          `json:"variants_blocked"`
+	Name            string            `json:"table"`
+	Title           string            `json:"title"` // "German (de)"
+	Language        language.Tag      `json:"-"`
+	Version         string            `json:"version,omitempty"`
+	Date            tables.Date       `json:"date,omitempty"`
+	Digest          tables.Digest     `json:"digest"`
+	BuiltIn         bool              `json:"built_in"` // and so model-written
+	Related         bool              `json:"related"`
+	Parents         []string          `json:"parents,omitempty"`
+	VariantsBlocked bool              `json:"variants_blocked"`
+	Aliases         []policy.Language `json:"aliases,omitempty"`
+	URL             string            `json:"url,omitempty"`
+	PolicyURL       string            `json:"policy_url,omitempty"`
 
 	Scripts  []Script   `json:"scripts,omitempty"`
 	Rules    []Rule     `json:"rules,omitempty"`
@@ -196,7 +199,7 @@ func (t *Table) offerOf(d tables.Disposition, c policy.Config) Offer {
 	switch {
 	case t.VariantsBlocked, d != tables.Activated && d != tables.Allocatable, *c.MaxVariants == 0 && c.Conflicts == policy.Block:
 		return NotOffered
-	case *c.MaxVariants > 0 && (d == tables.Activated || c.RecommendAllocatable):
+	case *c.MaxVariants > 0 && !c.RecommendNothing && (d == tables.Activated || c.RecommendAllocatable):
 		return Included
 	}
 	return OnRequest

@@ -80,6 +80,11 @@ func languages(c policy.Config, s *Statement) Topic {
 		t.say("Under .%s you can apply in %s.", display.Name(p.Unicode), list(p.Languages, "or"))
 		several = several || len(p.Languages) > 1
 	}
+	for _, table := range s.Tables {
+		if len(table.Aliases) > 0 {
+			t.say("%s%s also applies if you name %s.", table.Title, s.Under(table), aliasWords(table.Aliases))
+		}
+	}
 	t.say("Every character of the name must belong to the language that you apply in. The characters of each are listed at the end.")
 	switch {
 	case c.RequireLanguage:
@@ -93,7 +98,26 @@ func languages(c policy.Config, s *Statement) Topic {
 	if !c.RefuseASCII {
 		t.say("No variant comes with a plain name unless you apply for it in a language.")
 	}
+	for _, table := range s.Tables {
+		if table.URL != "" {
+			t.say("The table for %s%s is published at %s", table.Title, s.Under(table), table.URL)
+		}
+		if table.PolicyURL != "" {
+			t.say("The policy for %s%s is published at %s", table.Title, s.Under(table), table.PolicyURL)
+		}
+	}
 	return t
+}
+
+func aliasWords(aliases []policy.Language) string {
+	var words []string
+	for _, alias := range aliases {
+		if strings.EqualFold(string(alias), "script") {
+			alias = "any other language that is usually written in its script"
+		}
+		words = append(words, string(alias))
+	}
+	return list(words, "or")
 }
 
 func variantRules(c policy.Config, s *Statement) Topic {
@@ -106,6 +130,8 @@ func variantRules(c policy.Config, s *Statement) Topic {
 	case *c.MaxVariants == 0:
 		t.say("No variant comes with a domain, and none can be added to one.")
 		return t
+	case c.RecommendNothing:
+		t.say("No variant comes with your domain unless you ask for it. Some you may ask for, and the rest are not offered.")
 	case c.RecommendAllocatable:
 		t.say("All the variants that your language offers come with your domain. Others are not offered.")
 	default:
@@ -131,9 +157,11 @@ func variantRules(c policy.Config, s *Statement) Topic {
 		t.say("A variant of your domain is put in the DNS with it, and so works as an address.")
 	}
 	const unavailable = "A variant that should come with your domain may be unavailable: somebody else has it or a name like it, it breaks one of these rules, or the domain has too many."
-	if c.RequireRecommended {
+	switch {
+	case c.RecommendNothing:
+	case c.RequireRecommended:
 		t.say("%s The whole application is then refused.", unavailable)
-	} else {
+	default:
 		t.say("%s You then get the domain without it.", unavailable)
 	}
 	return t
@@ -152,7 +180,7 @@ func holders(c policy.Config, s *Statement) Topic {
 	t := Topic{Heading: "Who may have what"}
 	const related = "Two names are related if one is a variant of the other or, unless both are plain, if they have a variant in common. " +
 		"Every language counts for this, whichever you applied in."
-	if c.Conflicts != policy.FirstCome || len(c.Withheld) > 0 {
+	if c.Conflicts != policy.FirstCome || len(c.Withheld)+len(c.Lists) > 0 {
 		t.say(related)
 		if len(c.Related) > 0 {
 			t.say("Names are also related through the further characters listed at the end, such as letters of different scripts that look alike. Those are never offered as variants.")
@@ -181,6 +209,13 @@ func holders(c policy.Config, s *Statement) Topic {
 	}
 	if len(c.Withheld) > 0 {
 		t.say("Nobody may have the withheld names below, or any name that is related to one of them, under %s.", list(dotted(s.Parents), "or"))
+	}
+	for _, l := range c.Lists { // whose names may be many, and confidential
+		if l.Effect() == policy.Withhold {
+			t.say("Nobody may have a name on the registry's list “%s”, or any name that is related to one of them.", l.Name())
+		} else {
+			t.say("The registry takes note of a name that is on its list “%s”, or is related to one that is, and may set further terms for it.", l.Name())
+		}
 	}
 	return t
 }

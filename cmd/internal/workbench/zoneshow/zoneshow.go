@@ -39,8 +39,10 @@ func Zone(zone *policy.Zone) *Statement {
 	s := &Statement{Policy: zone.Digest(), Withheld: []workbench.Name{}, Examples: []Example{}, Refused: []Refused{}}
 	for i, settings := range workbench.Parents(config) {
 		parent := Parent{Name: workbench.NameOf(settings.Name)}
-		for _, source := range settings.Tables {
-			t := s.add(newTable(source, workbench.Blocks(settings, policy.Language(source.Name()))), zone.Parents()[i])
+		for j, info := range zone.Parents()[i].TableInfo() {
+			t := newTable(settings.Tables[j], workbench.Blocks(settings, info.Table))
+			t.Aliases, t.URL, t.PolicyURL = info.Aliases, info.URL, info.PolicyURL
+			t = s.add(t, zone.Parents()[i])
 			parent.Languages = append(parent.Languages, t.Title)
 		}
 		s.Parents = append(s.Parents, parent)
@@ -65,7 +67,8 @@ func Zone(zone *policy.Zone) *Statement {
 // add returns the statement's own copy of a table, which several parents may share.
 func (s *Statement) add(t *Table, parent *policy.Zone) *Table {
 	i := slices.IndexFunc(s.Tables, func(other *Table) bool {
-		return other.Name == t.Name && other.Digest == t.Digest && other.VariantsBlocked == t.VariantsBlocked
+		return other.Name == t.Name && other.Digest == t.Digest && other.VariantsBlocked == t.VariantsBlocked &&
+			slices.Equal(other.Aliases, t.Aliases) && other.URL == t.URL && other.PolicyURL == t.PolicyURL
 	})
 	if i < 0 {
 		i, t.zone, s.Tables = len(s.Tables), parent, append(s.Tables, t)

@@ -50,7 +50,14 @@ func TestEverySettingIsStated(t *testing.T) {
 		"MaxVariants":          {{"max_variants = 7", "at most 7 variants"}, {"max_variants = 0", "none can be added"}},
 		"MaxActive":            {{"max_active = 2", "At most 2 variants of a domain"}, {"max_active = 0", "does not work as an address"}},
 		"Withheld":             {{"withheld = ['nic']", "withheld names below"}},
-		"Review":               {{"review = true", "reviews each application, and each variant"}},
+		"RecommendNothing":     {{"recommend = false", "unless you ask for it"}},
+		"TableInfo": {
+			{"tables = [{builtin = 'de', aliases = ['lb', 'script']}]", "German (de) also applies if you name lb or any other language"},
+			{"tables = [{builtin = 'de', url = 'https://nic.x/de.xml'}]", "table for German (de) is published at https://nic.x/de.xml"},
+			{"tables = [{builtin = 'de', policy_url = 'https://nic.x/idn'}]", "policy for German (de) is published at https://nic.x/idn"},
+		},
+		"Lists":  {{worktest.List(t, "premium", "flag", "casino"), "takes note of a name that is on its list “premium”"}, {worktest.List(t, "ioc", "withhold", "olympic"), "Nobody may have a name on the registry's list “ioc”"}},
+		"Review": {{"review = true", "reviews each application, and each variant"}},
 	}
 	usual := prose(show(t, ""))
 	for field := range reflect.TypeFor[policy.Config]().Fields() {

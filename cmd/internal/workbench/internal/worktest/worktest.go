@@ -3,6 +3,10 @@ package worktest
 
 import (
 	"encoding/json"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -33,4 +37,12 @@ func Zone(t *testing.T, text string) *policy.Zone {
 	zone, err := policy.ParseZone(t.Context(), "zone.toml", []byte("format = 1\nname = 'x'\n"+text))
 	require.NoError(t, err)
 	return zone
+}
+
+// List saves some labels, and returns the section of a zone file that has them as a list.
+func List(t *testing.T, name, effect string, labels ...string) string {
+	t.Helper()
+	path := filepath.Join(t.TempDir(), "list.txt")
+	require.NoError(t, os.WriteFile(path, []byte("# labels\n"+strings.Join(labels, "\n")), 0o600))
+	return fmt.Sprintf("[[list]]\nname = %q\neffect = %q\nfile = %q\n", name, effect, path)
 }
