@@ -57,7 +57,7 @@ func (v *Verdict) open(b []byte) []byte {
 	if editions := v.Editions(); len(editions) > 0 {
 		b = jsonout.Strings(append(b, `,"editions":`...), editions)
 	}
-	return b
+	return appendLists(b, v.Lists())
 }
 
 // A Spill is offered the buffer after each name of a long answer. It returns the buffer to

@@ -70,6 +70,7 @@ func (s *Source) List(text string, limit int) (l Listing) {
 	if s.IsZone() {
 		holding := s.Hold(l.evaluation)
 		l.Create, l.Kept = holding.create(), holding.kept(l.Counts, limit)
+		l.provisioned = l.Create.Variants
 	}
 	return l
 }

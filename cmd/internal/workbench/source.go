@@ -22,6 +22,7 @@ type Source struct {
 	tags      map[string]language.Tag // of each table, by its name
 	builtins  []*variants.Table       // only if no table was named
 	editions  []string                // of the built-in tables among those that it applies
+	hasLists  bool
 }
 
 // ForZone returns a Source that judges as a zone does, for an applicant of some languages.
@@ -29,6 +30,7 @@ type Source struct {
 func ForZone(profile charprep.Profile, zone *policy.Zone, languages ...policy.Language) *Source {
 	s := &Source{Zone: zone, profile: profile, languages: slices.Clone(languages), tags: map[string]language.Tag{}}
 	config := zone.Outline()
+	s.hasLists = len(config.Lists) > 0
 	all := slices.Concat(config.Tables, config.Related)
 	for _, v := range config.VariantZones {
 		all = append(all, v.Tables...)

@@ -30,7 +30,8 @@ type Verdict struct {
 	Accepting []*variants.Table // only when no table was named
 	Err       error
 
-	source *Source // nil if Input could not be read at all
+	source      *Source          // nil if Input could not be read at all
+	provisioned []policy.Variant // with the name, if a listing has worked that out
 }
 
 // Judge prepares text, and validates it under the user's languages.

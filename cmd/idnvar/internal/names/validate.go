@@ -8,6 +8,7 @@ import (
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/batch"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/cli"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/namelist"
+	"github.com/idnvar/idnvar/cmd/idnvar/internal/record"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/source"
 	"github.com/idnvar/idnvar/cmd/internal/workbench"
 	"github.com/idnvar/idnvar/cmd/internal/workbench/display"
@@ -34,7 +35,11 @@ tables accept it.`,
 		if !s.HasTables() {
 			last = "accepted_by"
 		}
-		v := validator{newDocument(cmd, *format, rowColumns("unicode", "ascii", "disposition", last)...), s}
+		columns := rowColumns("unicode", "ascii", "disposition", last)
+		if s.HasLists() {
+			columns = append(columns, "lists")
+		}
+		v := validator{newDocument(cmd, *format, columns...), s}
 		if !s.IsZone() {
 			v.footer = builtinNote(s)
 		}
@@ -60,7 +65,11 @@ func (v *validator) validate(out *batch.Output, e namelist.Entry) (found bool) {
 		if got.Err == nil && v.source.HasTables() {
 			last = string(v.source.Zone.Key(name))
 		}
-		out.Buf = appendRow(out.Buf, e.Text, got.Refusal(), name.Unicode(), name.ASCII(), display.Escape(string(disposition)), last)
+		row := rowOf(e.Text, got.Err == nil, got.Refusal(), name.Unicode(), name.ASCII(), display.Escape(string(disposition)), last)
+		if v.source.HasLists() {
+			row = append(row, listsCell(got.Lists()))
+		}
+		out.Buf = record.AppendRow(out.Buf, row...)
 	case v.format != cli.Text:
 		out.Buf = v.after(got.AppendJSON(v.before(out.Buf, out.First)))
 	case got.Err != nil:
@@ -69,5 +78,18 @@ func (v *validator) validate(out *batch.Output, e namelist.Entry) (found bool) {
 		out.Buf = appendLine(out.Buf, display.Name(name.Unicode()), name.ASCII(), v.style.Primary(disposition))
 		out.Buf = appendNotes(out.Buf, acceptedBy(workbench.TableNames(got.Accepting)), deviation(workbench.DeviationOf(v.source.Profile(), e.Text)))
 	}
+	if v.format == cli.Text && v.source.HasLists() {
+		for _, l := range got.Lists() {
+			out.Buf = appendNotes(out.Buf, l.String())
+		}
+	}
 	return !got.Registrable()
+}
+
+func listsCell(lists []workbench.Listed) string {
+	entries := make([]string, len(lists))
+	for i, l := range lists {
+		entries[i] = l.List + ": " + l.Label
+	}
+	return strings.Join(entries, "; ")
 }

@@ -25,15 +25,16 @@ type decideRequest struct {
 }
 
 type decision struct {
-	Available bool             `json:"available"`
-	Error     *refusal         `json:"error,omitempty"`
-	Warnings  []refusal        `json:"warnings,omitempty" jsonschema:"Signs that the wrong records were passed"`
-	Key       *variants.Key    `json:"key,omitempty" jsonschema:"As validate gives it. Absent if the zone refuses the name whatever is registered"`
-	Keyer     variants.KeyerID `json:"keyer,omitempty" jsonschema:"Identifies the function behind the keys"`
-	Offers    []offer          `json:"offers" jsonschema:"The variants asked for, and then the recommended ones"`
-	Truncated bool             `json:"truncated" jsonschema:"More variants are recommended than a bundle may hold"`
-	Review    bool             `json:"review" jsonschema:"The zone's creates wait for offline review"`
-	Records   []record         `json:"records" jsonschema:"What to store, the primary first. Empty unless the name is available"`
+	Available bool               `json:"available"`
+	Error     *refusal           `json:"error,omitempty"`
+	Warnings  []refusal          `json:"warnings,omitempty" jsonschema:"Signs that the wrong records were passed"`
+	Key       *variants.Key      `json:"key,omitempty" jsonschema:"As validate gives it. Absent if the zone refuses the name whatever is registered"`
+	Keyer     variants.KeyerID   `json:"keyer,omitempty" jsonschema:"Identifies the function behind the keys"`
+	Offers    []offer            `json:"offers" jsonschema:"The variants asked for, and then the recommended ones"`
+	Lists     []workbench.Listed `json:"lists,omitzero" jsonschema:"In a zone with lists, the entries that the name or a variant in records is, or is related to"`
+	Truncated bool               `json:"truncated" jsonschema:"More variants are recommended than a bundle may hold"`
+	Review    bool               `json:"review" jsonschema:"The zone's creates wait for offline review"`
+	Records   []record           `json:"records" jsonschema:"What to store, the primary first. Empty unless the name is available"`
 }
 
 type offer struct {
@@ -96,6 +97,7 @@ func (d *decision) decide(s subject, in *decideRequest, registered *shelf) {
 	name, err := s.source.Prepare(s.text)
 	if err == nil {
 		e, err = s.source.Evaluate(name)
+		d.Lists = s.source.Lists(name)
 	}
 	if err != nil {
 		d.Error = refusalOf(err)
@@ -116,6 +118,7 @@ func (d *decision) decide(s subject, in *decideRequest, registered *shelf) {
 	for _, o := range got.Offers {
 		d.Offers = append(d.Offers, offer{forms{o.Name.Unicode(), o.Name.ASCII()}, o.Recommended, o.Refusal == nil, refusalOf(o.Refusal)})
 	}
+	d.Lists = s.source.Lists(name, got.Bundle.Variants...)
 	d.Records = registered.seal(zone.Records(got.Bundle))
 }
 

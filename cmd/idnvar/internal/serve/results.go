@@ -27,10 +27,11 @@ type normalized struct {
 
 type verdict struct {
 	result
-	Primary    workbench.Name `json:"primary,omitzero"`
-	Key        variants.Key   `json:"key,omitempty" jsonschema:"Equal for related names. It may be empty"`
-	AcceptedBy []string       `json:"accepted_by,omitempty" jsonschema:"In place of key, with neither a zone nor a language"`
-	Editions   []string       `json:"editions,omitempty" jsonschema:"The built-in tables behind the answer, outside a zone"`
+	Primary    workbench.Name     `json:"primary,omitzero"`
+	Key        variants.Key       `json:"key,omitempty" jsonschema:"Equal for related names. It may be empty"`
+	AcceptedBy []string           `json:"accepted_by,omitempty" jsonschema:"In place of key, with neither a zone nor a language"`
+	Editions   []string           `json:"editions,omitempty" jsonschema:"The built-in tables behind the answer, outside a zone"`
+	Lists      []workbench.Listed `json:"lists,omitempty" jsonschema:"In a zone with lists, the entries that the name is, or is related to"`
 }
 
 type listing struct {

@@ -19,7 +19,8 @@ func lintCommand() *cobra.Command {
 		Short: "Find what a zone's tables get wrong together",
 		Long: `Find the mistakes in a zone file, and what its tables get wrong together: look-alikes
 that nothing relates, tables that disagree on a character, labels that mix scripts,
-letters that are erased from the key, and newer editions of built-in tables.
+letters that are erased from the key, missing aliases and addresses, and newer
+editions of built-in tables.
 
 The exit status is 1 if there is an error or a warning. For one table by itself, use
 idnvar table lint.`,

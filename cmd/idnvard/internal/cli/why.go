@@ -18,12 +18,13 @@ import (
 
 // An explanation is a [policy.Explanation] as why gives it.
 type explanation struct {
-	Name      string   `json:"name"`
-	Available bool     `json:"available"`
-	Error     *refusal `json:"error,omitempty"`
-	Domain    *domain  `json:"domain,omitempty"` // in the way
-	Chain     []link   `json:"chain"`
-	Variants  []offer  `json:"variants"` // that would come with it
+	Name      string             `json:"name"`
+	Available bool               `json:"available"`
+	Error     *refusal           `json:"error,omitempty"`
+	Domain    *domain            `json:"domain,omitempty"` // in the way
+	Chain     []link             `json:"chain"`
+	Variants  []offer            `json:"variants"` // that would come with it
+	Lists     []workbench.Listed `json:"lists"`
 }
 
 type refusal struct {
@@ -67,7 +68,7 @@ func (a *app) whyCommand() *cobra.Command {
 	languages, format := languageFlag(c), asText
 	format.addFlag(c)
 	c.RunE = a.with(zones|existing, func(c *cobra.Command, r *registry.Registry, args []string) error {
-		ctx, e := c.Context(), explanation{Name: args[0], Chain: []link{}, Variants: []offer{}}
+		ctx, e := c.Context(), explanation{Name: args[0], Chain: []link{}, Variants: []offer{}, Lists: []workbench.Listed{}}
 		zone, names, err := typed(r.Zones(), args...)
 		if err != nil {
 			e.Error = &refusal{Refusal: *workbench.RefusalOf(err)}
@@ -99,7 +100,7 @@ func (e *explanation) ask(ctx context.Context, t *registry.Tx, zone *policy.Zone
 	if err != nil {
 		return err
 	}
-	e.Name = a.Name.Unicode()
+	e.Name, e.Lists = a.Name.Unicode(), workbench.ListsOf(zone, a.Name, why.Bundle.Variants...)
 	if refused := why.Refusal; refused != nil {
 		if e.Error = (&refusal{Refusal: *workbench.RefusalOf(refused)}); !refused.Conflict.IsZero() {
 			e.Error.Conflict = new(workbench.NameOf(refused.Conflict))
@@ -151,6 +152,9 @@ func (e *explanation) text() string {
 		for _, m := range l.Mappings {
 			text += fmt.Sprintf("    character %d: %s becomes %s\n", m.Position, spelt(m.From), spelt(m.To))
 		}
+	}
+	for _, l := range e.Lists {
+		text += "  " + l.String() + "\n"
 	}
 	for _, v := range e.Variants {
 		if v.Error == nil {

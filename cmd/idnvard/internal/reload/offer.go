@@ -40,7 +40,7 @@ func (l *Reloader) Reload(ctx context.Context, also func() error) error {
 				return err
 			}
 			for _, warning := range zone.Warnings() {
-				l.log.Warn("table", "warning", warning)
+				l.log.Warn("table or list", "warning", warning)
 			}
 			all = append(all, zone)
 		}

@@ -184,6 +184,7 @@ func (l *Reloader) serve(ctx context.Context, next map[*source]*policy.Zone) err
 		if s.offer == s.served { // the zone that the server started with
 			l.on(s, refused)
 		}
+		l.logSettings(s, zone)
 		s.served, s.replaced, s.complaint = zone, nil, ""
 	}
 	for _, s := range l.sources {

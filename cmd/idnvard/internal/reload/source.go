@@ -48,11 +48,12 @@ func (s *source) read(ctx context.Context) (*policy.Zone, error) {
 // refresh reads the files if they have changed. Unless it is thorough, it trusts their
 // sizes and times.
 func (s *source) refresh(ctx context.Context, thorough bool) {
-	if !thorough && !s.files.touched() {
+	mended := s.mistake != nil && s.files.lists.touched()
+	if !thorough && !mended && !s.files.touched() {
 		return
 	}
 	ctx = context.WithoutCancel(ctx) // others are waiting for this read too
-	if now := takeSnapshot(ctx, s.path); now.sameContent(s.files) {
+	if now := takeSnapshot(ctx, s.path); !mended && now.sameContent(s.files) {
 		s.files = now
 	} else {
 		s.note(parseZoneFile(ctx, s.path, now))

@@ -56,20 +56,33 @@ func (f *ZoneFile) Text() []byte { return f.from.text }
 // A snapshot is a zone file and its table files at one time. The zero one is like no other.
 type snapshot struct {
 	text    []byte
-	infos   map[string]fs.FileInfo // nil for what is absent, or is no regular file
+	infos   stats
 	digests map[string][sha256.Size]byte
+	// A list is read when the operator says so, and not as it changes: it may be large, and
+	// half written. But one that keeps the zone from being read is watched until it is mended.
+	lists stats
 }
 
+// stats are what the file system says of some files: nil for one that is absent, or is no regular file.
+type stats map[string]fs.FileInfo
+
 func takeSnapshot(ctx context.Context, path string) snapshot {
-	s := snapshot{infos: map[string]fs.FileInfo{}, digests: map[string][sha256.Size]byte{}}
+	s := snapshot{infos: stats{}, lists: stats{}, digests: map[string][sha256.Size]byte{}}
 	s.text = s.add(ctx, path)
-	for _, name := range tableNames(s.text) {
-		if !filepath.IsAbs(name) {
-			name = filepath.Join(filepath.Dir(path), name)
+	beside := func(name string) string {
+		if filepath.IsAbs(name) {
+			return name
 		}
-		if _, known := s.infos[name]; !known {
-			s.add(ctx, name)
+		return filepath.Join(filepath.Dir(path), name)
+	}
+	tables, lists := fileNames(s.text)
+	for _, name := range tables {
+		if _, known := s.infos[beside(name)]; !known {
+			s.add(ctx, beside(name))
 		}
+	}
+	for _, name := range lists {
+		s.lists[beside(name)] = regularFile(beside(name))
 	}
 	return s
 }
@@ -95,8 +108,10 @@ func regularFile(path string) fs.FileInfo {
 
 // touched reports whether the file system shows a change. It misses one that keeps a
 // file's size and time.
-func (s snapshot) touched() bool {
-	for path, was := range s.infos {
+func (s snapshot) touched() bool { return s.infos == nil || s.infos.touched() }
+
+func (s stats) touched() bool {
+	for path, was := range s {
 		is := regularFile(path)
 		if is == nil && was == nil {
 			continue
@@ -105,19 +120,19 @@ func (s snapshot) touched() bool {
 			return true
 		}
 	}
-	return s.infos == nil
+	return false
 }
 
 func (s snapshot) sameContent(other snapshot) bool {
 	return s.infos != nil && other.infos != nil && maps.Equal(s.digests, other.digests)
 }
 
-// tableNames returns all that may be the name of a table's file, even in a zone file that
-// has mistakes. A built-in table's is that of no file, which does no harm.
-func tableNames(zoneFile []byte) (names []string) {
+// fileNames returns all that may be the name of a table's file or of a list's, even in a zone
+// file that has mistakes. A built-in table's is that of no file, which does no harm.
+func fileNames(zoneFile []byte) (tables, lists []string) {
 	root := tomlfile.Parse(zoneFile, func(int, string, string) {})
 	if root == nil {
-		return nil
+		return nil, nil
 	}
 	items := slices.Concat(root.Get("tables").List(), root.Get("related").List())
 	for _, section := range root.Get("variant_zone").List() {
@@ -127,7 +142,10 @@ func tableNames(zoneFile []byte) (names []string) {
 		if item.IsTable() {
 			item = item.Table().Get("file")
 		}
-		names = append(names, item.Token())
+		tables = append(tables, item.Token())
 	}
-	return names
+	for _, section := range root.Get("list").List() {
+		lists = append(lists, section.Table().Get("file").Token())
+	}
+	return tables, lists
 }

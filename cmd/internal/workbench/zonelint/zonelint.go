@@ -84,6 +84,8 @@ func Zone(z *policy.Zone, file string, text []byte) (Report, error) {
 	l.harmony()
 	l.findings = append(l.findings, mixed...)
 	l.erasures()
+	l.tableInfo()
+	l.emptyLists()
 	err := l.editions()
 	return Report{l.findings}, err
 }

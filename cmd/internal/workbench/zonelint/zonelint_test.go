@@ -51,7 +51,7 @@ func check(t *testing.T, settings string) Report {
 	report, err := Zone(zone, "zone.toml", text)
 	require.NoError(t, err)
 	for _, f := range report.Findings {
-		require.NotEmpty(t, f.Examples, f.Problem)
+		require.True(t, len(f.Examples) > 0 || f.Code == "no-aliases", f.Problem)
 		for _, e := range f.Examples {
 			_, err := zone.Validate(e.name, e.Language)
 			assert.NoError(t, err)
