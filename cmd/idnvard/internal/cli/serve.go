@@ -7,7 +7,6 @@ import (
 	"io"
 	"log/slog"
 	"net"
-	"net/http"
 	"os"
 	"os/signal"
 	"strings"
@@ -17,6 +16,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/idnvar/idnvar/cmd/idnvard/internal/rdapserver"
 	"github.com/idnvar/idnvar/cmd/idnvard/internal/registry"
 	"github.com/idnvar/idnvar/cmd/idnvard/internal/reload"
 	"github.com/idnvar/idnvar/cmd/idnvard/internal/server"
@@ -27,11 +27,11 @@ import (
 // A service is a server with all that runs beside it.
 type service struct {
 	*app
-	config              server.Config
-	listen, monitor     string
-	certFile, keyFile   string
-	logFormat, logLevel string
-	extensions          []string
+	config                server.Config
+	listen, monitor, rdap string
+	certFile, keyFile     string
+	logFormat, logLevel   string
+	extensions            []string
 
 	address *net.TCPAddr
 	hangups chan os.Signal
@@ -41,7 +41,7 @@ func (a *app) serveCommand() *cobra.Command {
 	s := &service{app: a, config: server.Config{Limits: server.DefaultLimits}, hangups: make(chan os.Signal, 1)}
 	c := &cobra.Command{
 		Use: "serve", Short: "Serve EPP over TLS", Args: cobra.NoArgs,
-		Long: "Serve EPP over TLS. SIGHUP reloads the zones, their tables and the certificate.\nSIGTERM answers the commands in progress, and stops.",
+		Long: "Serve EPP over TLS. SIGHUP reloads the zones, their tables and lists, and the certificate.\nSIGTERM answers the commands in progress, and stops.",
 		Example: "  idnvard serve --zone example.toml\n" +
 			"  idnvard serve --zone example.toml --db postgres:///registry --listen :700 --cert chain.pem --key key.pem",
 		RunE: func(c *cobra.Command, _ []string) error {
@@ -64,6 +64,7 @@ func (a *app) serveCommand() *cobra.Command {
 	f, limits := c.Flags(), &s.config.Limits
 	f.StringVar(&s.listen, "listen", "127.0.0.1:7700", "the `address` for EPP")
 	f.StringVar(&s.monitor, "metrics", "", "the `address` for /metrics and /healthz (default none)")
+	f.StringVar(&s.rdap, "rdap", "", "the `address` for RDAP lookups of domains and variants, over HTTP (default none)")
 	f.StringVar(&s.certFile, "cert", "", "the server's certificate chain, a PEM `file` (default self-signed, on loopback only)")
 	f.StringVar(&s.keyFile, "key", "", "the certificate's private key, a PEM `file`")
 	f.BoolVar(&s.config.NeedClientCertificate, "require-client-cert", false, "refuse registrars that are bound to no client certificate")
@@ -136,8 +137,11 @@ func (s *service) run(ctx context.Context, r *registry.Registry) error {
 		return err
 	}
 	defer listener.Close()
-	if s.monitor != "" {
-		stop, err := s.startMonitor(epp.Monitor(ctx))
+	for _, w := range []site{
+		{"--metrics", "metrics and health", s.monitor, epp.Monitor(ctx)},
+		{"--rdap", "RDAP", s.rdap, rdapserver.Handler(r, log)},
+	} {
+		stop, err := s.start(ctx, w)
 		if err != nil {
 			return err
 		}
@@ -159,23 +163,6 @@ func (s *service) run(ctx context.Context, r *registry.Registry) error {
 	chores.Wait()
 	log.Info("stopped")
 	return nil
-}
-
-func (s *service) startMonitor(handler http.Handler) (stop func(), err error) {
-	listener, err := net.Listen("tcp", s.monitor)
-	if err != nil {
-		return nil, fmt.Errorf("--metrics: %w", err)
-	}
-	const patience = 10 * time.Second
-	web := &http.Server{Handler: handler, ReadTimeout: patience, WriteTimeout: patience, MaxHeaderBytes: 8 << 10}
-	var serving sync.WaitGroup
-	serving.Go(func() {
-		if err := web.Serve(listener); !errors.Is(err, http.ErrServerClosed) {
-			s.config.Log.Error("metrics stopped", "error", err)
-		}
-	})
-	s.config.Log.Info("metrics and health", "address", listener.Addr().String())
-	return func() { web.Close(); serving.Wait() }, nil
 }
 
 func (s *service) reloadOnHangup(ctx context.Context, reloader *reload.Reloader, epp *server.Server) {
