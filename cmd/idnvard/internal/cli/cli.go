@@ -33,7 +33,7 @@ func Run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 	root := group("idnvard", "A reference registry with IDN variants, served over EPP",
 		a.serveCommand(), a.registrarCommand(), a.reviewCommand(), a.statusCommand(),
 		a.whyCommand(), a.createCommand(), a.joinCommand(), a.moveCommand(), a.verifyCommand(), a.historyCommand(),
-		a.reindexCommand(), a.reportCommand(), a.importCommand(), a.exportCommand(), a.zonefileCommand(), a.migrateCommand(), loadCommand())
+		a.reindexCommand(), a.reportCommand(), a.importCommand(), a.exportCommand(), a.zonefileCommand(), a.escrowCommand(), a.migrateCommand(), loadCommand())
 	root.Example = "  idnvard registrar add registrar-a\n  idnvard serve --zone example.toml"
 	root.SilenceErrors, root.SilenceUsage = true, true
 	if info, ok := debug.ReadBuildInfo(); ok {
