@@ -21,8 +21,8 @@ func TestRegistrySystemTesting(t *testing.T) {
 	for _, c := range cases {
 		if zones[c.Table] == "" {
 			zones[c.Table] = fmt.Sprint("zone", len(zones))
-			// With max_variants = 0 a recommended variant stays free to be created.
-			site.AddZone(c.Table+".toml", fmt.Sprintf("format = 1\nname = %q\nmax_variants = 0\ntables = [%q]\n",
+			// The tests create a variant as a domain, so it must not have come with its primary.
+			site.AddZone(c.Table+".toml", fmt.Sprintf("format = 1\nname = %q\nrecommend = false\ntables = [%q]\n",
 				zones[c.Table], corpus.Path(t, "tables", "icann-2024", c.Table+".xml")))
 		}
 	}
