@@ -41,10 +41,10 @@ func filledSite(b *testing.B, dsn string) *servertest.Site {
 	return site
 }
 
-// randomCheck is for a registered name half the time.
-func randomCheck(int) []byte {
-	return load.Check(fmt.Sprintf("grüße-%d.example", rand.IntN(2**manyBundles)), "de")
-}
+// randomName is registered half the time.
+func randomName() string { return fmt.Sprintf("grüße-%d.example", rand.IntN(2**manyBundles)) }
+
+func randomCheck(int) []byte { return load.Check(randomName(), "de") }
 
 // timeChecks sends one check after another, until it is told to stop.
 func timeChecks(b *testing.B, c *servertest.Session, stop func() bool) (latencies []time.Duration) {
