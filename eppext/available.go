@@ -21,10 +21,18 @@ type forecast struct {
 // reason says why the create would be refused, or "".
 func (f forecast) reason() string { return cmp.Or(reason(f.Refusal), f.obstacle.reason()) }
 
+// A detail says whether an answer will show the recommended variants.
+type detail int
+
+const (
+	brief detail = iota
+	full
+)
+
 // application is that of a check, which names no registrant. In a zone that tells
 // registrants apart, it therefore asks as a stranger.
-func (r *request) application(name charprep.Name, languages ...policy.Language) policy.Application {
-	return policy.Application{Name: name, Languages: languages, Holder: policy.Holder{Registrar: string(r.client.ID)}}
+func (r *request) application(name charprep.Name, d detail, languages ...policy.Language) policy.Application {
+	return policy.Application{Name: name, Languages: languages, Holder: policy.Holder{Registrar: string(r.client.ID)}, Brief: d == brief}
 }
 
 // foresee asks whether a create would succeed.
@@ -102,28 +110,27 @@ func isNoVariant(refusal *policy.Error) bool {
 }
 
 // available checks a name as it came. The decision is empty if no zone takes it.
-func (r *request) available(ctx context.Context, text epp.Name, selected selection) (a epp.Availability, _ policy.Decision, err error) {
-	a.Name = text
-	if r.leaves(text) {
-		a.Reason, err = r.Others.Check(ctx, r.client.ID, text)
+func (r *request) available(ctx context.Context, s subject, selected selection, d detail) (a epp.Availability, _ policy.Decision, err error) {
+	a.Name = s.text
+	if r.leaves(s.text) {
+		a.Reason, err = r.Others.Check(ctx, r.client.ID, s.text)
 		return a, policy.Decision{}, err
 	}
-	zone, name, err := r.Zones.Domain(text)
-	if o, refused := outcomeOf(err); refused {
-		_, found, err := r.registered(ctx, text)
+	if o, refused := outcomeOf(s.err); refused {
+		_, found, err := r.registered(ctx, s.text)
 		if found {
 			o = outcomes[policy.CodeTaken]
 		}
 		a.Reason = o.reason
 		return a, policy.Decision{}, err
 	}
-	application := r.application(name, selected.languages...)
+	application := r.application(s.name, d, selected.languages...)
 	application.Variants, application.Activate = selected.active.names, true
 	foresee := r.foresee
 	if selected.none() {
 		foresee = r.foreseeAny
 	}
-	f, err := foresee(ctx, zone, application)
+	f, err := foresee(ctx, s.zone, application)
 	a.Reason = f.reason()
 	return a, f.Decision, err
 }
@@ -179,7 +186,7 @@ func (r *request) judgeAdditions(ctx context.Context, zone *policy.Zone, b polic
 			offer.Refusal.Name = name
 		case policy.CodeOf(offer.Refusal) == policy.CodeTaken && !elsewhere:
 		case elsewhere || !r.sponsors(b):
-			a := r.application(name)
+			a := r.application(name, brief)
 			if r.sponsors(b) {
 				a.Holder = b.Holder
 			}
@@ -218,7 +225,7 @@ func (r *request) foreseeAddition(ctx context.Context, zone *policy.Zone, b poli
 // judgeApplication answers for a primary that does not exist: could one create
 // have it together with each variant?
 func (r *request) judgeApplication(ctx context.Context, zone *policy.Zone, primary charprep.Name, variants []charprep.Name) (verdict, error) {
-	a := r.application(primary)
+	a := r.application(primary, brief)
 	alone, err := r.foreseeAny(ctx, zone, a)
 	if err != nil {
 		return verdict{}, err

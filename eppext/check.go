@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 
+	"github.com/idnvar/idnvar/charprep"
 	"github.com/idnvar/idnvar/eppext/epp"
 	"github.com/idnvar/idnvar/policy"
 )
@@ -14,15 +15,44 @@ func (r *request) domainCheck(ctx context.Context) (*epp.Response, error) {
 	if err := cmp.Or(namesErr, selectErr, r.bound(len(names), "names"), r.bound(len(names)*len(r.wishes.add), "variants")); err != nil {
 		return nil, err
 	}
+	subjects, store, err := r.readAhead(ctx, names)
+	if err != nil {
+		return nil, err
+	}
 	answers := make([]epp.Availability, len(names))
-	for i, text := range names {
-		r.memory = remembering(r.repo.Bundles())
-		var err error
-		if answers[i], _, err = r.available(ctx, text, selected); err != nil {
+	for i, s := range subjects {
+		r.memory = remembering(store)
+		if answers[i], _, err = r.available(ctx, s, selected, brief); err != nil {
 			return nil, err
 		}
 	}
 	return success(epp.CheckData(epp.Domain, answers)), nil
+}
+
+// A subject is a name in a check, with what [Zones.Domain] says of it.
+type subject struct {
+	text epp.Name
+	zone *policy.Zone
+	name charprep.Name
+	err  error
+}
+
+// readAhead prepares the names of a check, and returns a store that has read what they need.
+func (r *request) readAhead(ctx context.Context, texts []epp.Name) ([]subject, policy.Store, error) {
+	subjects := make([]subject, len(texts))
+	var names []charprep.Name
+	for i, text := range texts {
+		s := subject{text: text}
+		if s.zone, s.name, s.err = r.Zones.Domain(text); s.err == nil {
+			names = append(names, s.name)
+		}
+		subjects[i] = s
+	}
+	if len(names) < 2 {
+		return subjects, r.repo.Bundles(), nil
+	}
+	store, err := readAhead(ctx, r.repo.Bundles(), r.Zones.set.SpanOf(names...))
+	return subjects, store, err
 }
 
 // idnCheck follows the draft, section 3.1.1.
@@ -35,10 +65,18 @@ func (r *request) idnCheck(ctx context.Context) (*epp.Response, error) {
 	if err := cmp.Or(r.cmd.Body.Expect("domain+"), r.bound(names, "names")); err != nil {
 		return nil, err
 	}
+	primaries := make([]epp.Name, len(queries))
+	for i, q := range queries {
+		primaries[i], _ = q.Child("primary").Name() // a bad one is refused when its turn comes
+	}
+	subjects, store, err := r.readAhead(ctx, primaries)
+	if err != nil {
+		return nil, err
+	}
 	data := epp.IDN.Element("chkData")
-	for _, q := range queries {
-		r.memory = remembering(r.repo.Bundles())
-		answer, err := r.checkQuery(ctx, q)
+	for i, q := range queries {
+		r.memory = remembering(store)
+		answer, err := r.checkQuery(ctx, q, subjects[i])
 		if err != nil {
 			return nil, err
 		}
@@ -47,8 +85,8 @@ func (r *request) idnCheck(ctx context.Context) (*epp.Response, error) {
 	return success(data), nil
 }
 
-func (r *request) checkQuery(ctx context.Context, q *epp.Element) (*epp.Element, error) {
-	primary, err := q.Child("primary").Name()
+func (r *request) checkQuery(ctx context.Context, q *epp.Element, primary subject) (*epp.Element, error) {
+	_, err := q.Child("primary").Name()
 	if err := cmp.Or(q.Expect("primary", "lang*", "var*"), err); err != nil {
 		return nil, err
 	}
@@ -60,16 +98,16 @@ func (r *request) checkQuery(ctx context.Context, q *epp.Element) (*epp.Element,
 	case lang != nil:
 		return r.checkPrimary(ctx, q, primary)
 	}
-	return r.checkVariants(ctx, q, primary)
+	return r.checkVariants(ctx, q, primary.text)
 }
 
 // checkPrimary is the draft's scenario 1.
-func (r *request) checkPrimary(ctx context.Context, q *epp.Element, text epp.Name) (*epp.Element, error) {
+func (r *request) checkPrimary(ctx context.Context, q *epp.Element, s subject) (*epp.Element, error) {
 	selected, err := r.selectLangs(q)
 	if err != nil {
 		return nil, err
 	}
-	primary, d, err := r.available(ctx, text, selected)
+	primary, d, err := r.available(ctx, s, selected, full)
 	if err == nil && primary.Reason != "" && selected.none() {
 		primary, d, err = r.recheckRegistered(ctx, primary, d)
 	}
@@ -78,7 +116,7 @@ func (r *request) checkPrimary(ctx context.Context, q *epp.Element, text epp.Nam
 	}
 	answer := epp.IDN.Element("cd", primary.Elements(epp.IDN, "primary", "reason")...)
 	for _, offer := range d.Offers {
-		answer.Add(epp.IDN.Text("rvar", string(Spell(offer.Name, text))).WithBool("avail", offer.Refusal == nil))
+		answer.Add(epp.IDN.Text("rvar", string(Spell(offer.Name, s.text))).WithBool("avail", offer.Refusal == nil))
 	}
 	if d.Evaluation != nil {
 		err = addChars(answer, d.Evaluation)
@@ -95,7 +133,7 @@ func (r *request) recheckRegistered(ctx context.Context, a epp.Availability, d p
 	}
 	a.Reason = outcomes[policy.CodeTaken].reason
 	zone, name, _ := r.Zones.Existing(a.Name)
-	f, err := r.foresee(ctx, zone, r.application(name, languagesOf(b)...))
+	f, err := r.foresee(ctx, zone, r.application(name, full, languagesOf(b)...))
 	if f.Evaluation == nil { // a variant need not be valid in every language of its bundle
 		return a, d, err
 	}

@@ -11,35 +11,38 @@ import (
 	"github.com/idnvar/idnvar/policy"
 )
 
-func (r *request) domainCreate(ctx context.Context) (*epp.Response, error) {
+func (r *request) domainCreate() step {
 	selected, err := r.selectExtensions()
 	if err != nil {
-		return nil, err
+		return refusing(err)
 	}
-	response, d, err := r.create(ctx, r.cmd.Body, selected, selected.active)
-	if err != nil {
-		return nil, err
-	}
-	return r.tell(response, d.Bundle, selected.active), nil
+	return r.create(r.cmd.Body, selected, selected.active, func(response *epp.Response, d policy.Decision) error {
+		r.tell(response, d.Bundle, selected.active)
+		return nil
+	})
 }
 
 // idnCreate follows the draft, section 3.2.1.
-func (r *request) idnCreate(ctx context.Context) (*epp.Response, error) {
+func (r *request) idnCreate() step {
 	body := r.cmd.Body
 	selected, selectErr := r.selectLangs(body)
 	explicit, variantsErr := r.named(body.All("var"), policy.Bundle{})
 	if err := cmp.Or(body.Expect("domain:create", "lang+", "var*"), selectErr, variantsErr); err != nil {
-		return nil, err
+		return refusing(err)
 	}
 	domain := body.Child("domain:create")
-	response, d, err := r.create(ctx, domain, selected, explicit)
-	if err != nil {
-		return nil, err
-	}
+	return r.create(domain, selected, explicit, func(response *epp.Response, d policy.Decision) error {
+		response.Data = epp.IDN.Element("creData", response.Data).Add(provisioned(d, explicit, domain.Child("name"))...)
+		return Refusal(addChars(response.Data, d.Evaluation), domain.Child("name"))
+	})
+}
+
+// provisioned lists the variants that have come with a new domain, the recommended ones first.
+func provisioned(d policy.Decision, explicit named, primary *epp.Element) []*epp.Element {
 	var recommended, others []*epp.Element
 	for _, offer := range d.Offers {
 		// A variant that the client named is answered in the form in which it came.
-		like := cmp.Or(explicit.element(offer.Name), domain.Child("name"))
+		like := cmp.Or(explicit.element(offer.Name), primary)
 		text := string(Spell(offer.Name, epp.Name(like.Token())))
 		switch {
 		case offer.Refusal != nil:
@@ -49,37 +52,43 @@ func (r *request) idnCreate(ctx context.Context) (*epp.Response, error) {
 			others = append(others, epp.IDN.Text("var", text))
 		}
 	}
-	response.Data = epp.IDN.Element("creData", response.Data).Add(recommended...).Add(others...)
-	return response, Refusal(addChars(response.Data, d.Evaluation), domain.Child("name"))
+	return append(recommended, others...)
 }
 
-// create provisions a bundle and its domain, and answers with <domain:creData>.
-func (r *request) create(ctx context.Context, element *epp.Element, selected selection, explicit named) (*epp.Response, policy.Decision, error) {
+// create judges a name and lists its variants. Its step provisions the bundle and the
+// domain, and answers with <domain:creData> and whatever complete adds to that.
+func (r *request) create(element *epp.Element, selected selection, explicit named, complete func(*epp.Response, policy.Decision) error) step {
 	zone, domain, err := r.newDomain(element, selected)
 	if err != nil {
-		return nil, policy.Decision{}, err
+		return refusing(err)
 	}
-	d, err := r.ledger(zone).Create(ctx, policy.Application{
+	prepared := zone.Prepare(policy.Application{
 		Name: domain.Name, Languages: selected.languages, Variants: explicit.names, Activate: len(selected.active.names) > 0,
 		Holder: policy.Holder{Registrar: string(r.client.ID), Registrant: string(domain.Request.Registrant)},
 	})
-	if policy.CodeOf(err) == policy.CodeUnknownLanguage {
-		return nil, d, Refusal(err, cmp.Or(selected.unknown(zone, domain.Name), element.Child("name")))
-	}
-	if err != nil {
-		return nil, d, Refusal(err, cmp.Or(explicit.blamed(err), element.Child("name")))
-	}
-	if !d.Alone {
-		if err := r.admit(ctx, zone, arrivalOf(zone, d.Bundle), explicit, element.Child("name")); err != nil {
-			return nil, d, err
+	return func(ctx context.Context) (*epp.Response, error) {
+		d, err := prepared.Create(ctx, r.repo.Bundles())
+		if policy.CodeOf(err) == policy.CodeUnknownLanguage {
+			return nil, Refusal(err, cmp.Or(selected.unknown(zone, domain.Name), element.Child("name")))
 		}
+		if err != nil {
+			return nil, Refusal(err, cmp.Or(explicit.blamed(err), element.Child("name")))
+		}
+		if !d.Alone {
+			if err := r.admit(ctx, zone, arrivalOf(zone, d.Bundle), explicit, element.Child("name")); err != nil {
+				return nil, err
+			}
+		}
+		created, expires, err := r.repo.CreateDomain(ctx, domain)
+		if err != nil {
+			return nil, err
+		}
+		response := success(epp.CreateData(epp.Domain, Spell(domain.Name, domain.Request.Name), created, expires))
+		if domain.Review {
+			response.Code = epp.ActionPending // the draft, section 3.2.6
+		}
+		return response, complete(response, d)
 	}
-	created, expires, err := r.repo.CreateDomain(ctx, domain)
-	response := success(epp.CreateData(epp.Domain, Spell(domain.Name, domain.Request.Name), created, expires))
-	if domain.Review {
-		response.Code = epp.ActionPending // the draft, section 3.2.6
-	}
-	return response, d, err
 }
 
 func (r *request) newDomain(element *epp.Element, selected selection) (*policy.Zone, NewDomain, error) {

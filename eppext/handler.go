@@ -70,8 +70,11 @@ func (h *Handler) Handle(ctx context.Context, client Client, cmd *epp.Command) (
 	act, err := route(cmd)
 	var response *epp.Response
 	if err = cmp.Or(dialectErr, err); err == nil {
+		r := &request{Handler: h, client: client, cmd: cmd, wishes: wishes}
+		rest := act(r)
 		err = h.Registry.Transact(ctx, client.ID, cmd, func(repo Repository) (err error) {
-			response, err = act(&request{h, client, cmd, wishes, repo, nil, make(map[string][]epp.Status)}, ctx)
+			r.repo, r.memory, r.statuses = repo, nil, nil
+			response, err = rest(ctx)
 			return err
 		})
 	}
@@ -84,23 +87,39 @@ func (h *Handler) Handle(ctx context.Context, client Client, cmd *epp.Command) (
 	return response, nil
 }
 
-type action func(*request, context.Context) (*epp.Response, error)
+// An action does the work of a command that needs no transaction, and so must keep no other
+// writer waiting. It returns the rest, which may be run more than once.
+type action func(*request) step
+
+type step func(context.Context) (*epp.Response, error)
+
+// inside makes an action of a command that does all its work in the transaction.
+func inside(do func(*request, context.Context) (*epp.Response, error)) action {
+	return func(r *request) step {
+		return func(ctx context.Context) (*epp.Response, error) { return do(r, ctx) }
+	}
+}
+
+// refusing leaves a refusal to the transaction, where the registry may have one that comes first.
+func refusing(err error) step {
+	return func(context.Context) (*epp.Response, error) { return nil, err }
+}
 
 var actions = map[epp.Namespace]map[epp.Verb]action{
 	epp.IDN: {
-		epp.Check:  (*request).idnCheck,
-		epp.Info:   (*request).idnInfo,
+		epp.Check:  inside((*request).idnCheck),
+		epp.Info:   inside((*request).idnInfo),
 		epp.Create: (*request).idnCreate,
-		epp.Update: (*request).idnUpdate,
+		epp.Update: inside((*request).idnUpdate),
 	},
 	epp.Domain: {
-		epp.Check:    (*request).domainCheck,
-		epp.Info:     (*request).domainInfo,
+		epp.Check:    inside((*request).domainCheck),
+		epp.Info:     inside((*request).domainInfo),
 		epp.Create:   (*request).domainCreate,
-		epp.Delete:   (*request).domainDelete,
-		epp.Renew:    (*request).refuseVariant,
-		epp.Transfer: (*request).refuseVariant,
-		epp.Update:   (*request).domainUpdate,
+		epp.Delete:   inside((*request).domainDelete),
+		epp.Renew:    inside((*request).refuseVariant),
+		epp.Transfer: inside((*request).refuseVariant),
+		epp.Update:   inside((*request).domainUpdate),
 	},
 }
 
@@ -122,7 +141,7 @@ func route(cmd *epp.Command) (action, error) {
 	return nil, ErrNotMine
 }
 
-// A request is one attempt at a command, inside its transaction.
+// A request is a command. From repo on, its fields are those of one attempt at its transaction.
 type request struct {
 	*Handler
 	client   Client

@@ -65,7 +65,7 @@ func TestACheckReadsEachKeyOnce(t *testing.T) {
 			}
 			reply := e.must(epp.Success, "d", "check", gruesse+"<d:name>köln.test</d:name>")
 			assert.Equal(t, 2, strings.Count(reply, `avail="1"`), settings)
-			assert.Equal(t, 2*perKey, reads, settings)
+			assert.Equal(t, map[bool]int{true: 1, false: 2 * perKey}[live], reads, settings)
 
 			// Only the last table has these variants. One more read looks for the primary.
 			reads = 0

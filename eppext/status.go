@@ -28,6 +28,9 @@ func (r *request) firstStatus(ctx context.Context, primary charprep.Name, values
 		if err != nil {
 			return "", err
 		}
+		if r.statuses == nil {
+			r.statuses = make(map[string][]epp.Status)
+		}
 		statuses, r.statuses[primary.ASCII()] = domain.Statuses, domain.Statuses
 	}
 	for _, s := range statuses {
@@ -122,7 +125,7 @@ func (o obstacle) refusal(element *epp.Element) error {
 // StatusInTheWay says which status would refuse the create of a bundle that the policy allows:
 // for which of its names, and on which related domain. The status is empty if none would.
 func StatusInTheWay(ctx context.Context, repo Repository, zone *policy.Zone, b policy.Bundle) (name, domain charprep.Name, _ epp.StatusValue, _ error) {
-	r := &request{repo: repo, statuses: make(map[string][]epp.Status)}
+	r := &request{repo: repo}
 	o, err := r.obstacle(ctx, r.ledger(zone), arrivalOf(zone, b))
 	return o.name, o.domain, o.status, err
 }

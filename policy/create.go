@@ -5,6 +5,7 @@ import (
 
 	"github.com/idnvar/idnvar/charprep"
 	"github.com/idnvar/idnvar/tables"
+	"github.com/idnvar/idnvar/variants"
 )
 
 // A Decision says whether a holder may have a name, and what comes with it.
@@ -38,11 +39,11 @@ type Offer struct {
 // More than [MaxSharing]+1 registered records need not be read. Of each, Create uses Name,
 // Primary, Holder, Apart and the names of its Tables.
 func (e *Evaluation) Create(holder Holder, registered []Record, explicit ...charprep.Name) Decision {
-	return e.create(holder, e.zone.neighbours(e.name(), registered), explicit)
+	return e.create(holder, e.zone.neighbours(e.name(), registered), explicit, &shortlist{})
 }
 
-func (e *Evaluation) create(holder Holder, n *neighbours, explicit []charprep.Name) Decision {
-	d := e.check(holder, n, explicit)
+func (e *Evaluation) create(holder Holder, n *neighbours, explicit []charprep.Name, listed *shortlist) Decision {
+	d := e.check(holder, n, explicit, listed)
 	if refusal := holder.check(e.name()); refusal != nil {
 		d.Refusal, d.Bundle = refusal, Bundle{}
 	}
@@ -52,12 +53,36 @@ func (e *Evaluation) create(holder Holder, n *neighbours, explicit []charprep.Na
 // Decide is [Evaluation.Create] for a check, where the applicant may not be known yet. It
 // takes an empty holder for a stranger to everybody.
 func (e *Evaluation) Decide(holder Holder, registered []Record, explicit ...charprep.Name) Decision {
-	return e.check(holder, e.zone.neighbours(e.name(), registered), explicit)
+	return e.check(holder, e.zone.neighbours(e.name(), registered), explicit, &shortlist{})
 }
 
-func (e *Evaluation) check(holder Holder, n *neighbours, explicit []charprep.Name) Decision {
+func (e *Evaluation) check(holder Holder, n *neighbours, explicit []charprep.Name, listed *shortlist) Decision {
 	name := e.name()
-	return e.decide(claim{name: name, primary: name, holder: holder, mark: n.markFor(name, holder)}, n, explicit, e.zone.config.RequireRecommended)
+	c := claim{name: name, primary: name, holder: holder, mark: n.markFor(name, holder)}
+	return e.decideFrom(listed, c, n, explicit, e.zone.config.RequireRecommended)
+}
+
+// A shortlist has the recommended variants that a decision looks at. Those are no more than
+// a bundle can hold, available or not, so that a recommended set of any size costs the same.
+type shortlist struct {
+	optional bool // see [Application.Brief]
+	made     bool
+	variants []variants.Variant
+	more     bool
+}
+
+// of lists the variants, unless it has done so already.
+func (s *shortlist) of(e *Evaluation) []variants.Variant {
+	if !s.made {
+		s.made = true
+		for v := range e.Recommended() {
+			if s.more = len(s.variants) == e.zone.maxVariants; s.more {
+				break
+			}
+			s.variants = append(s.variants, v)
+		}
+	}
+	return s.variants
 }
 
 // activate does to a new bundle what [Application.Activate] asks, as an update would.
@@ -85,6 +110,10 @@ type decider struct {
 }
 
 func (e *Evaluation) decide(c claim, n *neighbours, explicit []charprep.Name, needRecommended bool) Decision {
+	return e.decideFrom(&shortlist{}, c, n, explicit, needRecommended)
+}
+
+func (e *Evaluation) decideFrom(listed *shortlist, c claim, n *neighbours, explicit []charprep.Name, needRecommended bool) Decision {
 	var d decider
 	d.Evaluation, d.claim, d.neighbours = e, c, n
 	d.Bundle.Primary, d.Bundle.Holder, d.Bundle.Apart, d.Bundle.Tables = c.name, c.holder, c.mark, e.Tables()
@@ -94,7 +123,9 @@ func (e *Evaluation) decide(c claim, n *neighbours, explicit []charprep.Name, ne
 	d.refuse(n.judge(c))
 	d.refuse(n.roomFor(c, 0))
 	d.offerExplicit(explicit)
-	d.offerRecommended(needRecommended)
+	if matter := d.Refusal == nil && (needRecommended || len(n.all) > 0); matter || !listed.optional {
+		d.offerRecommended(listed, needRecommended)
+	}
 	if d.Alone = !n.passedOver; d.Refusal != nil {
 		d.Bundle = Bundle{}
 	}
@@ -116,15 +147,9 @@ func (d *decider) offerExplicit(names []charprep.Name) {
 	}
 }
 
-// offerRecommended looks at no more variants than a bundle can hold, available
-// or not, so that a recommended set of any size costs the same.
-func (d *decider) offerRecommended(need bool) {
-	e, seen := d.Evaluation, 0
-	for v := range e.Recommended() {
-		if seen++; seen > e.zone.maxVariants {
-			d.Truncated = true
-			break
-		}
+func (d *decider) offerRecommended(listed *shortlist, need bool) {
+	e := d.Evaluation
+	for _, v := range listed.of(e) {
 		if d.offered[v.Name.ASCII()] {
 			continue
 		}
@@ -135,6 +160,7 @@ func (d *decider) offerRecommended(need bool) {
 			d.refuse(unavailable)
 		}
 	}
+	d.Truncated = listed.more
 	if err := e.RecommendedErr(); err != nil {
 		d.Truncated = true
 		if need {

@@ -42,6 +42,10 @@ type Application struct {
 	// Activate has each of Variants active or the application refused. Otherwise they
 	// get the zone's starting status, and are reserved if no more may be active.
 	Activate bool
+	// Brief spares a check the recommended variants, which are then missing from its Offers
+	// and its Bundle. It still lists those that could change the answer: if the zone needs
+	// them to be available, or if a registered name may be related to one.
+	Brief bool
 }
 
 // Check says what [Ledger.Create] would do, with one query. (A store that is not a
@@ -51,7 +55,7 @@ func (l *Ledger) Check(ctx context.Context, a Application) (Decision, error) {
 	if refusal != nil {
 		return Decision{Refusal: refusal}, nil //nolint:nilerr // a refusal is the answer to a check
 	}
-	decide := e.create
+	decide, listed := e.create, &shortlist{optional: a.Brief}
 	if a.Holder == (Holder{}) {
 		decide = e.check
 	}
@@ -61,7 +65,7 @@ func (l *Ledger) Check(ctx context.Context, a Application) (Decision, error) {
 			return Decision{}, err
 		}
 		n := v.neighbours(a.Name, records)
-		return a.activate(decide(a.Holder, n, a.Variants), n), nil
+		return a.activate(decide(a.Holder, n, a.Variants, listed), n), nil
 	})
 }
 
@@ -91,18 +95,47 @@ func (l *Ledger) Why(ctx context.Context, a Application) (why Explanation, err e
 // Create registers a name with its variants. A refusal is both the error and
 // part of the decision.
 func (l *Ledger) Create(ctx context.Context, a Application) (Decision, error) {
-	e, refusal := l.zone.evaluate(a.Name, a.Languages, exemption{})
-	if refusal != nil {
-		return Decision{Refusal: refusal}, refusal
+	return l.zone.Prepare(a).create(ctx, l)
+}
+
+// A Prepared is an application whose name has been judged, and whose recommended variants
+// have been listed. It is for one goroutine at a time.
+type Prepared struct {
+	application Application
+	zone        *Zone
+	sets        *Evaluation
+	refusal     *Error
+	listed      shortlist
+}
+
+// Prepare does the part of a create that needs no store. A registry that creates inside a
+// transaction of its own calls it before that begins, so that no other writer waits for it.
+func (z *Zone) Prepare(a Application) *Prepared {
+	p := &Prepared{application: a, zone: z.usable()}
+	if p.sets, p.refusal = p.zone.evaluate(a.Name, a.Languages, exemption{}); p.refusal == nil {
+		p.listed.of(p.sets)
+	}
+	return p
+}
+
+// Create does the rest of [Ledger.Create]. If the transaction starts over, call it again.
+func (p *Prepared) Create(ctx context.Context, store Store) (Decision, error) {
+	return p.create(ctx, NewLedger(p.zone, store))
+}
+
+func (p *Prepared) create(ctx context.Context, l *Ledger) (Decision, error) {
+	if p.refusal != nil {
+		return Decision{Refusal: p.refusal}, p.refusal
 	}
 	var d Decision
+	a := p.application
 	_, err := write(ctx, l, func(v *view) (none struct{}, _ error) {
 		records, err := v.sharing(ctx, a.Name, MaxSharing+1)
 		if err != nil {
 			return none, err
 		}
 		n := v.neighbours(a.Name, records)
-		if d = a.activate(e.create(a.Holder, n, a.Variants), n); d.Refusal != nil {
+		if d = a.activate(p.sets.create(a.Holder, n, a.Variants, &p.listed), n); d.Refusal != nil {
 			return none, d.Refusal
 		}
 		return none, v.apply(ctx, Edit{Insert: l.zone.Records(d.Bundle)})

@@ -38,6 +38,25 @@ func (z *Zone) guessKeying() *keying {
 	return &keying{Keying: z.policy.OwnKeying()}
 }
 
+// SpanOf returns what checks of the names will most likely ask a [LiveReader] for, so that a
+// caller can read it all in one query. It passes over a name that is in none of the zones.
+func (z *Zones) SpanOf(names ...charprep.Name) Span {
+	s := Span{Limit: MaxSharing + 1}
+	for _, name := range names {
+		zone, _ := z.Enclosing(name)
+		if zone == nil || zone.policy == nil {
+			continue
+		}
+		if !contains(s.Zones, zone.name) {
+			s.Zones = append(s.Zones, zone.policy.Parents...)
+		}
+		s.Keys = append(s.Keys, zone.guessKeying().Keys(name)...)
+	}
+	slices.Sort(s.Keys)
+	s.Keys = slices.Compact(s.Keys)
+	return s
+}
+
 // describes disregards how far a reindex has got.
 func (k *keying) describes(states []State) bool {
 	return slices.EqualFunc(k.states, states, func(a, b State) bool {
@@ -106,6 +125,9 @@ func write[T any](ctx context.Context, l *Ledger, do func(*view) (T, error)) (T,
 // gather reads the records with some keys, under every parent. A view that writes first
 // locks them. The states come from the same moment, so a reindex cannot slip in between.
 func (v *view) gather(ctx context.Context, keys []variants.Key, limit int) ([]Record, error) {
+	if err := ctx.Err(); err != nil { // a store that answers from memory would not notice
+		return nil, err
+	}
 	get := v.reader.Gather
 	if v.tx != nil {
 		get = v.tx.LockSpan
