@@ -6,12 +6,14 @@ import (
 	"cmp"
 	"context"
 	"database/sql"
+	"encoding/hex"
 	"fmt"
 	"slices"
 	"strings"
 	"sync"
 
 	"github.com/idnvar/idnvar/charprep"
+	"github.com/idnvar/idnvar/internal/bulk"
 	"github.com/idnvar/idnvar/policy"
 )
 
@@ -23,29 +25,74 @@ var (
 // A shape is the number of zones and of keys in a span.
 type shape struct{ zones, keys int }
 
+// listed stands for any number of keys that come as one argument. Given more than a few in
+// IN, PostgreSQL reads a whole zone for which it has no statistics, as after an import.
+const listed, fewKeys = -1, 2
+
 // commonShapes are worth preparing: a few parents, at rest and during a reindex.
 var commonShapes = []shape{{1, 1}, {1, 2}, {2, 1}, {2, 2}, {3, 1}, {3, 2}, {4, 1}, {4, 2}}
 
-var gatherQueries sync.Map // by shape
+var gatherQueries sync.Map // by shape and question
 
-// query returns the statement for Gather. Its arguments are the zones, the keys and the
-// limit. A row has either a state or a record. The records are asked for in the order
-// of the index on keys, since with any other, or none, PostgreSQL may scan the table. SQLite would
-// compile the statement again each time for a limit that is a bare parameter.
-func (s shape) query() string {
-	if query, ok := gatherQueries.Load(s); ok {
+// query returns the statement for Gather. Its arguments are the question's, if there is one,
+// and then the zones, the keys and the limit. A row has a state or a record, or neither to
+// say that the question has found something.
+//
+// The records are asked for in the order of the index on keys, since with any other, or none,
+// PostgreSQL may scan the table. SQLite would compile the statement again each time for a limit
+// that is a bare parameter.
+func (s shape) query(question string) string {
+	type variety struct {
+		shape
+		question string
+	}
+	if query, ok := gatherQueries.Load(variety{s, question}); ok {
 		return query.(string)
 	}
+	first := 1
+	if question != "" {
+		first++
+	}
 	nulls := func(columns string) string { return strings.Repeat("NULL, ", strings.Count(columns, ",")+1) }
-	zones := placeholders(1, s.zones)
+	zones := placeholders(first, s.zones)
 	query := fmt.Sprintf("SELECT zone, %s, %sNULL FROM idnvar_zones WHERE zone IN (%s)", stateColumns, nulls(recordColumns), zones)
-	if s.keys > 0 {
+	switch {
+	case s.keys == listed:
+		query += fmt.Sprintf(` UNION ALL SELECT NULL, %s%s, seq FROM (
+			SELECT found.* FROM json_array_elements_text($%d::text::json) AS wanted, LATERAL (
+				SELECT * FROM idnvar_names WHERE zone IN (%s) AND name_key = decode(wanted.value, 'hex') ORDER BY zone, name_key, seq OFFSET 0
+			) AS found LIMIT CAST($%d AS bigint)) AS n`,
+			nulls(stateColumns), recordColumns, first+s.zones, zones, first+s.zones+1)
+	case s.keys > 0:
 		query += fmt.Sprintf(` UNION ALL SELECT NULL, %s%s, seq
 			FROM (SELECT * FROM idnvar_names WHERE zone IN (%s) AND name_key IN (%s) ORDER BY zone, name_key, seq LIMIT CAST($%d AS bigint)) AS n`,
-			nulls(stateColumns), recordColumns, zones, placeholders(s.zones+1, s.keys), s.zones+s.keys+1)
+			nulls(stateColumns), recordColumns, zones, placeholders(first+s.zones, s.keys), first+s.zones+s.keys)
 	}
-	gatherQueries.Store(s, query)
+	if question != "" {
+		query += fmt.Sprintf(" UNION ALL SELECT NULL, %s%sNULL WHERE EXISTS (%s)", nulls(stateColumns), nulls(recordColumns), question)
+	}
+	gatherQueries.Store(variety{s, question}, query)
 	return query
+}
+
+// shapeOf returns the shape of a span's statement, and its arguments.
+func (r reader) shapeOf(s policy.Span) (shape, []any) {
+	args := asciiArgs(s.Zones)
+	switch {
+	case s.Limit <= 0 || len(s.Keys) == 0:
+		return shape{len(s.Zones), 0}, args
+	case r.dialect == PostgreSQL && len(s.Keys) > fewKeys:
+		keys := make([]string, len(s.Keys))
+		for i, key := range s.Keys {
+			keys[i] = hex.EncodeToString([]byte(key))
+		}
+		slices.Sort(keys)
+		return shape{len(s.Zones), listed}, append(args, bulk.List(slices.Compact(keys)), s.Limit)
+	}
+	for _, key := range s.Keys {
+		args = append(args, []byte(key))
+	}
+	return shape{len(s.Zones), len(s.Keys)}, append(args, s.Limit)
 }
 
 // Gather implements [policy.LiveReader].
@@ -53,13 +100,13 @@ func (r reader) Gather(ctx context.Context, s policy.Span) ([]policy.State, []po
 	if len(s.Zones) == 0 {
 		return nil, nil, nil
 	}
-	args, keys := asciiArgs(s.Zones), 0
-	if s.Limit > 0 && len(s.Keys) > 0 {
-		for _, key := range s.Keys {
-			args = append(args, []byte(key))
-		}
-		args, keys = append(args, s.Limit), len(s.Keys)
-	}
+	states, records, _, err := r.gather(ctx, s, "")
+	return states, records, err
+}
+
+func (r reader) gather(ctx context.Context, s policy.Span, question string, args ...any) (_ []policy.State, _ []policy.Record, answered bool, _ error) {
+	form, own := r.shapeOf(s)
+	args = append(args, own...)
 
 	type numbered struct {
 		policy.Record
@@ -74,24 +121,28 @@ func (r reader) Gather(ctx context.Context, s policy.Span) ([]policy.State, []po
 	)
 	states := make([]policy.State, len(s.Zones))
 	targets := slices.Concat([]any{&zone}, state.targets(), row.targets(), []any{&seq})
-	err := r.query(ctx, shape{len(s.Zones), keys}.query(), args, targets, func() error {
+	err := r.query(ctx, form.query(question), args, targets, func() error {
 		if zone.Valid {
 			states[slices.IndexFunc(s.Zones, func(z charprep.Name) bool { return z.ASCII() == zone.String })] = state.state()
+			return nil
+		}
+		if !seq.Valid {
+			answered = true
 			return nil
 		}
 		record, err := row.record()
 		found = append(found, numbered{record, seq.Int64})
 		return err
 	})
-	if err != nil {
-		return nil, nil, err
+	if err != nil || answered {
+		return nil, nil, answered, err
 	}
 	slices.SortFunc(found, func(a, b numbered) int { return cmp.Compare(a.seq, b.seq) })
 	var records []policy.Record
 	for _, n := range found {
 		records = append(records, n.Record)
 	}
-	return states, records, nil
+	return states, records, false, nil
 }
 
 // LockSpan reads in a statement of its own, whose snapshot is then newer than the locks.

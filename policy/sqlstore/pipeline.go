@@ -25,6 +25,19 @@ type pipeline struct {
 
 // pipelined runs do in a transaction and commits it. The connections must be pgx's own.
 func pipelined(ctx context.Context, db *sql.DB, do func(session) error) error {
+	return onBare(ctx, db, func(conn *pgx.Conn) (fit bool, err error) {
+		p := pipeline{conn: conn, held: &pgx.Batch{}}
+		p.held.Queue("BEGIN ISOLATION LEVEL READ COMMITTED") // whatever the server's default
+		if err = do(&p); err == nil {
+			p.held.Queue("COMMIT")
+			err = p.send(ctx)
+		}
+		return err == nil || p.rollBack(ctx), err
+	})
+}
+
+// onBare lends a connection of pgx's own to use, which says whether it is fit to be used again.
+func onBare(ctx context.Context, db *sql.DB, use func(*pgx.Conn) (fit bool, err error)) error {
 	conn, err := db.Conn(ctx)
 	if err != nil {
 		return err
@@ -36,13 +49,8 @@ func pipelined(ctx context.Context, db *sql.DB, do func(session) error) error {
 		if !ok {
 			return fmt.Errorf("the pool's connections were pgx's own when the store was made, but one is now a %T", raw)
 		}
-		p := pipeline{conn: bare.Conn(), held: &pgx.Batch{}}
-		p.held.Queue("BEGIN ISOLATION LEVEL READ COMMITTED") // whatever the server's default
-		if outcome = do(&p); outcome == nil {
-			p.held.Queue("COMMIT")
-			outcome = p.send(ctx)
-		}
-		if outcome != nil && !p.rollBack(ctx) {
+		var fit bool
+		if fit, outcome = use(bare.Conn()); !fit {
 			return driver.ErrBadConn // which keeps the connection out of the pool
 		}
 		return nil

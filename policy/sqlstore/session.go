@@ -50,6 +50,10 @@ func (s plainSession) query(ctx context.Context, query string, args, targets []a
 	if err != nil {
 		return explain(err)
 	}
+	return scan(rows, targets, each)
+}
+
+func scan(rows *sql.Rows, targets []any, each func() error) error {
 	defer rows.Close()
 	for rows.Next() {
 		if err := rows.Scan(targets...); err != nil {

@@ -19,6 +19,7 @@ type Store struct {
 	options  Options
 	link     link
 	prepared map[string]*sql.Stmt // on db
+	gathers  statements           // on the pool for reads
 	owned    []io.Closer
 	// turn, if not nil, queues this process's writers before they take a connection.
 	turn chan struct{}
@@ -86,7 +87,7 @@ func (o Options) store(ctx context.Context, db *sql.DB, dialect Dialect, l link)
 		// Its driver keeps no statements, and parsing these takes longer than running them.
 		queries := []string{sharingQuery}
 		for _, shape := range commonShapes {
-			queries = append(queries, shape.query())
+			queries = append(queries, shape.query(""))
 		}
 		var err error
 		if s.prepared, err = s.prepare(ctx, db, append(queries, takeWriteLock, insertStatement(1), insertStatement(2))...); err == nil {
@@ -125,7 +126,7 @@ func (s *Store) ReadDB() *sql.DB { return s.options.ReadDB }
 func (s *Store) Dialect() Dialect { return s.dialect }
 
 // Close releases the store's statements, and the pools that [Open] opened.
-func (s *Store) Close() error { return closeAll(s.owned) }
+func (s *Store) Close() error { return errors.Join(s.gathers.Close(), closeAll(s.owned)) }
 
 func closeAll(all []io.Closer) error {
 	var errs []error

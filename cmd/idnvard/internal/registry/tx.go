@@ -46,6 +46,11 @@ const (
 
 // Transact implements [eppext.Registry].
 func (v View) Transact(ctx context.Context, registrar epp.ClientID, cmd *epp.Command, work func(eppext.Repository) error) error {
+	if cmd.Verb == epp.Check {
+		if settled, err := v.glanceAt(registrar, work); settled {
+			return err
+		}
+	}
 	return v.command(ctx, registrar, cmd, func(t *Tx) error { return work(t) })
 }
 
