@@ -8,6 +8,7 @@ package main
 
 import (
 	"bytes"
+	"flag"
 	"fmt"
 	"math/rand/v2"
 	"os/exec"
@@ -37,7 +38,9 @@ func buildProgram(b *testing.B) string {
 func filledSite(b *testing.B, dsn string) *servertest.Site {
 	site := servertest.NewSite(b, dsn)
 	site.AddZone("example.toml", servertest.German)
-	site.Operate("import", writePortfolio(site, *manyBundles))
+	file, start := writePortfolio(site, *manyBundles), time.Now()
+	site.Operate("import", file)
+	b.Logf("the import took %.0f s", time.Since(start).Seconds())
 	return site
 }
 
@@ -45,6 +48,8 @@ func filledSite(b *testing.B, dsn string) *servertest.Site {
 func randomName() string { return fmt.Sprintf("grüße-%d.example", rand.IntN(2**manyBundles)) }
 
 func randomCheck(int) []byte { return load.Check(randomName(), "de") }
+
+var pause = flag.Duration("pause", 0, "how long BenchmarkDuringReindex waits between checks")
 
 // timeChecks sends one check after another, until it is told to stop.
 func timeChecks(b *testing.B, c *servertest.Session, stop func() bool) (latencies []time.Duration) {
@@ -54,6 +59,7 @@ func timeChecks(b *testing.B, c *servertest.Session, stop func() bool) (latencie
 		latencies = append(latencies, time.Since(start))
 		require.NoError(b, err)
 		require.Contains(b, string(reply), `<result code="1000">`)
+		time.Sleep(*pause)
 	}
 	return latencies
 }
