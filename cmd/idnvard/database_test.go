@@ -72,15 +72,16 @@ func TestNewSchemaDoesNotHideTheRegistry(t *testing.T) {
 
 func TestCheckDoesNotQueueBehindWriters(t *testing.T) {
 	ctx, dsn := t.Context(), pgtest.DSN(t)
-	s := servertest.NewSite(t, dsn, servertest.German).Serve("--max-sessions", "30")
+	s := servertest.NewSite(t, dsn, servertest.German).Serve()
 	store, err := sqlstore.Open(ctx, dsn)
 	require.NoError(t, err)
 	defer store.Close()
 	zone, err := charprep.IDNA2008.Prepare("example")
 	require.NoError(t, err)
 	sessions := make([]*servertest.Session, 20)
-	for i := range sessions {
-		sessions[i] = s.Login("a")
+	for i := range sessions { // each of another registrar, since one may take only a few connections
+		s.Exec("INSERT INTO idnvard_registrars SELECT $1, password_hash, certificates, FALSE FROM idnvard_registrars WHERE id = 'registrar-a'", fmt.Sprint("registrar-", i))
+		sessions[i] = s.Login(fmt.Sprint(i))
 	}
 
 	slow, err := store.DB().BeginTx(ctx, nil)

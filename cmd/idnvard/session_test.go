@@ -15,13 +15,10 @@ import (
 	"github.com/stretchr/testify/require"
 	"golang.org/x/text/encoding/unicode"
 
-	"github.com/idnvar/idnvar/charprep"
 	"github.com/idnvar/idnvar/cmd/idnvard/internal/client"
 	"github.com/idnvar/idnvar/cmd/idnvard/internal/server"
 	"github.com/idnvar/idnvar/cmd/idnvard/internal/servertest"
 	"github.com/idnvar/idnvar/eppext/epp"
-	"github.com/idnvar/idnvar/policy"
-	"github.com/idnvar/idnvar/policy/sqlstore"
 )
 
 func germanSite(t *testing.T) *servertest.Site {
@@ -154,19 +151,12 @@ func TestCommandTimesOutWhileTheDatabaseIsLocked(t *testing.T) {
 	servertest.EachDatabase(t, func(t *testing.T, dsn string) {
 		s := servertest.NewSite(t, dsn, servertest.German).Serve("--command-timeout", "1s")
 		a := s.Login("a")
-		store, err := sqlstore.Open(t.Context(), dsn)
-		require.NoError(t, err)
-		defer store.Close()
-		zone, err := charprep.IDNA2008.Prepare("example")
-		require.NoError(t, err)
-		require.NoError(t, store.Write(t.Context(), func(tx policy.Tx) error {
-			_, err := tx.LockZone(t.Context(), zone)
+		whileLocked(t, dsn, func() {
 			start := time.Now()
 			a.Must(epp.CommandFailed, "create a.example")
 			assert.Less(t, time.Since(start), 20*time.Second, "it was SQLite's own wait of 30 s that ended")
 			a.Must(epp.Success, "check a.example")
-			return err
-		}))
+		})
 		a.Must(epp.Success, "create a.example")
 	})
 }

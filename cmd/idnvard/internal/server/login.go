@@ -31,12 +31,13 @@ func (c *session) login(ctx context.Context, element *epp.Element) error {
 	}
 	// The password changes last, so that it changes only in a login that succeeds.
 	if login.NewPassword != "" {
-		if err := c.hash(ctx, func() error { return c.Registry.SetPassword(ctx, login.ID, login.NewPassword) }); err != nil {
+		if err := c.hashing.within(ctx, func() error { return c.Registry.SetPassword(ctx, login.ID, login.NewPassword) }); err != nil {
 			c.leave(c)
 			return err
 		}
 	}
 	c.client = eppext.Client{ID: login.ID, Extensions: login.Extensions}
+	c.turns = c.turnsOf(login.ID)
 	c.log = c.log.With("registrar", string(login.ID))
 	return nil
 }
@@ -64,7 +65,7 @@ func (c *session) authenticate(ctx context.Context, login *epp.Credentials) erro
 	if !c.throttle.allows(from, time.Now()) {
 		return throttled
 	}
-	err := c.hash(ctx, func() error {
+	err := c.hashing.within(ctx, func() error {
 		// Looking again here keeps guesses that were sent together from all being tried.
 		if !c.throttle.allows(from, time.Now()) {
 			return throttled
@@ -84,17 +85,6 @@ func (c *session) authenticate(ctx context.Context, login *epp.Credentials) erro
 		code = epp.AuthenticationClosing
 	}
 	return epp.Errorf(code, who, "the identifier, the password or the client certificate is wrong")
-}
-
-// hash waits for a turn to do slow work on a password.
-func (s *Server) hash(ctx context.Context, work func() error) error {
-	select {
-	case s.hashing <- struct{}{}:
-		defer func() { <-s.hashing }()
-		return work()
-	case <-ctx.Done():
-		return ctx.Err()
-	}
 }
 
 // presented returns the fingerprint of the client's certificate, or "" if it

@@ -57,12 +57,13 @@ type Server struct {
 	throttle throttle
 	guesses  guesses
 	// hashing leaves half the processors to those who have already logged in.
-	hashing chan struct{}
+	hashing lane
 
 	mu          sync.Mutex
 	connections int
 	strangers   list.List // of *session: those not logged in, oldest first
 	sessions    map[epp.ClientID]int
+	turns       map[epp.ClientID]*turns // those that have not logged in share the empty ID's
 }
 
 // New returns a server that is not yet serving.
@@ -72,8 +73,9 @@ func New(c Config) (*Server, error) {
 		tls:      c.Certificate.config(),
 		greeting: epp.Greeting{ServerID: "idnvard", Objects: []epp.Namespace{epp.Domain, epp.Host}},
 		metrics:  newMetrics(),
-		hashing:  make(chan struct{}, max(1, runtime.GOMAXPROCS(0)/2)),
+		hashing:  make(lane, max(1, runtime.GOMAXPROCS(0)/2)),
 		sessions: make(map[epp.ClientID]int),
+		turns:    make(map[epp.ClientID]*turns),
 	}
 	err := c.Advertising.AddTo(&s.greeting)
 	s.greeting.Extensions = append(s.greeting.Extensions, c.Dialects.Namespaces()...)
@@ -141,6 +143,16 @@ func (s *Server) enrol(c *session, id epp.ClientID) bool {
 	c.counted = id
 	s.metrics.sessions.Inc()
 	return true
+}
+
+// turnsOf returns those of a registrar.
+func (s *Server) turnsOf(id epp.ClientID) *turns {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.turns[id] == nil {
+		s.turns[id] = s.newTurns()
+	}
+	return s.turns[id]
 }
 
 // leave frees a session's place among its registrar's.

@@ -26,11 +26,13 @@ type session struct {
 	conn *tls.Conn
 	in   *bufio.Reader
 	log  *slog.Logger
-	// work ends only when the connection is taken away, not when the server drains.
+	// work ends only when the connection is taken away or the client has gone, not when the server drains.
 	work    context.Context
 	abandon context.CancelFunc
 
 	client   eppext.Client // zero until it has logged in
+	turns    *turns
+	watch    watch
 	loginBy  time.Time
 	failures int
 
@@ -42,7 +44,7 @@ type session struct {
 
 func (s *Server) newSession(raw net.Conn) *session {
 	c := &session{Server: s, raw: raw, conn: tls.Server(raw, s.tls), loginBy: time.Now().Add(s.Limits.Login)}
-	c.in = bufio.NewReader(c.conn)
+	c.in, c.turns = bufio.NewReader(c.conn), s.turnsOf("")
 	c.log = s.Log.With("remote", raw.RemoteAddr().String())
 	c.work, c.abandon = context.WithCancel(context.Background())
 	return c
@@ -134,7 +136,7 @@ func (c *session) answer(frame []byte) (reply []byte, closes bool) {
 	c.metrics.inProgress.Inc()
 	defer c.metrics.inProgress.Dec()
 	start := time.Now()
-	cmd, err := epp.ParseCommand(frame)
+	cmd, err := c.turns.parse(c.work, frame)
 	if err == nil && cmd.Verb == epp.Hello {
 		return c.greet(), false
 	}
@@ -143,10 +145,12 @@ func (c *session) answer(frame []byte) (reply []byte, closes bool) {
 	if err == nil {
 		ctx, cancel := context.WithTimeout(c.work, c.Limits.Command)
 		defer cancel()
+		c.beginWatch(start)
+		defer c.endWatch()
 		response, err = c.execute(ctx, cmd)
 	}
 	if err != nil {
-		if response = epp.Failure(err); response.Code == epp.CommandFailed {
+		if response = epp.Failure(err); response.Code == epp.CommandFailed && c.work.Err() == nil {
 			c.log.Error("command failed", "svTRID", cmd.TrID.Server, "error", err)
 		}
 	}
@@ -170,6 +174,15 @@ func (c *session) execute(ctx context.Context, cmd *epp.Command) (*epp.Response,
 		c.leave(c) // before the client hears of it and logs in again
 		return &epp.Response{Code: epp.EndingSession}, nil
 	}
+	var response *epp.Response
+	err := c.turns.laneOf(cmd).within(ctx, func() (err error) {
+		response, err = c.carryOut(ctx, cmd)
+		return err
+	})
+	return response, err
+}
+
+func (c *session) carryOut(ctx context.Context, cmd *epp.Command) (*epp.Response, error) {
 	if triesAuthInfo(cmd) {
 		return c.tryAuthInfo(ctx, cmd)
 	}
