@@ -163,3 +163,22 @@ func TestABareLabelIsNoHeading(t *testing.T) {
 		assert.Equal(t, []string{"haus.de", "baum.de"}, read(t, "a.csv", header+"\n"+rest).names)
 	}
 }
+
+func TestPortfolios(t *testing.T) {
+	const domain = `{"domain":{"name":"ørn.test","registrar":"a","registrant":"Ek","auth_info":"placeholder-auth"}}` + "\n"
+	const host = `{"host": {"name": "ns.ørn.test", "registrar": "a"}}` + "\n"
+	for _, file := range []string{"a.jsonl", "a.csv"} {
+		assert.Equal(t, "ørn.test=Ek ørn.test=Ek", held(t, file, "\uFEFF# May\n"+host+domain+"\n"+domain, Options{}))
+		for _, content := range []string{
+			domain + domain[:len(domain)-4],
+			"[" + domain + "]",
+			"Exported:\n" + domain,
+			strings.ReplaceAll(domain, `{"`, "{\n  \""),
+			`{"name": "ørn.test", "auth_info": "placeholder-auth"}`,
+		} {
+			err := read(t, file, content).err
+			require.ErrorIs(t, err, ErrNotAList, content)
+			assert.NotContains(t, err.Error(), "placeholder")
+		}
+	}
+}

@@ -72,6 +72,10 @@ func (r *Reader) openText(extension string) error {
 	if err := notText(head); err != nil {
 		return err
 	}
+	if isJSON(head) {
+		r.read = r.readPortfolio
+		return nil
+	}
 	if isSheet {
 		return r.openColumn(findDialect(head).rows(r.lines))
 	}

@@ -7,10 +7,10 @@ import {runJob} from "./job.js";
 import {failure, notice, prose} from "./text.js";
 
 const labels = {sheet: "Sheet", column: "Column", "registrant-column": "Registrants", "registrar-column": "Registrars", encoding: "Encoding"};
+const headings = {line: "Line", text: "Read as", registrant: "Registrant", registrar: "Registrar"};
 
-function firstRows(rows, {registrant, registrar}) {
-  const columns = [["line", "Line", rows[0].line], ["text", "Read as", true], ["registrant", "Registrant", registrant], ["registrar", "Registrar", registrar]]
-    .filter(([, , shown]) => shown);
+function firstRows(rows) {
+  const columns = Object.entries(headings).filter(([key]) => rows.some(row => row[key]));
   const cell = (row, key) => el("td", prose(String(row[key] ?? "")), key === "text" && row.refusal && el("p.refusal", prose(`Left out: ${row.refusal}`)));
   return el("table.sheet",
     el("thead", el("tr", columns.map(([, heading]) => el("th", heading)))),
@@ -47,7 +47,7 @@ export class List {
         this.layout = layout;
         this.show([
           undecodable && el("p.notice.bad", prose(`Some of it cannot be read: ${undecodable}. Choose its encoding below.`)),
-          rows && firstRows(rows, layout),
+          rows && firstRows(rows),
           !undecodable && notes?.map(note => el("p.dim", prose(note))),
           !rows && notice("caution", "Nothing was found in the list."),
         ], undecodable && "encoding");
