@@ -42,6 +42,7 @@ func (r *Reader) openColumn(rows sheet.Rows) error {
 		return nil
 	}
 	h := newHead(c.ahead)
+	h.words = r.options.Words
 	found, err := h.find(r.options.Column)
 	if err != nil {
 		return cmp.Or(uncalculated(h.rows...), err)

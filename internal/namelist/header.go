@@ -13,8 +13,9 @@ import (
 // A head is the first rows of a sheet, without the empty ones.
 type head struct {
 	rows   []sheet.Row
-	width  int // the median number of cells that are filled
-	header int // the row that names the columns in known words, or -1
+	width  int  // the median number of cells that are filled
+	header int  // the row that names the columns in known words, or -1
+	words  bool // as in [Options]
 }
 
 // newHead needs at least one row.
@@ -127,7 +128,7 @@ func (h head) isHeading(i, column int) bool {
 	case slices.ContainsFunc(r.Cells, headsHolders):
 		return (whole || isCapitalised(cell)) && !strings.Contains(cell, ".")
 	case !whole:
-		return false
+		return h.words && !headed && h.headsNumbers(i)
 	case headed && headsNames(h.heading(column)): // it takes more to make a second header
 		return !isLabel(cell) && !slices.ContainsFunc(r.Cells, hasDigit) && h.headsNumbers(i)
 	case isNumber(cell) || strings.Contains(cell, "."): // a title with a date, or a name with a fault

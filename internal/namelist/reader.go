@@ -1,6 +1,6 @@
 // Package namelist reads a list of names as people save one: as plain text, as a sheet, as a
-// workbook or as a DNS zone file. Text and sheets take constant memory. A workbook is read
-// whole, and a DNS zone file costs a hash for each name.
+// workbook, as a DNS zone file or as idnvard exports it. Text and sheets take constant memory.
+// A workbook is read whole, and a DNS zone file costs a hash for each name.
 //
 // It does not judge the names, and no message names the file: the caller does both.
 package namelist
@@ -29,6 +29,7 @@ type Options struct {
 	Sheet    string // of a workbook, by its name or number
 	Encoding string
 	Live     bool // somebody may be waiting for an answer, so what has arrived must tell the kind of list
+	Words    bool // it is of a language's words, so losing one does less harm than keeping a heading
 
 	Holders               bool   // read the columns that say who holds a name
 	Registrant, Registrar string // those columns, if their headings do not say

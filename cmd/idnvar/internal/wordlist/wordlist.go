@@ -8,6 +8,9 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"unicode"
+
+	"golang.org/x/text/unicode/norm"
 
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/hunspell"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/namelist"
@@ -38,6 +41,11 @@ type List struct {
 	Layout listfile.Layout // zero unless the file is a sheet
 }
 
+// hasHeading reports whether a row above the first entry was taken as one.
+func (l List) hasHeading() bool {
+	return l.Layout.Column > 0 && l.Layout.Columns[l.Layout.Column-1] != l.Entries[0]
+}
+
 // Read names the file in any error.
 func (f File) Read(ctx context.Context) (list List, err error) {
 	if f.Data, err = textfile.Unpack(f.Data, MaxBytes); err != nil {
@@ -56,12 +64,23 @@ func (f File) Read(ctx context.Context) (list List, err error) {
 }
 
 // In a plain list of names these would be labels.
-var wordHeadings = []string{"word", "words", "headword", "lemma"}
+var wordHeadings = strings.Fields(`word words headword lemma wort wörter mot mots palabra palabras palavra palavras parola parole
+	paraula cuvânt cuvinte woord woorden ord orð sana sanat sõna vārds žodis słowo słowa wyraz slovo slova beseda riječ reč szó
+	kelime sözcük fjalë слово слова дума реч λέξη λέξεις բառ სიტყვა מילה كلمة الكلمة کلمه واژه لفظ शब्द শব্দ சொல் คำ từ 词 词语 詞 詞語 単語 단어`)
+
+// isHeading knows "Wort", and "Wort Anzahl" above a list with counts.
+func isHeading(first, second string) bool {
+	if strings.ContainsFunc(second, unicode.IsDigit) && !strings.ContainsFunc(first, unicode.IsDigit) {
+		first, _, _ = strings.Cut(first, " ")
+	}
+	return slices.Contains(wordHeadings, norm.NFC.String(strings.ToLower(first)))
+}
 
 // maxNotes keeps a sheet with many empty cells from drowning its report.
 const maxNotes = 20
 
 func (f File) readList(ctx context.Context) (list List, _ error) {
+	f.Options.File.Words = true
 	f.Options.Note = func(note string) {
 		if len(list.Notes) < maxNotes {
 			list.Notes = append(list.Notes, note)
@@ -78,7 +97,7 @@ func (f File) readList(ctx context.Context) (list List, _ error) {
 	}
 	names.Close()
 	list.Layout, list.Wordless = names.Layout(), names.LeftOut().Nameless
-	if len(list.Entries) > 1 && list.Layout.Column == 0 && slices.Contains(wordHeadings, strings.ToLower(list.Entries[0])) {
+	if len(list.Entries) > 1 && !list.hasHeading() && isHeading(list.Entries[0], list.Entries[1]) {
 		list.Notes = append(list.Notes, fmt.Sprintf("The first entry, %q, was taken as a heading.", list.Entries[0]))
 		list.Entries = list.Entries[1:]
 	}

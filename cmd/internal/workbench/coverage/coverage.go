@@ -102,6 +102,8 @@ func (l List) Conclude(claim Claim) Conclusion {
 		c.add(Empty, "the list is empty", "The list is empty, so nothing was judged.")
 	case l.Numbers > 0 && l.Numbers == l.Taken:
 		c.add(AllNumbers, "all of them are numbers", "Every "+l.Noun+" of the list is a number. It may be the wrong column.")
+	case l.Numbers > 1 && l.Numbers == l.Taken-1: // under a heading
+		c.add(AllNumbers, "nearly all of them are numbers", "Every "+l.Noun+" of the list but one is a number. It may be the wrong column.")
 	case l.Refused > 0 && l.Refused == l.Taken:
 		c.Judged = 0
 		c.add(AllRefused, "no table accepts any of them", "No table accepts any name of the list. It may be the wrong list, column or encoding.")

@@ -18,6 +18,7 @@ func TestEveryGapIsInTheHeadline(t *testing.T) {
 		"None found; 1 name too complex to judge":                            {Taken: 3, Limited: 1},
 		"None found; no table accepts any of them":                           {Taken: 3, Refused: 3},
 		"None, but all of them are numbers":                                  {Taken: 3, Numbers: 3},
+		"None, but nearly all of them are numbers":                           {Taken: 3, Numbers: 2},
 		"None, but the list is empty":                                        {},
 	} {
 		list.Noun = "name"
