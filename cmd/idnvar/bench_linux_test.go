@@ -225,7 +225,7 @@ func BenchmarkWorkbook(b *testing.B) {
 	require.NoError(b, err)
 	archive := zip.NewWriter(file)
 	part := func(name, open, each, end string) {
-		w, err := archive.Create("xl/" + name)
+		w, err := archive.Create(name)
 		require.NoError(b, err)
 		fmt.Fprint(w, open)
 		for i := 0; each != "" && i < names; i++ {
@@ -233,11 +233,13 @@ func BenchmarkWorkbook(b *testing.B) {
 		}
 		fmt.Fprint(w, end)
 	}
-	part("workbook.xml", `<workbook xmlns:r="urn:r"><sheets><sheet name="Names" r:id="names"/>`, "", "</sheets></workbook>")
-	part("_rels/workbook.xml.rels", `<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships">`, "",
-		`<Relationship Id="names" Target="worksheets/sheet1.xml"/></Relationships>`)
-	part("sharedStrings.xml", `<sst xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main">`, "<si><t>grün-%[2]d.example</t></si>", "</sst>")
-	part("worksheets/sheet1.xml", "<worksheet><sheetData>", `<row r="%[2]d"><c r="A%[2]d" t="s"><v>%[1]d</v></c></row>`, "</sheetData></worksheet>")
+	const links = `<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships">`
+	part("_rels/.rels", links, "",
+		`<Relationship Type="http://schemas.openxmlformats.org/officeDocument/2006/relationships/officeDocument" Target="xl/workbook.xml"/></Relationships>`)
+	part("xl/workbook.xml", `<workbook xmlns:r="urn:r"><sheets><sheet name="Names" r:id="names"/>`, "", "</sheets></workbook>")
+	part("xl/_rels/workbook.xml.rels", links, "", `<Relationship Id="names" Target="worksheets/sheet1.xml"/></Relationships>`)
+	part("xl/sharedStrings.xml", `<sst xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main">`, "<si><t>grün-%[2]d.example</t></si>", "</sst>")
+	part("xl/worksheets/sheet1.xml", "<worksheet><sheetData>", `<row r="%[2]d"><c r="A%[2]d" t="s"><v>%[1]d</v></c></row>`, "</sheetData></worksheet>")
 	require.NoError(b, archive.Close())
 	require.NoError(b, file.Close())
 
