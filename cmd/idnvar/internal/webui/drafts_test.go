@@ -159,6 +159,20 @@ func warningsStay(b tab) {
 	b.open("view=edit")
 	b.switchTo("marked")
 	b.see("#draft-notes .notice", "line 4")
+
+	// As in the command, nothing is all clear of a table that was read in part.
+	b.see("#health", "read in part")
+	b.click("nav [data-view=publish]")
+	b.see("#publish-status", "read in part")
+	b.list("words", "words.txt", "ue\n")
+	b.click("#run-measure")
+	b.see("#report h2.caution", "a table was read only in part")
+	b.click("nav [data-view=edit]")
+	b.click("#dealt-with")
+	b.open("view=publish")
+	b.list("words", "words.txt", "ue\n")
+	b.click("#run-measure")
+	b.see("#report h2.good", "none refused")
 }
 
 func addresses(b tab) {

@@ -25,8 +25,9 @@ import (
 
 // A file is a table as text, with what the user should know of how it came about.
 type file struct {
-	Text  string   `json:"text"`
-	Notes []string `json:"notes,omitempty"`
+	Text    string   `json:"text"`
+	Notes   []string `json:"notes,omitempty"`
+	Doubted bool     `json:"doubted,omitempty"` // its file may say more than was read
 }
 
 type choices struct {
@@ -122,7 +123,7 @@ func importFile(w *gate.Response, r *http.Request, body []byte) error {
 	if err != nil {
 		return gate.Errorf(http.StatusUnprocessableEntity, codeBadTable, "%v", err)
 	}
-	return w.JSON(file{Text: text.String(), Notes: sentences(warnings, len(warnings))})
+	return w.JSON(file{Text: text.String(), Notes: sentences(warnings, len(warnings)), Doubted: len(warnings) > 0})
 }
 
 // sentences words the first of a reader's mistakes or warnings.

@@ -55,6 +55,7 @@ func measureOf(j *job) (*result, error) {
 	if err != nil {
 		return nil, err
 	}
+	m.Conclusion.ReadInPart(j.doubted...)
 	out, err := j.report(fmt.Sprintf("Table %s on the words of %s", j.titles.own, j.titles.list), func(r report.Writer) { table.WriteMeasure(r, m) })
 	if out.Document != nil {
 		out.Document.Clipped = m.ExamplesLeftOut

@@ -19,6 +19,7 @@ class Draft {
   baseName; // of the draft that did, if this one was made from it
   inForce; // {label, text} or {label, ref}, once one is chosen
   notes = []; // what was said when it began
+  doubted = false; // its file gave warnings, and nobody has said that they are dealt with
   harmonized = []; // the refs of the harmonized tables that were downloaded
   past = [];
   future = [];
@@ -83,8 +84,8 @@ class Draft {
 
   // save keeps a step each way too, so that Undo and Redo work after a reload.
   async save() {
-    const {id, name, changed, revision, harmonized, text, base, baseName, inForce, notes, past, future} = this;
-    const texts = {text, base, baseName, inForce, notes, past: past.slice(-1), future: future.slice(-1)};
+    const {id, name, changed, revision, harmonized, text, base, baseName, inForce, notes, doubted, past, future} = this;
+    const texts = {text, base, baseName, inForce, notes, doubted, past: past.slice(-1), future: future.slice(-1)};
     if (await storage.save({id, name, changed, revision: revision + 1, harmonized}, texts)) {
       this.revision++;
       return;

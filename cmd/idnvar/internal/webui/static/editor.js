@@ -43,7 +43,7 @@ const check = newest(byId("findings"), async () => {
     const got = await ask("check", now.table, {profile: now.profile});
     if (now.table !== draft.table) return;
     checked = now;
-    fill(byId("health"), statusOf(got));
+    fill(byId("health"), statusOf(got, draft.current));
     showFindings(got);
     flagLines(got);
   } catch (error) {
@@ -67,11 +67,18 @@ function showAnother() {
   [described, checked] = [null, {}];
   for (const id of ["summary", "health", "findings", "examples"]) fill(byId(id));
   showRules(null);
-  const notes = draft.current?.notes ?? [];
+  const {notes = [], doubted} = draft.current ?? {};
   fill(byId("draft-notes"), notes.length > 0 && el("details", {open: notes.length <= 3 ? "" : undefined},
     el("summary", `${count(notes.length, "warning")} with this draft`),
-    el("div", notes.map(note => notice("caution", inPageWords(note))))));
+    el("div", notes.map(note => notice("caution", inPageWords(note)))),
+    doubted && el("p.row.dim", "The file may say more than was read, and every report says so.", el("button.small", {id: "dealt-with", onclick: dealtWith}, "I have dealt with these"))));
   showSaved();
+}
+
+function dealtWith() {
+  draft.current.set({doubted: false});
+  showAnother();
+  showDraft();
 }
 
 function showSaved() {

@@ -9,12 +9,13 @@ const most = 200;
 const ranks = ["error", "warning", "note"];
 const failures = got => (got.examples.examples ?? []).filter(e => !e.passed);
 
-export function statusOf(got) {
+export function statusOf(got, {doubted}) {
   const badges = [["error", "bad"], ["warning", "caution"]].map(([severity, tone]) => {
     const n = got.lint.findings.filter(f => f.severity === severity).length;
     return n > 0 && badge(count(n, severity), tone);
   });
   badges.push(failures(got).length > 0 && badge(count(failures(got).length, "failed example"), "bad"));
+  badges.push(doubted && badge("read in part", "caution"));
   return badges.some(Boolean) ? badges : badge("no problems", "good");
 }
 

@@ -29,7 +29,9 @@ function run(words, path, {picker, list, can}) {
     const other = picker?.label, {table, notes = []} = await picker?.table() ?? {};
     const {query, titles, body} = await list?.request() ?? {};
     if (table) tables.push(table);
-    const names = {own: own.name, ...titles, ...other && {other}, ...notes.length > 0 && {doubted: other}};
+    const names = new URLSearchParams({own: own.name, ...titles, ...other && {other}});
+    if (notes.length > 0) names.append("doubted", other);
+    if (own.doubted) names.append("doubted", own.name);
     const again = (more, watch) => work(path, tables, {...watch, query: {...query, ...more}, titles: names, body});
     const got = await again({}, job);
     const more = [...got.table ? harmonizedActions(own, got.table) : [], ...notes.length > 0 ? [notice("caution", notes.map(inPageWords).join("\n"))] : []];
@@ -47,7 +49,9 @@ async function rememberInForce(old) {
 
 // A table with errors or failed examples is not fit to publish, whatever the reports say.
 const showStatus = newest(byId("publish-status"), async () => {
-  const status = await ask("check", draft.table, {profile: address.profile}).then(statusOf, failure);
+  const own = draft.current;
+  if (!own) return;
+  const status = await ask("check", own.table, {profile: address.profile}).then(got => statusOf(got, own), failure);
   fill(byId("publish-status"), el("span.dim", "Its findings and examples, under Edit:"), status);
 });
 
@@ -60,8 +64,10 @@ function update() {
     fill(byId("publish-status"));
     showStatus();
   }
-  if (!draft.current || shown.table === draft.table && shown.profile === address.profile) return;
-  shown = {table: draft.table, profile: address.profile};
+  if (!draft.current) return;
+  const now = {table: draft.table, profile: address.profile, doubted: draft.current.doubted};
+  if (Object.keys(now).every(key => shown[key] === now[key])) return;
+  shown = now;
   stopJob();
   fill(byId("publish-note"), "Checks of your table, ", el("strong", prose(draft.current.name)), ". The server keeps neither the names nor the results.");
 }

@@ -18,7 +18,7 @@ function showStart() {
 }
 
 // descentOf is for a table that was made from a draft. It has the same table in force.
-export const descentOf = from => ({base: from.base, baseName: from.baseName ?? from.name, inForce: from.inForce, notes: from.notes});
+export const descentOf = from => ({base: from.base, baseName: from.baseName ?? from.name, inForce: from.inForce, notes: from.notes, doubted: from.doubted});
 
 // harmonizedFrom finds the draft that a text was harmonized from, if that was done in this browser.
 async function harmonizedFrom(table) {
@@ -29,8 +29,8 @@ async function harmonizedFrom(table) {
 async function begin(name, fetching) {
   fill(byId("start-error"));
   try {
-    const {text, notes = []} = await fetching, table = textTable(text), from = await harmonizedFrom(table);
-    openDraft(draft.start(name, table, from ? descentOf(from) : {notes}));
+    const {text, notes = [], doubted} = await fetching, table = textTable(text), from = await harmonizedFrom(table);
+    openDraft(draft.start(name, table, from ? descentOf(from) : {notes, doubted}));
     byId("file-language").value = byId("file-encoding").value = "";
   } catch (error) {
     if (draft.current && address.view !== "drafts") go({view: "drafts"}, {step: true});
