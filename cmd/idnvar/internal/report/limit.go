@@ -48,8 +48,9 @@ func Section[T any](r Writer, most int, items []T, heading string, columns []str
 // itemsPerRow is about how many items of a [List] share a line.
 const itemsPerRow = 10
 
-// List writes short items side by side: as many as fill about most rows, or with 0 all.
-func List[T any](r Writer, most int, items []T, item func(T) Markup) {
+// List writes short items side by side: as many as fill about most rows, or with 0 all. It counts
+// what it leaves out in nouns, of which an item has size, or one if that is nil.
+func List[T any](r Writer, most int, items []T, noun string, size func(T) int, item func(T) Markup) {
 	shown := items
 	if most > 0 && len(items)/itemsPerRow >= most {
 		shown = items[:most*itemsPerRow]
@@ -61,7 +62,13 @@ func List[T any](r Writer, most int, items []T, item func(T) Markup) {
 	if len(all) > 0 {
 		r.Flow(all...)
 	}
-	if len(shown) < len(items) {
-		r.More(len(items)-len(shown), "item")
+	left := 0
+	for _, one := range items[len(shown):] {
+		if left++; size != nil {
+			left += size(one) - 1
+		}
+	}
+	if left > 0 {
+		r.More(left, noun)
 	}
 }

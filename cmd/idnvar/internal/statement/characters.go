@@ -18,7 +18,10 @@ const (
 )
 
 // A run is one character or sequence or, with last, a range of characters.
-type run struct{ first, last tables.Sequence }
+type run struct {
+	first, last tables.Sequence
+	size        int
+}
 
 func runsOf(all []tables.Sequence) (runs []run) {
 	for len(all) > 0 {
@@ -28,10 +31,10 @@ func runsOf(all []tables.Sequence) (runs []run) {
 			n++
 		}
 		if n >= shortestRun || n > 2 && size == 1 {
-			runs = append(runs, run{all[0], all[n-1]})
+			runs = append(runs, run{all[0], all[n-1], n})
 		} else {
 			for _, chars := range all[:n] {
-				runs = append(runs, run{first: chars})
+				runs = append(runs, run{first: chars, size: 1})
 			}
 		}
 		all = all[n:]
@@ -47,7 +50,8 @@ func (r writer) characters(all []tables.Sequence) {
 		}
 		return r.Chars(string(chars)) + " " + report.Aside(r, display.CodePoints(string(chars)))
 	}
-	report.List(r, r.most, runs, func(one run) report.Markup {
+	size := func(one run) int { return one.size }
+	report.List(r, r.most, runs, "character", size, func(one run) report.Markup {
 		if one.last != "" {
 			return shown(one.first, true) + " to " + shown(one.last, true)
 		}
@@ -56,7 +60,8 @@ func (r writer) characters(all []tables.Sequence) {
 }
 
 func (r writer) replacements(all []zoneshow.Replacement) {
-	report.List(r, r.most, all, func(one zoneshow.Replacement) report.Markup {
+	size := func(one zoneshow.Replacement) int { return len(one.Targets) }
+	report.List(r, r.most, all, "variant", size, func(one zoneshow.Replacement) report.Markup {
 		var targets []report.Markup
 		for _, target := range one.Targets {
 			shown := report.OrNothing(r, target)

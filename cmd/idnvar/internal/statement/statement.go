@@ -27,7 +27,7 @@ func Write(to report.Writer, s *zoneshow.Statement, most int) {
 	}
 	if len(s.Withheld) > 0 {
 		r.Section("Withheld names")
-		report.List(r, most, s.Withheld, func(name workbench.Name) report.Markup { return r.Chars(name.Unicode) })
+		report.List(r, most, s.Withheld, "name", nil, func(name workbench.Name) report.Markup { return r.Chars(name.Unicode) })
 	}
 	if len(s.Examples)+len(s.Refused) > 0 {
 		r.Section("Examples")
@@ -150,7 +150,7 @@ func (r writer) table(t *zoneshow.Table, under string) {
 		}
 		r.replacements(v.Replacements)
 		if slices.ContainsFunc(v.Replacements, func(r zoneshow.Replacement) bool { return r.Limited }) {
-			r.Paragraph("* Only in some places in a name.")
+			r.Paragraph("* Only in some places in a name." + elsewhere[v.Offer])
 		}
 	}
 	if slices.ContainsFunc(t.Variants, func(v zoneshow.Variants) bool { return v.Offer != zoneshow.NotOffered }) {
@@ -160,9 +160,17 @@ func (r writer) table(t *zoneshow.Table, under string) {
 }
 
 var offerHeadings = map[zoneshow.Offer]string{
+	zoneshow.Refusing:   "Variants that would have to come with the domain, so that the name is refused",
+	zoneshow.AsDomain:   "Variants that you may register as separate domains",
 	zoneshow.Included:   "Variants that come with the domain",
 	zoneshow.OnRequest:  "Variants that you may ask for",
 	zoneshow.NotOffered: "Variants that are not offered",
+}
+
+var elsewhere = map[zoneshow.Offer]string{
+	zoneshow.Included:  " In others it is on request, or is not offered.",
+	zoneshow.OnRequest: " In others it is not offered.",
+	zoneshow.AsDomain:  " In others it is not offered.",
 }
 
 func provenance(t *zoneshow.Table) string {

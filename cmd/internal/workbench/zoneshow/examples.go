@@ -4,9 +4,10 @@ package zoneshow
 // a registrar, in a registry that is empty but for that one domain.
 
 import (
-	"iter"
 	"slices"
 	"strings"
+	"sync"
+	"unicode/utf8"
 
 	"github.com/idnvar/idnvar/charprep"
 	"github.com/idnvar/idnvar/cmd/internal/workbench"
@@ -50,16 +51,16 @@ type Refused struct {
 
 // work finds an example for each table, and some refusals.
 func (s *Statement) work(zone *policy.Zone, c policy.Config) {
-	p := proposer{config: c}
+	words := sync.OnceValue(builtinWords)
 	for _, t := range s.Tables {
 		var (
 			e  Example
 			ok bool
 		)
 		if t.Related {
-			e, ok = s.lookalikeExample(zone, p.twins(t))
-		} else {
-			e, ok = bestExample(t, p.labels(t))
+			e, ok = s.lookalikeExample(zone, twins(t))
+		} else if e, ok = bestExample(t, ownWords(t)); !ok {
+			e, ok = bestExample(t, borrow(t, words()))
 		}
 		if ok {
 			e.Shows, s.Examples = t, append(s.Examples, e)
@@ -117,8 +118,8 @@ func (w *working) add(name charprep.Name) {
 	w.Others = append(w.Others, Other{workbench.NameOf(name), w.holding.Holder(name), w.holding.Stranger(name), status})
 }
 
-// fill shows a few names of each kind, and returns how many kinds there are.
-func (w *working) fill(zone *policy.Zone) (kinds int) {
+// fill shows a few names of each kind, and reports whether the holder is offered any.
+func (w *working) fill(zone *policy.Zone) bool {
 	var offered []charprep.Name
 	shown := map[tables.Disposition]int{}
 	for _, set := range w.listing.Sets() {
@@ -135,12 +136,10 @@ func (w *working) fill(zone *policy.Zone) (kinds int) {
 		}
 		w.More = w.More || set.Truncated
 	}
-	kinds = len(shown)
 	kept := w.listing.Kept
 	if i := slices.IndexFunc(kept.Names, func(k workbench.KeptName) bool { return registrable(zone, k.Name) }); i >= 0 {
 		w.add(kept.Names[i].Name)
 		w.More = w.More || len(kept.Names) > 1
-		kinds++
 	}
 	for _, twin := range kept.Twins[:min(len(kept.Twins), namesOfAKind)] {
 		w.add(twin.Name)
@@ -150,7 +149,7 @@ func (w *working) fill(zone *policy.Zone) (kinds int) {
 			}
 		}
 	}
-	return kinds
+	return len(offered) > 0
 }
 
 // registrable reports whether a name could be had in an empty registry. To be told that one
@@ -166,30 +165,35 @@ func registrable(zone *policy.Zone, name charprep.Name) bool {
 	})
 }
 
-// bestExample takes the label that shows the most kinds of variant, from the first group
-// that has an IDN to show them with.
-func bestExample(t *Table, groups iter.Seq[[]string]) (best Example, found bool) {
+// bestExample takes the first label that brings a variant or, failing that, that is offered one,
+// or has any. An IDN goes before a plain name.
+func bestExample(t *Table, labels []string) (best Example, found bool) {
 	most := 0
-	for labels := range groups {
-		for _, label := range labels {
-			w := application{t.zone, t, label}.create()
-			if w == nil {
-				continue
-			}
-			score := 1 + 2*w.fill(t.zone)
-			if !isASCII(label) {
-				score += 3
-			}
-			if score > most {
-				best, most = w.Example, score
-			}
+	for _, label := range labels {
+		w := application{t.zone, t, label}.create()
+		if w == nil {
+			continue
 		}
-		if strings.HasPrefix(best.Name.ASCII, "xn--") && (len(best.Others) > 0 || len(t.Variants) == 0) {
-			break
+		score := 1
+		switch offered := w.fill(t.zone); {
+		case len(w.listing.Create.Variants) > 0:
+			score += 6
+		case offered:
+			score += 4
+		case len(w.Others) > 0:
+			score += 2
+		}
+		if !isASCII(label) {
+			score++
+		}
+		if score > most {
+			best, most = w.Example, score
 		}
 	}
 	return best, most > 0
 }
+
+func isASCII(text string) bool { return utf8.RuneCountInString(text) == len(text) }
 
 // lookalikeExample takes the first pair of labels that could both be had in an empty registry.
 func (s *Statement) lookalikeExample(zone *policy.Zone, pairs [][2]string) (Example, bool) {
@@ -222,34 +226,43 @@ func (s *Statement) applicationFor(zone *policy.Zone, label string) (application
 	return application{}, false
 }
 
-// refusals shows each rule of the zone at work, and a rule of each table that has an example of one.
+// refusals shows the zone's rules at work, and a rule of each table that has an example of one.
 func (s *Statement) refusals(zone *policy.Zone, c policy.Config) {
 	if len(c.Withheld) > 0 {
 		s.refuse(application{zone, nil, relativeOf(zone, c.Withheld)}, policy.CodeWithheld)
 	}
 	s.refuse(application{zone, nil, "plain"}, policy.CodeASCII)
 	if len(s.Examples) > 0 && s.Examples[0].Language != nil {
-		t := s.Examples[0].Language
-		label, _, _ := strings.Cut(s.Examples[0].Name.Unicode, ".")
-		s.refuse(application{t.zone, nil, label}, policy.CodeLanguageRequired)
-		s.refuse(application{t.zone, t, stretch(label, c.MaxLength+1)}, policy.CodeTooLong)
-		if c.RefuseASCII { // which would be the reason for refusing gr
-			label = strings.TrimLeftFunc(label, func(r rune) bool { return isASCII(string(r)) })
-		}
-		s.refuse(application{t.zone, t, stretch(label, c.MinLength-1)}, policy.CodeTooShort)
+		e := s.Examples[0]
+		label, _, _ := strings.Cut(e.Name.Unicode, ".")
+		s.refuse(application{e.Language.zone, nil, label}, policy.CodeLanguageRequired)
 	}
 	for _, t := range s.Tables {
-		if i := slices.IndexFunc(t.view.Examples, func(e tables.Example) bool { return e.Refused }); i >= 0 && !t.Related {
+		if t.Related {
+			continue
+		}
+		for _, label := range ownWords(t) {
+			if t.gives(Refusing) && s.refuse(application{t.zone, t, label}, policy.CodeTooManyVariants) {
+				break
+			}
+		}
+		if i := slices.IndexFunc(t.view.Examples, func(e tables.Example) bool { return e.Refused }); i >= 0 {
 			s.refuse(application{t.zone, t, t.view.Examples[i].Label}, policy.CodeInvalid)
 		}
 	}
 }
 
 // refuse shows an application if the zone refuses it for the reason that it is to show.
-func (s *Statement) refuse(a application, code policy.Code) {
-	if v := a.source().Judge(a.text()); policy.CodeOf(v.Err) == code {
-		s.Refused = append(s.Refused, Refused{workbench.NameOf(v.Name), a.tag(), workbench.RefusalOf(v.Err), a.language})
+func (s *Statement) refuse(a application, code policy.Code) (shown bool) {
+	l := a.source().List(a.text(), 1)
+	refusal := l.Refusal()
+	if l.Create != nil && l.Create.Refusal != nil && l.Create.Refusal.Code == workbench.Code(code) {
+		refusal = l.Create.Refusal
+	} else if policy.CodeOf(l.Err) != code {
+		return false
 	}
+	s.Refused = append(s.Refused, Refused{workbench.NameOf(l.Name), a.tag(), refusal, a.language})
+	return true
 }
 
 // relativeOf returns a recommended variant of a withheld name or, failing that, the first itself.

@@ -39,8 +39,9 @@ type Table struct {
 	Rules    []Rule     `json:"rules,omitempty"`
 	Variants []Variants `json:"variants,omitempty"` // for each offer that has any
 
-	view *view.Table
-	zone *policy.Zone // the first parent that has it
+	view   *view.Table
+	zone   *policy.Zone // the first parent that has it
+	offers []Offer      // of Variants, and any that its rules make besides
 }
 
 // A Script is the characters and sequences of one script that a name may hold.
@@ -60,10 +61,15 @@ type Offer string
 
 // The offers.
 const (
+	Refusing   Offer = "refusing" // it would have to come with the domain and cannot, so the name is refused
 	Included   Offer = "included" // it comes with the domain
 	OnRequest  Offer = "on-request"
+	AsDomain   Offer = "as-domain" // on request, but only as a separate domain
 	NotOffered Offer = "not-offered"
 )
+
+// ranked has the offers in the order in which they are listed.
+var ranked = []Offer{Refusing, Included, OnRequest, AsDomain, NotOffered}
 
 // Variants are the replacements that lead to one offer.
 type Variants struct {
@@ -146,6 +152,11 @@ func (t *Table) describe(c policy.Config) {
 	t.addVariants(func(e *view.Entry, v view.Variant) (Offer, bool) {
 		return t.offerOf(v.Effect, c), e.Standing == view.Admitted && v.Effect != tables.Invalid && view.Within(v.Target, listed)
 	})
+	for _, a := range t.view.Actions {
+		if a.Match.Rule != "" && len(t.Variants) > 0 {
+			t.offers = append(t.offers, t.offerOf(a.Disposition, c))
+		}
+	}
 }
 
 func (t *Table) addChars(chars tables.Sequence) {
@@ -196,42 +207,69 @@ func (t *Table) comment(name tables.Identifier, otherwise string) string {
 
 // offerOf says what the zone makes of a variant with some disposition.
 func (t *Table) offerOf(d tables.Disposition, c policy.Config) Offer {
-	switch {
-	case t.VariantsBlocked, d != tables.Activated && d != tables.Allocatable, *c.MaxVariants == 0 && c.Conflicts == policy.Block:
+	recommended := !c.RecommendNothing && (d == tables.Activated || c.RecommendAllocatable)
+	switch room := *c.MaxVariants > 0; {
+	case t.VariantsBlocked, d != tables.Activated && d != tables.Allocatable:
 		return NotOffered
-	case *c.MaxVariants > 0 && !c.RecommendNothing && (d == tables.Activated || c.RecommendAllocatable):
+	case room && recommended:
 		return Included
+	case room:
+		return OnRequest
+	case recommended && c.RequireRecommended:
+		return Refusing
+	case c.Conflicts == policy.SameHolder:
+		return AsDomain
 	}
-	return OnRequest
+	return NotOffered
 }
 
 // addVariants sorts the mappings by the offer that judge gives each, unless it leaves one out.
+// A pair whose offer depends on its place in a name goes under the first, and is Limited.
 func (t *Table) addVariants(judge func(*view.Entry, view.Variant) (Offer, bool)) {
 	all := map[Offer][]Replacement{}
 	for i := range t.view.Entries {
 		e := &t.view.Entries[i]
+		var targets []tables.Sequence
+		offers := map[tables.Sequence][]Offer{}
 		for _, v := range e.Variants {
 			offer, shown := judge(e, v)
-			if !shown {
+			if !shown || slices.Contains(offers[v.Target], offer) {
 				continue
 			}
-			limited := t.view.Contexts(e.Chars, v.Target)[0].Rule != ""
+			if offers[v.Target] == nil {
+				targets = append(targets, v.Target)
+			}
+			offers[v.Target] = append(offers[v.Target], offer)
+		}
+		for _, target := range targets {
+			offer := ranked[slices.IndexFunc(ranked, func(o Offer) bool { return slices.Contains(offers[target], o) })]
+			limited := len(offers[target]) > 1 || t.view.Contexts(e.Chars, target)[0].Rule != ""
 			some := all[offer]
 			if n := len(some); n == 0 || some[n-1].Chars != e.Chars || some[n-1].Limited != limited {
 				some = append(some, Replacement{Chars: e.Chars, Limited: limited})
 			}
-			if last := &some[len(some)-1]; !slices.Contains(last.Targets, v.Target) {
-				last.Targets = append(last.Targets, v.Target)
+			last := &some[len(some)-1]
+			last.Targets, all[offer] = append(last.Targets, target), some
+			for _, o := range offers[target] {
+				if !t.gives(o) {
+					t.offers = append(t.offers, o)
+				}
 			}
-			all[offer] = some
 		}
 	}
-	for _, offer := range []Offer{Included, OnRequest, NotOffered} {
+	for _, offer := range ranked {
 		if len(all[offer]) > 0 {
 			t.Variants = append(t.Variants, Variants{offer, all[offer]})
 		}
 	}
 }
 
-// offers reports whether a holder can have any of the table's variants.
-func (t *Table) offers() bool { return len(t.Variants) > 0 && t.Variants[0].Offer != NotOffered }
+// gives reports whether the table has a variant with one of some offers.
+func (t *Table) gives(offers ...Offer) bool {
+	return slices.ContainsFunc(offers, func(o Offer) bool { return slices.Contains(t.offers, o) })
+}
+
+// gives is the same for all the tables.
+func (s *Statement) gives(offers ...Offer) bool {
+	return slices.ContainsFunc(s.Tables, func(t *Table) bool { return t.gives(offers...) })
+}

@@ -36,7 +36,7 @@ func TestEverySettingIsStated(t *testing.T) {
 		"Name":                 {{"profile = 'nameprep'", "ß into ss"}, {"profile = 'uts46'", "Capitals and full-width"}},
 		"Tables":               {{"tables = ['de', 'zh-Hant']", "German (de) or Traditional Chinese (zh-Hant)"}},
 		"BlockVariants":        {{"tables = ['de', {builtin = 'fr', variants = 'block'}]", "No variant is offered for a name in French"}, {"tables = [{builtin = 'de', variants = 'block'}]", "offers no variants"}},
-		"Related":              {{"related = ['lookalikes']", "also related through"}, {"related = ['lookalikes']\nconflicts = 'first-come'", "keep no name for you"}},
+		"Related":              {{"tables = ['de', 'ru']\nrelated = ['lookalikes']", "also related through"}, {"tables = ['de', 'ru']\nrelated = ['lookalikes']\nconflicts = 'first-come'", "keep no name for you"}},
 		"VariantZones":         {{"[[variant_zone]]\nname = 'y'", "You may apply for it there"}, {"conflicts = 'block'\n[[variant_zone]]\nname = 'y'", "not even you"}},
 		"Conflicts":            {{"conflicts = 'block'", "Nor can you register it as a separate"}, {"conflicts = 'first-come'", "anybody may register it"}},
 		"RequireLanguage":      {{"require_language = true", "You must say which language"}},
@@ -56,7 +56,7 @@ func TestEverySettingIsStated(t *testing.T) {
 			{"tables = [{builtin = 'de', url = 'https://nic.x/de.xml'}]", "table for German (de) is published at https://nic.x/de.xml"},
 			{"tables = [{builtin = 'de', policy_url = 'https://nic.x/idn'}]", "policy for German (de) is published at https://nic.x/idn"},
 		},
-		"Lists":  {{worktest.List(t, "premium", "flag", "casino"), "takes note of a name that is on its list “premium”"}, {worktest.List(t, "ioc", "withhold", "olympic"), "Nobody may have a name on the registry's list “ioc”"}},
+		"Lists":  {{worktest.List(t, "premium", "flag", "casino"), "further terms for the names on its list “premium”"}, {worktest.List(t, "ioc", "withhold", "olympic"), "Nobody may have a name on the registry's list “ioc”"}},
 		"Review": {{"review = true", "reviews each application, and each variant"}},
 	}
 	usual := prose(show(t, ""))
@@ -100,20 +100,68 @@ func TestExamplesFollowTheSettings(t *testing.T) {
 	}
 }
 
-func TestAnExampleIsFoundWhateverTheZoneRefuses(t *testing.T) {
-	for _, settings := range []string{"min_length = 30", "max_length = 2", "withheld = ['grüße']", "profile = 'nameprep'", "accept_ascii = false"} {
-		s := show(t, settings)
-		require.Len(t, s.Examples, 1, settings)
-		assert.NotEmpty(t, s.Examples[0].Others, settings)
+func TestNothingIsPromisedThatTheZoneDoesNotDo(t *testing.T) {
+	const refusing = "max_variants = 0\nunavailable_recommended = 'refuse'\n"
+	for _, c := range []struct{ settings, said, unsaid string }{
+		{"", "third and fourth characters cannot both be hyphens", "No variant is offered"},
+		{"tables = ['de', 'he']", "No variant is offered for a name in Hebrew", "for a name in German"},
+		{"tables = ['he']", "Nor may you, since no variant is offered", "You may have it|change hands|comes? with"},
+		{"tables = ['he']\nconflicts = 'first-come'", "Anybody may register a variant", "is yours only once"},
+		{"tables = ['ko']\nwithheld = ['nic']", "No name here has a variant", "related|offer"},
+		{"recommend = false", "Some you may ask for", "Some variants come|should come"},
+		{"max_variants = 0", "as separate domains", "is refused|even as|at most 0"},
+		{refusing, "A name is refused if", "You then get"},
+		{refusing + "conflicts = 'block'", "A name is refused if", "separate domain"},
+		{refusing + "recommend = false", "as separate domains", "is refused"},
+	} {
+		text := prose(show(t, c.settings))
+		assert.Contains(t, text, c.said, c.settings)
+		assert.NotRegexp(t, c.unsaid, text, c.settings)
+	}
+	refused := show(t, refusing).Refused[0]
+	assert.Equal(t, "grüße.x too-many-variants", refused.Name.Unicode+" "+string(refused.Error.Code))
+}
+
+func TestICANNsLatinTableBringsNoVariant(t *testing.T) {
+	text := prose(show(t, "tables = ['"+corpus.Path(t, "tables", "icann-2024", "und-Latn.xml")+"']"))
+	assert.Contains(t, text, "No variant comes with your domain unless you ask for it")
+	assert.NotContains(t, text, "should come with")
+}
+
+func TestAPairIsUnderOneHeading(t *testing.T) {
+	var offers []Offer
+	for _, v := range show(t, "tables = ['vi@2']").Tables[0].Variants {
+		for _, r := range v.Replacements {
+			if r.Chars == "oà" {
+				offers = append(offers, v.Offer)
+				assert.True(t, r.Limited)
+			}
+		}
+	}
+	assert.Equal(t, []Offer{Included}, offers)
+}
+
+func TestAnExampleIsAWordOrThereIsNone(t *testing.T) {
+	for settings, want := range map[string]string{
+		"tables = ['ru']":                               "ёж.x",
+		"tables = ['ru']\nmin_length = 3":               "",
+		"withheld = ['grüße']":                          "probestück.x",
+		"tables = ['ja@2']\nrelated = ['lookalikes@2']": "櫻.x カメラ.x",
+	} {
+		var names []string
+		for _, e := range show(t, settings).Examples {
+			names = append(names, e.Name.Unicode)
+		}
+		assert.Equal(t, want, strings.Join(names, " "), settings)
 	}
 }
 
 func TestEachRuleOfTheZoneIsShownRefusing(t *testing.T) {
 	var got []string
-	for _, r := range show(t, "min_length = 3\nmax_length = 8\naccept_ascii = false\nrequire_language = true").Refused {
+	for _, r := range show(t, "accept_ascii = false\nrequire_language = true").Refused {
 		got = append(got, string(r.Error.Code))
 	}
-	assert.Equal(t, []string{"ascii-refused", "language-required", "too-long", "too-short", "not-in-table"}, got)
+	assert.Equal(t, []string{"ascii-refused", "language-required", "not-in-table"}, got)
 	assert.Equal(t, "muenchen.x", show(t, "withheld = ['nic', 'münchen']").Refused[0].Name.Unicode)
 }
 
@@ -143,13 +191,15 @@ recommended = {"ç" = "c"}`)}})
 	]`, worktest.JSON(t, got.Variants))
 }
 
-func TestEveryICANNTableHasAnExample(t *testing.T) {
+func TestExamplesAgreeWithICANNsTables(t *testing.T) {
 	paths := corpus.Glob(t, "tables/icann-2024/*.xml")
 	s := show(t, "tables = ['"+strings.Join(paths, "', '")+"']")
-	require.Equal(t, len(paths), len(s.Examples))
+	require.Greater(t, len(s.Examples), 20)
 	for _, e := range s.Examples {
 		for _, o := range e.Others {
 			assert.False(t, o.Stranger.Available, o.Name.Unicode)
+			assert.True(t, !o.Holder.Available || e.Language.gives(Included, OnRequest), o.Name.Unicode)
+			assert.True(t, o.Status == "" || e.Language.gives(Included), o.Name.Unicode)
 		}
 	}
 }
