@@ -52,11 +52,25 @@ func WriteSummary(r report.Writer, found *impact.Impact) {
 	count(w.rest(found), report.Light)
 }
 
+// longestAside is the most rows of a list that needs no decision, where rows are limited. A
+// longer one would bury those that need one.
+const longestAside = 20
+
 // WriteImpact writes the lists that the summary counts.
 func WriteImpact(r report.Writer, found *impact.Impact, most int) {
-	if found != nil {
-		w := impactWriter{r, most}
-		for _, s := range append(w.toDecide(found), w.rest(found)...) {
+	if found == nil {
+		return
+	}
+	w := impactWriter{r, most}
+	for _, s := range w.toDecide(found) {
+		s.write()
+	}
+	for _, s := range w.rest(found) {
+		if most > 0 && s.size > longestAside {
+			r.Section(fmt.Sprintf("%s (%d)", s.heading, s.size))
+			r.Paragraph("These need no decision.")
+			r.More(s.size, "row")
+		} else {
 			s.write()
 		}
 	}
@@ -97,7 +111,7 @@ func (w impactWriter) rest(found *impact.Impact) []impactSection {
 		sectionOf(w, "Names that gain a recommended variant", gains, change, w.recommendation),
 		sectionOf(w, "Changes of disposition", found.Dispositions, []string{"Name", "Change", "Of"}, w.shift),
 		sectionOf(w, "Effects of the zone's settings", found.Settings, change, w.finding),
-		sectionOf(w, "Names that become valid", found.Valid, []string{"Name", "Why it was refused"}, w.finding),
+		sectionOf(w, "Names that become valid", found.Valid, change, w.noLongerRefused),
 	}
 }
 
@@ -144,6 +158,10 @@ func (w impactWriter) under(language policy.Language) report.Markup {
 
 func (w impactWriter) finding(f impact.Finding) []report.Markup {
 	return []report.Markup{w.name(f.Name), w.Prose(f.Reason)}
+}
+
+func (w impactWriter) noLongerRefused(f impact.Finding) []report.Markup {
+	return []report.Markup{w.name(f.Name), w.Prose("was refused before: " + f.Reason)}
 }
 
 func (w impactWriter) judged(j collisions.Judgement, cells ...report.Markup) []report.Markup {

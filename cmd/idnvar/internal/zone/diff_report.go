@@ -38,6 +38,10 @@ func writeDiff(r report.Writer, found zonediff.Report, most int) {
 			return changes.Row(r, c.Change)
 		})
 	}
+	report.Section(r, most, found.Metadata, "What the tables say of themselves", []string{"Change", "What", "Text"}, func(c zonediff.Change) []report.Markup {
+		c.What += " of " + c.Table
+		return changes.Row(r, c.Change)
+	})
 	var names []string
 	within := map[string][]diff.Change{}
 	for _, c := range found.Changes {

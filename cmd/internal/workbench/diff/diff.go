@@ -85,7 +85,7 @@ func Tables(before, after *tables.Table) Report {
 		})
 	}
 	changes = append(changes, slices.Concat(rules(a, b), a.cuts(b, Removed), b.cuts(a, Added), dispositions(a, b))...)
-	return Report{Identical: before.Digest() == after.Digest(), Changes: changes, Metadata: metadata(a.Table, b.Table)}
+	return Report{Identical: before.Digest() == after.Digest(), Changes: changes, Metadata: MetadataOf(before, after)}
 }
 
 // Characters returns the changes to the repertoire alone.

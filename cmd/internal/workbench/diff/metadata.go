@@ -8,9 +8,12 @@ import (
 
 	"github.com/idnvar/idnvar/cmd/internal/workbench/display"
 	"github.com/idnvar/idnvar/cmd/internal/workbench/view"
+	"github.com/idnvar/idnvar/tables"
 )
 
-func metadata(a, b *view.Table) []Change {
+// MetadataOf returns [Report.Metadata] alone, which is quick for tables of any size.
+func MetadataOf(before, after *tables.Table) []Change {
+	a, b := view.Of(&tables.Table{Meta: before.Meta}), view.Of(&tables.Table{Meta: after.Meta})
 	changes := []Change{}
 	add := func(what, was, is string) {
 		verb := Changed

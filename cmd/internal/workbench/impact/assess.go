@@ -42,11 +42,17 @@ func OfZones(ctx context.Context, before, after *policy.Zone, list collisions.Li
 }
 
 // Preparer returns what reads the lines of a list for [OfZones]. It puts a bare label under
-// the old zone, and refuses a name that is in neither.
+// the old zone, and refuses a name that is in neither. It takes a name that is older than the
+// profile, such as ab--cd, since that still keeps others from strangers.
 func Preparer(profile charprep.Profile, before, after *policy.Zone) func(text string) (charprep.Name, error) {
 	source := workbench.ForZone(profile, before)
 	return func(text string) (charprep.Name, error) {
 		name, err := source.Prepare(text)
+		if err != nil {
+			if old, refused := workbench.PrepareUnder(before.Name(), charprep.Legacy, text); refused == nil {
+				name, err = old, nil
+			}
+		}
 		if err == nil && !before.Contains(name) && !after.Contains(name) {
 			_, err = after.Validate(name)
 		}

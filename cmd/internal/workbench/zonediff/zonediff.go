@@ -32,15 +32,16 @@ type Report struct {
 	Identical  bool           `json:"identical"` // the results are certainly the same
 	KeysChange bool           `json:"keys_change"`
 	Changes    []Change       `json:"changes"`
-	Impact     *impact.Impact `json:"impact,omitempty"` // set by a caller that has registered names
+	Metadata   []Change       `json:"metadata,omitempty"` // as in a [diff.Report], each with its Table
+	Impact     *impact.Impact `json:"impact,omitempty"`   // set by a caller that has registered names
 }
 
 // Quiet is as [diff.Report.Quiet].
 func (r Report) Quiet() bool { return len(r.Changes) == 0 && !r.KeysChange && r.Impact.Quiet() }
 
 type differ struct {
-	changes, within []Change
-	compared        map[comparison]bool
+	changes, within, metadata []Change
+	compared                  map[comparison]bool
 }
 
 // A comparison is one table before and after. Several parents may share it.
@@ -78,9 +79,14 @@ func Zones(before, after *policy.Zone) Report {
 		}
 	}
 	d.tables(Related, "", policy.VariantZone{Tables: without(x.Related, y.Related)}, policy.VariantZone{Tables: without(y.Related, x.Related)})
+	for _, t := range y.Related {
+		if old := find(x.Related, t); old != nil && old.Digest() == t.Digest() {
+			d.describe(old, t)
+		}
+	}
 
 	d.changes = append(d.changes, d.within...)
-	return Report{Identical: len(d.changes) == 0, KeysChange: before.KeyerID() != after.KeyerID(), Changes: d.changes}
+	return Report{Identical: len(d.changes) == 0, KeysChange: before.KeyerID() != after.KeyerID(), Changes: d.changes, Metadata: d.metadata}
 }
 
 func named(p policy.VariantZone) func(policy.VariantZone) bool {
@@ -121,6 +127,7 @@ func (d *differ) tables(subject diff.Subject, parent string, before, after polic
 		if was, is := variantsOf(before, old), variantsOf(after, t); was != is {
 			d.add(subject, parent, diff.Changed, t.Name(), was, is)
 		}
+		d.describe(old, t)
 		if d.contents(old, t) {
 			d.add(subject, parent, diff.Changed, t.Name(), "", "its contents differ")
 		}
@@ -143,6 +150,15 @@ func (d *differ) contents(before, after *tables.Table) bool {
 		}
 	}
 	return true
+}
+
+// describe notes the changes in what a table says of itself, once for all the parents.
+func (d *differ) describe(before, after *tables.Table) {
+	for _, c := range diff.MetadataOf(before, after) {
+		if change := (Change{Change: c, Table: after.Name()}); !slices.Contains(d.metadata, change) {
+			d.metadata = append(d.metadata, change)
+		}
+	}
 }
 
 func find(in []*tables.Table, t *tables.Table) *tables.Table {
