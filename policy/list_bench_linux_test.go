@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"regexp"
 	"runtime/debug"
+	"slices"
 	"strconv"
 	"strings"
 	"syscall"
@@ -78,13 +79,13 @@ func writeMillion(b *testing.B, path string, words []string) {
 }
 
 // checkInTurns has the two zones take turns, so that the machine's noise falls on both. The
-// third turn also asks which lists each name is on.
+// third turn also asks which lists each name is on. Medians leave out the turns that a collection fell on.
 func checkInTurns(b *testing.B, without, with *policy.Zone, store policy.Store, words []string) {
 	var applications []policy.Application
 	for _, word := range words {
 		applications = append(applications, zt.Apply(ann, word))
 	}
-	var took [3]time.Duration
+	var took [3][]time.Duration
 	for b.Loop() {
 		for turn, zone := range []*policy.Zone{without, with, with} {
 			ledger, start := policy.NewLedger(zone, store), cpuTime(b)
@@ -93,12 +94,13 @@ func checkInTurns(b *testing.B, without, with *policy.Zone, store policy.Store, 
 					zone.Listed(a.Name, d.Bundle.Variants...)
 				}
 			}
-			took[turn] += cpuTime(b) - start
+			took[turn] = append(took[turn], cpuTime(b)-start)
 		}
 	}
-	b.ReportMetric(float64(took[0])/float64(b.N*len(words)), "ns/op")
-	b.ReportMetric(float64(took[1])/float64(took[0]), "x-check")
-	b.ReportMetric(float64(took[2])/float64(took[0]), "x-check-and-listed")
+	median := func(turn int) float64 { return float64(slices.Sorted(slices.Values(took[turn]))[b.N/2]) }
+	b.ReportMetric(median(0)/float64(len(words)), "ns/op")
+	b.ReportMetric(median(1)/median(0), "x-check")
+	b.ReportMetric(median(2)/median(0), "x-check-and-listed")
 }
 
 func cpuTime(b *testing.B) time.Duration {

@@ -146,6 +146,7 @@ withheld = ["a b", "nic.other"]`: {
 func FuzzParseZone(f *testing.F) {
 	f.Add(zoneHead + "conflicts = 'block'\nmax_active = 0\nwithheld = ['nic', 'grün.example']")
 	f.Add("format = 1\nname = 'рф'\nprofile = 'nameprep'\ntables = [{ language = 'de' }, 1]")
+	f.Add("format = 1\nname = 'x'\nrecommend = false\ntables = [{ builtin = 'de', aliases = ['script', 'LTZ'], url = 'https:x' }, { builtin = 'ru', aliases = 'Cyrl' }]")
 	f.Fuzz(func(t *testing.T, text string) {
 		if strings.ContainsAny(text, "/\\\x00") {
 			t.Skip("it could name a file outside the test's folder")
