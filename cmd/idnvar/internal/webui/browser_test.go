@@ -53,8 +53,12 @@ func openTab(t *testing.T) tab {
 		options = append(options, chromedp.Flag("disable-"+flag, true))
 	}
 	downloads := t.TempDir()
-	ctx, cancel := context.WithTimeout(context.Background(), 9*patience)
-	t.Cleanup(cancel)
+	ctx := context.Background()
+	if deadline, ok := t.Deadline(); ok { // past which nothing would close the browser
+		var cancel func()
+		ctx, cancel = context.WithDeadline(ctx, deadline.Add(-5*time.Second))
+		t.Cleanup(cancel)
+	}
 	ctx, stop := chromedp.NewExecAllocator(ctx, options...) // with a new profile, which it removes
 	t.Cleanup(stop)
 	ctx, closeTab := chromedp.NewContext(ctx)
