@@ -126,7 +126,10 @@ func TestChineseRecommendsTheWord(t *testing.T) {
 	zh := edition(t, "zh@3")
 	for item := range strings.FieldsSeq(`国家:國家 发展:發展 头发:頭髮 理发店:理髮店 处理发展:處理發展 皇后: 后来:後來 台风:颱風
 		干净:乾淨 干部:幹部 干扰:干擾 面包:麪包,麵包 面对:面對 公里: 心里:心裏,心裡 吃饭:吃飯 手表:手錶 关系:關係 联系:聯繫
-		頭髮:头发 隨著:随着 著名: 乾杯:干杯 范曉萱:范晓萱 為什麼:为什么 台灣:台湾,臺灣`) {
+		頭髮:头发 隨著:随着 著名: 乾杯:干杯 范曉萱:范晓萱 為什麼:为什么 台灣:台湾,臺灣
+		东涌:東涌 葵涌: 涌现:湧現 后里: 护发素:護髮素 植发:植髮 发型:髮型 云吞面:雲吞麪,雲吞麵 面馆:麪館,麵館 泡面:泡麪,泡麵
+		恒生: 永恒:永恆 汇丰:滙豐 周杰伦:周杰倫 生姜:生薑 家具:傢俱 傢俱:家具 計畫:计划 畫家:画家 甚麼:什么 甚至: 胡同: 签了:簽了
+		处理发票:處理發票 假发票:假發票 种植发展:種植發展 美发行业:美髮行業 表面包装:表面包裝 东方面馆:東方麪館,東方麵館`) {
 		word, want, _ := strings.Cut(item, ":")
 		sets, err := tabletest.Sets(t, word, zh)
 		require.NoError(t, err)
@@ -134,9 +137,9 @@ func TestChineseRecommendsTheWord(t *testing.T) {
 	}
 }
 
-// Wherever it stands, a character has each variant of the second edition by exactly one
-// mapping. So nothing is freed, no key changes, and RFC 7940, section 8.4 is met.
-func TestThirdChineseEditionsChangeOnlyTypes(t *testing.T) {
+// Wherever it stands, a character has each of its variants by exactly one mapping. So
+// nothing is freed, and RFC 7940, section 8.4 is met.
+func TestThirdChineseEditionsVaryOnlyTypes(t *testing.T) {
 	second := edition(t, "zh@2")
 	for name := range strings.FieldsSeq("zh@3 zh-Hans@3 zh-Hant@3") {
 		var exported bytes.Buffer
@@ -144,7 +147,7 @@ func TestThirdChineseEditionsChangeOnlyTypes(t *testing.T) {
 		third, err := lgr.Parse(name, exported.Bytes())
 		require.NoError(t, err)
 		assert.Equal(t, edition(t, name).Digest(), third.Digest())
-		assert.Equal(t, variants.NewKeyer(compile(t, second)).ID(), variants.NewKeyer(compile(t, third)).ID())
+		assert.ElementsMatch(t, [][2]tables.Sequence{{"俱", "具"}, {"什", "甚"}}, missing(pairs(third), pairs(second)))
 
 		for _, e := range third.Entries {
 			contexts := map[tables.Sequence][]tables.Condition{}

@@ -100,7 +100,7 @@ func TestSecondLookalikesInAZone(t *testing.T) {
 			require.NoError(t, err)
 			return found
 		}
-		for pair := range strings.FieldsSeq("gmail/gmaiɩ gmail/gmaɩl gmail/gmaıl you/ɣoʋ pico/рӏсо oo/σσ") {
+		for pair := range strings.FieldsSeq("gmail/gmaiɩ gmail/gmaɩl gmail/gmaıl you/ɣoʋ paypal/pɑypal pico/рӏсо oo/σσ") {
 			assert.Equal(t, want, related(pair), "%s under %s", pair, edition)
 		}
 		for pair := range strings.FieldsSeq("mail/mall mäil/mäll ус/үс σο/οσ") {

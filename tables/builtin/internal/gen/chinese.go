@@ -17,11 +17,14 @@ func (db *unihan) hanzi() repertoire {
 	return in
 }
 
-// chineseSets adds what OpenCC knows, which is nothing for the first edition.
-func (db *unihan) chineseSets(cc *openCC) [][]rune {
+// inSomeWords are pairs that the third editions add, without which 傢俱 could not bring 家具, nor 甚麼 什么.
+var inSomeWords = links{'俱': {'具'}, '甚': {'什'}}
+
+// chineseSets adds what OpenCC knows, which is nothing for the first edition, and an edition's own pairs.
+func (db *unihan) chineseSets(cc *openCC, own links) [][]rune {
 	in := db.hanzi()
 	equivalent := db.links(in, "kSimplifiedVariant", "kTraditionalVariant", "kZVariant", "kSemanticVariant")
-	for _, more := range []links{cc.traditional, cc.simplified, cc.taiwan, cc.hongKong} {
+	for _, more := range []links{cc.traditional, cc.simplified, cc.taiwan, cc.hongKong, own} {
 		equivalent.add(in, more, func(rune) bool { return true })
 	}
 	// Japan writes 欠 for 缺, but in Chinese those are two words.
@@ -44,7 +47,7 @@ func (db *unihan) chineseByCharacter(cc *openCC) han {
 	full.add(in, cc.taiwanese(), db.isCommonTraditional)
 	return han{
 		Repertoire:  in.toml(),
-		Equivalent:  setsTOML(db.chineseSets(cc)),
+		Equivalent:  setsTOML(db.chineseSets(cc, nil)),
 		Simplified:  formsTOML(withOwnForms(simple, db.isStandardSimplified)),
 		Traditional: formsTOML(withOwnForms(full, db.isCommonTraditional)),
 	}

@@ -5,6 +5,7 @@ package main
 import (
 	"maps"
 	"slices"
+	"strings"
 )
 
 // A way is a way of writing, as a table's [recommended.way] names it.
@@ -31,40 +32,34 @@ type converter struct {
 	onlyTraditional []rune // the everyday characters that simplified text does not have
 }
 
-func newConverter(db *unihan, cc *openCC, sets [][]rune, words []word) *converter {
-	setOf, toTraditional, toSimplified := map[rune][]rune{}, usesOf{}, usesOf{}
+func newConverter(db *unihan, cc *openCC, sets [][]rune, words []*word) *converter {
+	setOf := map[rune][]rune{}
 	for _, set := range sets {
 		for _, r := range set {
 			setOf[r] = set
-			if len(cc.traditional[r]) > 1 {
-				toTraditional[r] = uses{}
-			}
-			if len(cc.simplified[r]) > 1 {
-				toSimplified[r] = uses{}
-			}
 		}
 	}
-	for _, regional := range []links{cc.taiwan, cc.hongKong} {
-		for _, forms := range regional {
-			toSimplified[forms[0]] = uses{}
+	var forward, back []sample
+	for _, w := range words {
+		add := func(to *[]sample, s sample) {
+			// No table could recommend 座標 for 坐标, which are not variants.
+			if slices.EqualFunc(s.from, s.to, func(a, b rune) bool { return a == b || slices.Contains(setOf[a], b) }) {
+				*to = append(*to, s)
+			}
 		}
-	}
-	for _, w := range slices.Concat(words, compounds(words)) {
-		if !slices.EqualFunc(w.simplified, w.standard, func(a, b rune) bool { return a == b || slices.Contains(setOf[a], b) }) {
-			continue // no table could recommend it: 傢俱 for 家具
-		}
-		toTraditional.add(w.simplified, w.standard, w.weight)
+		add(&forward, sample{w.simplified, w.standard, w.weight})
 		// A name that is simplified already must come out as it is.
-		for _, from := range slices.CompactFunc([][]rune{w.simplified, w.standard, w.hongKong, w.taiwan}, slices.Equal) {
-			toSimplified.add(from, w.simplified, w.weight)
+		for _, from := range slices.CompactFunc(append([][]rune{w.simplified, w.standard, w.hongKong, w.taiwan}, w.others...), slices.Equal) {
+			add(&back, sample{from, w.simplified, w.weight})
 		}
 	}
+	toTraditional, toSimplified := gather(forward, cc.traditional), gather(back, cc.simplified)
 
 	c := &converter{sets: sets, ways: map[way]map[rune]conversion{simplified: {}, traditional: {}}}
 	for _, r := range slices.Sorted(maps.Keys(setOf)) {
 		inSet := func(form rune) bool { return slices.Contains(setOf[r], form) }
-		c.ways[simplified][r] = cc.simplifying(r, toSimplified[r], inSet)
-		conv := cc.traditionalizing(r, toTraditional[r], inSet)
+		c.ways[simplified][r] = cc.simplifying(r, toSimplified, inSet)
+		conv := cc.traditionalizing(r, toTraditional, inSet)
 		mayStay := slices.Contains(cc.traditional[r], r) || slices.Contains(conv.spellings(conv.usual), r)
 		// Both forms of 台 are in daily use in Taiwan, so 台灣 brings 臺灣.
 		conv.guarded = mayStay && db.isCommonTraditional(r) && r != '台'
@@ -76,21 +71,31 @@ func newConverter(db *unihan, cc *openCC, sets [][]rune, words []word) *converte
 	return c
 }
 
-func (cc *openCC) simplifying(r rune, us uses, inSet func(rune) bool) conversion {
+func (cc *openCC) simplifying(r rune, seen *usage, inSet func(rune) bool) conversion {
 	usual := r
 	if forms := cc.simplified[r]; forms != nil {
 		usual = forms[0]
-	} else if len(us) > 0 {
+	} else if us := seen.of[r]; len(us) > 0 {
 		usual = us.commonestForm() // of a region's own character, such as Taiwan's 著 for 着
 	}
 	if !inSet(usual) {
 		usual = r
 	}
-	return conversion{choice: learn(us, usual, inSet), spellings: func(form rune) []rune { return []rune{form} }}
+	// A mapping has one context, and 沈 needs it for the traditional 瀋.
+	free := len(cc.traditional[r]) < 2 || cc.simplified[r] != nil
+	allowed := func(form rune) bool { return free && inSet(form) }
+	return conversion{choice: seen.learn(r, usual, allowed), spellings: func(form rune) []rune { return []rune{form} }}
 }
 
-func (cc *openCC) traditionalizing(r rune, us uses, inSet func(rune) bool) conversion {
+// optional is model-written. It has the forms that OpenCC takes in some words whose usual form
+// is good traditional writing too: 胡同 and 娘家, for its 衚衕 and 孃家. They get no rule.
+const optional = "孃絃鉅唸蔘燬譭揹綵痠捱蓆侷蒐牴柺慼淩鼕淒箇殭闇閤鵰歎嚐剷釦樑睏伕昇鍊幷硃衕衚嘩鬨輓剋瀰氾彿彷矇"
+
+func (cc *openCC) traditionalizing(r rune, seen *usage, inSet func(rune) bool) conversion {
 	usual := first(cc.traditional, r)
+	if r == '钟' || r == '签' { // OpenCC lists the rarer 鍾 and 籤 first
+		usual = seen.of[r].commonestForm()
+	}
 	if !inSet(usual) {
 		usual = r
 	}
@@ -108,7 +113,8 @@ func (cc *openCC) traditionalizing(r rune, us uses, inSet func(rune) bool) conve
 	distinct := func(form rune) bool {
 		return first(cc.taiwan, form) != first(cc.taiwan, usual) || first(cc.hongKong, form) != first(cc.hongKong, usual)
 	}
-	return conversion{choice: learn(us, usual, func(form rune) bool { return inSet(form) && distinct(form) }), spellings: spellings}
+	allowed := func(form rune) bool { return inSet(form) && distinct(form) && !strings.ContainsRune(optional, form) }
+	return conversion{choice: seen.learn(r, usual, allowed), spellings: spellings}
 }
 
 // first returns the first form that a dictionary gives for r, or else r.

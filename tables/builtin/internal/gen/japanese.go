@@ -41,7 +41,14 @@ const (
 鶴靍靏 秋穐龝 船舩 場塲 鉄鐡 舗舖 舎舍 聡聰 晋晉 彦彥 姫姬 呉吳 内內 戸戶 青靑 清淸 教敎 悦悅 間閒 昂昻
 宜冝 羨羡 賢贒 裴裵 税稅 絶絕 説說 閲閱 鋭銳 脱脫 産產 顔顏 歳歲 没沒 査查 尚尙 挙舉 叙敘 渋澀 奨獎 闘鬪
 郷鄉 鶏雞 学斈 熙煕凞 籠篭 侠俠 倶俱 呑吞 嘘噓 嚢囊 妍姸 掴摑 溌潑 涜瀆 焔焰 箪簞 繋繫 莱萊 蝉蟬 躯軀 醗醱 顛顚
-隷隸 麺麪 唇脣 群羣 床牀 却卻 呪咒 舗鋪 粧妝 皐皋 厠廁 竃竈 輌輛 涛濤`
+隷隸 麺麪 唇脣 群羣 床牀 却卻 呪咒 舗鋪 粧妝 皐皋 厠廁 竃竈 輌輛 涛濤 騨驒 屡屢 攅攢 瑶瑤`
+
+	// Pairs of JIS X 0208 that neither list decides between, so both forms are typed and neither
+	// brings the other. The first line changed places between its editions of 1978 and 1983.
+	// The kana vary in names of places: 茅ヶ崎, 茅ケ崎.
+	bothTyped = `
+鯵鰺 鴬鶯 蛎蠣 潅灌 諌諫 頚頸 砿礦 蕊蘂 靭靱 賎賤 壷壺 砺礪 梼檮 迩邇 蝿蠅 侭儘 薮藪
+鈎鉤 厩廐 讃讚 曵曳 纒纏 鼡鼠 欝鬱 鑚鑽 潴瀦 箆篦 ケヶ`
 )
 
 // japanese returns the first edition.
@@ -67,6 +74,10 @@ func (db *unihan) japanese2() han {
 	equivalent, standard := db.links(in, "kJoyoKanji", "kJinmeiyoKanji", "kZVariant"), db.links(in, "kJinmeiyoKanji")
 	for r, typed := range listed {
 		equivalent[r], standard[r] = append(equivalent[r], typed...), typed
+	}
+	for pair := range strings.FieldsSeq(bothTyped) {
+		chars := []rune(pair)
+		equivalent[chars[0]] = append(equivalent[chars[0]], chars[1])
 	}
 	return han{Repertoire: in.toml(), Equivalent: setsTOML(sets(equivalent)), Standard: formsTOML(standard)}
 }

@@ -84,7 +84,7 @@ func generate(ctx context.Context, from sources) (map[string][]byte, error) {
 
 	zh, zh2 := db.chineseByCharacter(&openCC{}), db.chineseByCharacter(cc)
 	zh2.OpenCC = openCCVersion
-	byWord := newConverter(db, cc, db.chineseSets(cc), words)
+	byWord := newConverter(db, cc, db.chineseSets(cc, inSomeWords), words)
 	for tag, ways := range map[string][]way{"zh": {simplified, traditional}, "zh-Hans": {simplified}, "zh-Hant": {traditional}} {
 		zh3, err := byWord.table(ways...)
 		zh3.Repertoire, zh3.OpenCC, zh3.Jieba = zh2.Repertoire, openCCVersion, jiebaVersion

@@ -3,9 +3,10 @@ package main
 // This file finds the neighbours that decide a character's form. 发 is usually 發, but
 // after 头 it is 髮.
 //
-// A neighbour votes for one form. If the two neighbours disagree, or neither has a vote,
-// the character takes its usual form. Neighbours are tried from the most promising, and
-// one gets a vote if that puts enough words right.
+// A neighbour votes for one form. If the two neighbours disagree, one that is the name's first
+// or last character wins, since no other word can claim it: 理发行业 has 髮, and 处理发票 has 發.
+// Otherwise the character takes its usual form. Neighbours are tried from the most promising,
+// and one gets a vote if that puts enough words right.
 
 import (
 	"cmp"
@@ -16,59 +17,21 @@ import (
 )
 
 // A table takes longer to load with each form that needs a rule, and with each neighbour.
-// So each must put right words of this much weight.
-const (
-	formCost      = 28
-	neighbourCost = 5
-	vetoCost      = 8 // of a neighbour that votes for the usual form
-)
-
-type side int
-
-const (
-	before side = iota
-	after
-)
-
-type neighbour struct {
-	side side
-	char rune
+// So each must put right words of some weight.
+type costs struct {
+	form, neighbour int
+	veto            int // of a neighbour that votes for the usual form
 }
 
-// A use is the form that a character takes between two neighbours, which are 0 at an end.
-type use struct {
-	around [2]rune
-	form   rune
-}
+// inNames is model-written. It has the characters whose wrong form spoils many names of places,
+// people, shops and dishes. For them, a single rare word is worth a neighbour.
+const inNames = "发面后里涌恒汇表姜余杰范厘筑"
 
-// uses holds the weight of each use of one character.
-type uses map[use]int
-
-// usesOf holds the uses of the characters that may have several forms.
-type usesOf map[rune]uses
-
-func (all usesOf) add(from, to []rune, weight int) {
-	for i, r := range from {
-		if all[r] == nil {
-			continue
-		}
-		u := use{form: to[i]}
-		if i > 0 {
-			u.around[before] = from[i-1]
-		}
-		if i+1 < len(from) {
-			u.around[after] = from[i+1]
-		}
-		all[r][u] += weight
+func costsOf(r rune) costs {
+	if strings.ContainsRune(inNames, r) {
+		return costs{form: 10 * rareWord, neighbour: rareWord * 6 / 10, veto: rareWord * 3 / 10}
 	}
-}
-
-func (us uses) commonestForm() rune {
-	weights := map[rune]int{}
-	for u, weight := range us {
-		weights[u.form] += weight
-	}
-	return slices.MaxFunc(slices.Sorted(maps.Keys(weights)), func(a, b rune) int { return weights[a] - weights[b] })
+	return costs{form: 28 * rareWord, neighbour: 5 * rareWord, veto: 6 * rareWord}
 }
 
 // A choice picks the form of one character.
@@ -77,12 +40,17 @@ type choice struct {
 	votes map[neighbour]rune
 }
 
-func (c choice) form(around [2]rune) rune {
-	left, right := c.votes[neighbour{before, around[before]}], c.votes[neighbour{after, around[after]}]
-	if left != 0 && right != 0 && left != right {
+func (c choice) form(u use) rune {
+	left, right := c.votes[neighbour{before, u.around[before]}], c.votes[neighbour{after, u.around[after]}]
+	switch {
+	case left == 0 || right == 0 || left == right:
+		return cmp.Or(left, right, c.usual)
+	case u.outer[before] == u.outer[after]:
 		return c.usual
+	case u.outer[before]:
+		return left
 	}
-	return cmp.Or(left, right, c.usual)
+	return right
 }
 
 // others returns the forms that it picks, but for the usual one.
@@ -91,28 +59,44 @@ func (c choice) others() []rune {
 	return slices.DeleteFunc(forms, func(form rune) bool { return form == c.usual })
 }
 
-// learn returns the choice that does best on some uses, among the forms that are allowed.
-func learn(us uses, usual rune, allowed func(form rune) bool) choice {
-	c := vote(us, usual, allowed)
+// learn returns the choice that does best on the uses of r, among the forms that are allowed.
+func (all *usage) learn(r, usual rune, allowed func(form rune) bool) choice {
+	us, price := all.of[r], costsOf(r)
+	c := vote(us, nil, usual, price, allowed)
 	gained := map[rune]int{}
 	for u, weight := range us {
-		if c.form(u.around) == u.form {
+		if c.form(u) == u.form {
 			gained[u.form] += weight
 		}
 	}
-	return vote(us, usual, func(form rune) bool { return allowed(form) && gained[form] >= formCost })
+	worthwhile := func(form rune) bool { return allowed(form) && gained[form] >= price.form }
+	if !slices.ContainsFunc(c.others(), worthwhile) {
+		return choice{usual: usual}
+	}
+	return vote(us, all.runTogether(us, usual), usual, price, worthwhile)
 }
 
-func vote(us uses, usual rune, allowed func(form rune) bool) choice {
+// vote takes its candidates from the uses in words, and judges them by the joined ones too.
+func vote(us, joined uses, usual rune, price costs, allowed func(form rune) bool) choice {
 	type candidate struct {
 		neighbour
 		form rune
 	}
-	beside, promise := map[neighbour][]use{}, map[candidate]int{}
+	type weighted struct {
+		use
+		weight int
+	}
+	beside, promise := map[neighbour][]weighted{}, map[candidate]int{}
+	for u, weight := range joined {
+		for s, char := range u.around {
+			n := neighbour{side(s), char}
+			beside[n] = append(beside[n], weighted{u, weight})
+		}
+	}
 	for u, weight := range us {
 		for s, char := range u.around {
 			if n := (neighbour{side(s), char}); char != 0 {
-				beside[n] = append(beside[n], u)
+				beside[n] = append(beside[n], weighted{u, weight})
 				if u.form == usual || allowed(u.form) {
 					promise[candidate{n, u.form}] += weight
 				}
@@ -126,8 +110,8 @@ func vote(us uses, usual rune, allowed func(form rune) bool) choice {
 	c := choice{usual, map[neighbour]rune{}}
 	right := func(n neighbour) (weight int) {
 		for _, u := range beside[n] {
-			if c.form(u.around) == u.form {
-				weight += us[u]
+			if c.form(u.use) == u.form {
+				weight += u.weight
 			}
 		}
 		return weight
@@ -135,13 +119,13 @@ func vote(us uses, usual rune, allowed func(form rune) bool) choice {
 	for count := -1; count != len(c.votes); { // a vote for the usual form helps only against another
 		count = len(c.votes)
 		for _, next := range candidates {
-			if c.votes[next.neighbour] != 0 || promise[next] < neighbourCost {
+			if c.votes[next.neighbour] != 0 || promise[next] < price.veto {
 				continue
 			}
 			without := right(next.neighbour)
-			cost := neighbourCost
+			cost := price.neighbour
 			if next.form == usual {
-				cost = vetoCost
+				cost = price.veto
 			}
 			if c.votes[next.neighbour] = next.form; right(next.neighbour) < without+cost {
 				delete(c.votes, next.neighbour)
@@ -169,6 +153,7 @@ func (c choice) pattern(form rune) (alternatives []string) {
 		pattern := fmt.Sprintf("look-behind(%s) anchor", voters)
 		if against := class(after, false); against != "" {
 			pattern += fmt.Sprintf(" look-ahead(end | complement(%s))", against)
+			alternatives = append(alternatives, fmt.Sprintf("look-behind(start %s) anchor look-ahead(any any)", voters))
 		}
 		alternatives = append(alternatives, pattern)
 	}
@@ -176,6 +161,7 @@ func (c choice) pattern(form rune) (alternatives []string) {
 		pattern := fmt.Sprintf("anchor look-ahead(%s)", voters)
 		if against := class(before, false); against != "" {
 			pattern = fmt.Sprintf("look-behind(start | complement(%s)) %s", against, pattern)
+			alternatives = append(alternatives, fmt.Sprintf("look-behind(any any) anchor look-ahead(%s end)", voters))
 		}
 		alternatives = append(alternatives, pattern)
 	}

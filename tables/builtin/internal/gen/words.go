@@ -3,11 +3,10 @@ package main
 // This file gathers Chinese words, each in its simplified and its traditional spellings.
 
 import (
-	"bytes"
-	"cmp"
 	"context"
 	"crypto/sha256"
 	"fmt"
+	"maps"
 	"math"
 	"os"
 	"os/exec"
@@ -16,93 +15,106 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 )
 
 // Neither jieba's dictionary nor OpenCC's phrases state a version, so they are known by
-// what comes of them.
+// their text.
 const (
 	jiebaVersion = "0.42.1"
-	wordsDigest  = "b0e58b4ba2e99366afef9c8c533439c4b33d9061c5785a6108cfa089c968c519"
+	wordsDigest  = "76d1eac1255becfca51c28b396c8a521a9cee83ecbd58557b9d44a9129540c7b"
 )
 
 // A word has the same number of characters in each spelling.
 type word struct {
 	simplified, standard, taiwan, hongKong []rune
+	others                                 [][]rune // traditional spellings that no conversion gives: 計畫 beside 計劃
 	weight                                 int
+	phrase                                 bool // OpenCC lists it
 }
 
-// readWords returns the words of jieba's dictionary, the commonest first, as OpenCC
-// converts them. A word's weight is the root of its count: names are made of rare words
+// rareWord is the weight of a word that was counted once.
+const rareWord = 10_000
+
+// readWords returns the words of jieba's dictionary and of OpenCC's lists of phrases, as OpenCC
+// converts them. A word's weight goes by the root of its count: names are made of rare words
 // more often than running text is.
-func readWords(ctx context.Context, dictionary, openCCFolder string) ([]word, error) {
-	data, err := os.ReadFile(dictionary)
+func readWords(ctx context.Context, dictionary, openCCFolder string) ([]*word, error) {
+	counts, err := os.ReadFile(dictionary)
 	if err != nil {
 		return nil, err
 	}
-	var listed []word
-	var text bytes.Buffer
-	for line := range strings.Lines(string(data)) {
-		fields := strings.Fields(line) // the word, its count and its part of speech
-		if len(fields) < 2 || strings.ContainsFunc(fields[0], func(r rune) bool { return !unicode.Is(unicode.Han, r) }) {
-			continue
+	toTraditional, err := dictionaryText(ctx, filepath.Join(openCCFolder, "STPhrases.ocd2"))
+	if err != nil {
+		return nil, err
+	}
+	toSimplified, err := dictionaryText(ctx, filepath.Join(openCCFolder, "TSPhrases.ocd2"))
+	if err != nil {
+		return nil, err
+	}
+	if fmt.Sprintf("%x", sha256.Sum256(slices.Concat(counts, toTraditional, toSimplified))) != wordsDigest {
+		return nil, fmt.Errorf("%s is not of jieba %s, or the phrases not of OpenCC %s: %w", dictionary, jiebaVersion, openCCVersion, os.ErrNotExist)
+	}
+
+	listed := map[string]*word{}
+	list := func(simplified string) *word {
+		if listed[simplified] == nil {
+			// Most of OpenCC's longer phrases are old sayings, which nobody registers.
+			listed[simplified] = &word{simplified: []rune(simplified), weight: 2 * rareWord / max(2, utf8.RuneCountInString(simplified))}
 		}
+		return listed[simplified]
+	}
+	for line := range strings.Lines(string(counts)) {
+		fields := strings.Fields(line) // the word, its count and its part of speech
 		count, err := strconv.Atoi(fields[1])
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", dictionary, err)
 		}
-		listed = append(listed, word{simplified: []rune(fields[0]), weight: int(math.Sqrt(float64(count)))})
-		text.WriteString(fields[0] + "\n")
+		list(fields[0]).weight = int(rareWord * math.Sqrt(float64(count)))
 	}
+	for line := range strings.Lines(string(toTraditional)) {
+		list(strings.Fields(line)[0]).phrase = true
+	}
+	for line := range strings.Lines(string(toSimplified) + "甚麼 什么") { // Hong Kong's spelling, which OpenCC lacks
+		fields := strings.Fields(line)
+		w := list(fields[1])
+		w.others = append(w.others, []rune(fields[0]))
+	}
+	return convert(ctx, openCCFolder, listed)
+}
 
-	sum, converted := sha256.New(), map[string][]string{}
-	sum.Write(data)
+// convert fills in the traditional spellings. It leaves out the words that are not in simplified characters.
+func convert(ctx context.Context, openCCFolder string, listed map[string]*word) (words []*word, err error) {
+	texts := slices.DeleteFunc(slices.Collect(maps.Keys(listed)), func(text string) bool {
+		return strings.ContainsFunc(text, func(r rune) bool { return !unicode.Is(unicode.Han, r) })
+	})
+	converted := map[string][]string{}
 	for _, conversion := range []string{"t2s", "s2t", "s2tw", "s2hk"} {
 		openCC := exec.CommandContext(ctx, "opencc", "-c", filepath.Join(openCCFolder, conversion+".json"))
-		openCC.Stdin = bytes.NewReader(text.Bytes())
+		openCC.Stdin = strings.NewReader(strings.Join(texts, "\n"))
 		out, err := openCC.Output()
 		if err != nil {
 			return nil, err
 		}
-		sum.Write(out)
 		converted[conversion] = strings.Fields(string(out))
 	}
-	if fmt.Sprintf("%x", sum.Sum(nil)) != wordsDigest {
-		return nil, fmt.Errorf("%s is not of jieba %s, or the phrases not of OpenCC %s: %w", dictionary, jiebaVersion, openCCVersion, os.ErrNotExist)
-	}
-
-	var words []word
-	for i, w := range listed {
+	for i, text := range texts {
+		w := listed[text]
 		w.standard, w.taiwan, w.hongKong = []rune(converted["s2t"][i]), []rune(converted["s2tw"][i]), []rune(converted["s2hk"][i])
-		if converted["t2s"][i] == string(w.simplified) && len(w.standard) == len(w.simplified) { // a few are listed as traditional
+		if converted["t2s"][i] == text && len(w.standard) == len(w.simplified) {
 			words = append(words, w)
 		}
 	}
-	slices.SortStableFunc(words, func(a, b word) int { return cmp.Compare(b.weight, a.weight) })
-	return words, nil
+	return slices.DeleteFunc(words, func(w *word) bool { return w.guessed(listed) }), nil
 }
 
-// compounds returns pairs of common words that are run together, as they are in names.
-// They show where a neighbour misleads: 理发 has 髮, but 处理发票 does not.
-func compounds(words []word) []word {
-	const (
-		common = 30_000
-		passes = 3
-		weight = 2
-	)
-	var parts []word // each as often as its weight says
-	for _, w := range words[:common] {
-		if len(w.simplified) > 1 {
-			parts = append(parts, slices.Repeat([]word{w}, w.weight/10)...)
+// guessed reports whether OpenCC had to choose between two phrases within a word. It takes the
+// first, and so writes 假髮票 for 假发票.
+func (w *word) guessed(listed map[string]*word) bool {
+	for i := 0; !w.phrase && i+2 <= len(w.simplified); i++ {
+		if part := listed[string(w.simplified[i:i+2])]; part != nil && part.phrase && !slices.Equal(part.standard, w.standard[i:i+2]) {
+			return true
 		}
 	}
-	var pairs []word
-	for i := range passes * len(parts) {
-		const stride = 104_729 // a prime, which scatters the second words
-		a, b := parts[i/passes], parts[i*stride%len(parts)]
-		pairs = append(pairs, word{
-			slices.Concat(a.simplified, b.simplified), slices.Concat(a.standard, b.standard),
-			slices.Concat(a.taiwan, b.taiwan), slices.Concat(a.hongKong, b.hongKong), weight,
-		})
-	}
-	return pairs
+	return false
 }
