@@ -50,7 +50,7 @@ func assertMeant(t *testing.T, s *workbench.Source, cases map[string]string) {
 }
 
 func TestEveryApostropheIsTheLetter(t *testing.T) {
-	for _, r := range "'’‘‛`´′＇ʹʻʽʾˈ΄՚ꞌ\"”" {
+	for _, r := range "'’‘‛`´′＇ʹʻʽʾˈ΄՚ꞌ\"”‚ˀˮᑊ\u0315" {
 		for _, lang := range []string{"uk", ""} {
 			assertMeant(t, forBuiltin(t, lang), map[string]string{"М" + string(r) + "ясо.укр": "мʼясо.укр"})
 		}
@@ -117,6 +117,24 @@ action = [{disposition = "invalid", match = "mixed"}]`: {"cоль": "соль", 
 	}
 }
 
+func TestSlipsThatDependOnTheirPlace(t *testing.T) {
+	for lang, cases := range map[string]map[string]string{
+		"ar": {"مصطفی": "مصطفى", "یحیی": "يحيى", "المستشفی-العربی": "المستشفى-العربي", "موسی-عیسی": "موسى-عيسى", "علی": "علي"},
+		"ru": {
+			"за\u0301мок": "замок", "до\u0300м": "дом", "зáмок": "замок", "сѐло": "село", "café": "",
+			"мoре.pф": "море.рф", "https://www.море.Pф/": "море.рф", "мoре.сom": "море.com", "мoре.pж": "море.pж",
+		},
+		"th": {"เเมว": "แมว", "เเละเรา": "และเรา", "เ": ""},
+		"fr": {"l'été": "lété", "L’Oréal.fr": "loréal.fr", "q\u0301": ""},
+		"":   {"за\u0301мок": "замок", "เเมว": "แมว", "o’neill": "oneill"},
+	} {
+		assertMeant(t, forBuiltin(t, lang), cases)
+	}
+	assertMeant(t, forTable(t, worktest.Table(t, `repertoire = ["U+0627..U+063A", "U+0641..U+0649"]
+entry = [{char = "U+064A", not_when = "last"}]
+rule = [{name = "last", pattern = "anchor look-ahead(end)"}]`)), map[string]string{"صینی": "صينى", "صيني": "صينى"})
+}
+
 func TestAZoneSuggestsOnlyWhatItAccepts(t *testing.T) {
 	zone := worktest.Zone(t, "tables = ['de', 'ru']\nwithheld = ['a-b-c']\nmin_length = 4\n[[variant_zone]]\nname = 'рф'\ntables = ['ru']")
 	assertMeant(t, workbench.ForZone(charprep.UTS46, zone), map[string]string{
@@ -152,7 +170,7 @@ func TestSlipsInRealWordsAreUndone(t *testing.T) {
 	s, slip, tried := forTable(t, table), strings.NewReplacer("\u064A", "\u06CC", "\u0643", "\u06A9", "-", " "), 0
 	for word := range strings.FieldsSeq(string(words)) {
 		if v := s.Judge(word); v.Registrable() && slip.Replace(word) != word {
-			assertMeant(t, s, map[string]string{slip.Replace(word): word})
+			assertMeant(t, s, map[string]string{slip.Replace(word): strings.Replace(word, "موسي", "موسى", 1)}) // the list misspells it
 			tried++
 		}
 	}

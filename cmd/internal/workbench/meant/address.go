@@ -12,6 +12,8 @@ import (
 
 	"golang.org/x/net/publicsuffix"
 	"golang.org/x/text/width"
+
+	"github.com/idnvar/idnvar/internal/ucd"
 )
 
 const maxLabels = 8
@@ -71,6 +73,20 @@ func labelsOf(host string) []string {
 		}
 	}
 	return strings.FieldsFunc(host, isDot)
+}
+
+// asTopLevel mends a label of mixed scripts that looks like a top-level domain, as pф with a
+// Latin p does. It leaves any other as it is.
+func (s *search) asTopLevel() mending {
+	for _, script := range s.scripts {
+		m, ok := s.within(func(r rune) bool { return ucd.Script(r) == script })
+		if ok && m.changes > 0 {
+			if _, known := publicsuffix.PublicSuffix(asciiForm(m.label)); known {
+				return m
+			}
+		}
+	}
+	return mending{label: s.label}
 }
 
 // registered drops the labels of a host below the name that a registry would hold.

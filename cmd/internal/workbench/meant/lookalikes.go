@@ -20,7 +20,8 @@ const (
 	letterApostrophes = "\u02BC\u05F3\u02BB\u02B9\uA78C"
 	otherApostrophes  = "'`\u00B4\u2018\u2019\u201B\u2032\u2035\u275B\u275C\uFF07\uFF40" + // accents, quotes and primes
 		"\u02BD\u02BE\u02BF\u02C8\u02CA\u02CB\u02F4\uA78B" + // modifier letters
-		"\u0374\u0384\u1FBD\u1FBF\u1FEF\u1FFD\u1FFE\u055A\u055B\u055D\u07F4\u07F5" // Greek, Armenian and N'Ko
+		"\u0374\u0384\u1FBD\u1FBF\u1FEF\u1FFD\u1FFE\u055A\u055B\u055D\u07F4\u07F5" + // Greek, Armenian and N'Ko
+		"\u201A\u02C0\u02EE\u0313\u0315\u144A\u16CC" // a low quote, and other raised hooks and strokes
 
 	// Double quotes stand for the Hebrew gershayim or, on a Cyrillic keyboard, for an apostrophe.
 	quotes       = "\"“”„″＂"
@@ -60,6 +61,9 @@ var likeness = sync.OnceValue(func() map[rune][]rune {
 	}
 	add(letterApostrophes+otherApostrophes, letterApostrophes)
 	add(quotes, letterQuotes)
+	for stressed, plain := range map[string]string{"áà": "а", "éèѐ": "е", "í": "і", "óò": "о", "ý": "у", "ѝ": "и"} { // Cyrillic
+		add(stressed, plain)
+	}
 	for _, set := range alike {
 		add(set, set)
 	}
@@ -121,7 +125,7 @@ func (s *search) fits(typed, other rune) bool {
 func isNeutral(script string) bool { return script == "Zyyy" || script == "Zinh" }
 
 func (s *search) hasLookalike() bool {
-	return strings.ContainsFunc(s.label, func(r rune) bool { return isIdle(r) || len(s.lookalikes(r)) > 0 })
+	return strings.ContainsFunc(s.label, func(r rune) bool { return s.isIdle(r) || doubled[r] != 0 || len(s.lookalikes(r)) > 0 })
 }
 
 // readsAs reports whether a label is another, but for its case and for look-alikes.
@@ -148,9 +152,13 @@ func zeroOf(r rune) rune {
 }
 
 // isIdle reports whether a word is the same without r: an invisible character, the stroke that
-// stretches Arabic, or a vowel point of Hebrew or Arabic, whose combining classes are 10 to 35.
-func isIdle(r rune) bool {
-	const tatweel = '\u0640'
+// stretches Arabic, a vowel point of Hebrew or Arabic, whose combining classes are 10 to 35, or
+// the mark of stress in a Cyrillic word.
+func (s *search) isIdle(r rune) bool {
+	const tatweel, grave, acute = '\u0640', '\u0300', '\u0301'
+	if r == grave || r == acute {
+		return slices.Contains(s.scripts, "Cyrl")
+	}
 	class := ucd.Lookup(r).CCC
 	return r == tatweel || 10 <= class && class <= 35 || r >= utf8.RuneSelf && ucd.Category(r) == "Cf"
 }

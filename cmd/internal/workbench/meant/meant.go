@@ -50,6 +50,10 @@ func (j Judge) Find(text string) (Guess, bool) {
 		labels[i] = j.tidy(labels[i])
 	}
 	labels = slices.DeleteFunc(labels, func(label string) bool { return label == "" })
+	if last := len(labels) - 1; last > 0 {
+		ending := newSearch(j.Profile, labels[last]).asTopLevel()
+		labels[last], put = ending.label, ending.put
+	}
 	if labels = j.registered(labels, inAddress); len(labels) == 0 || len(labels) > maxLabels {
 		return Guess{}, false
 	}
@@ -88,7 +92,7 @@ func (j Judge) mendings(label string) (all []mending) {
 		}
 	}
 	if len(j.Parents) > 0 { // a zone may take a plain ASCII name under no table
-		if mended, ok := s.inASCII(); ok {
+		if mended, ok := s.within(func(r rune) bool { return r <= unicode.MaxASCII }); ok {
 			all = append(all, mended)
 		}
 	}

@@ -59,12 +59,10 @@ func (s *search) under(t *variants.Table) (mending, bool) {
 		for _, r := range suspects(m.label, err) {
 			switch {
 			case slices.Contains(m.put, r):
-			case isIdle(r):
+			case s.isIdle(r):
 				queue = append(queue, m.without(r))
 			default:
-				for _, other := range s.lookalikes(r) {
-					queue = append(queue, m.with(r, other))
-				}
+				queue = append(queue, s.replacing(m, r)...)
 			}
 		}
 		if mended, ok := s.byTable(t, m, name, err); ok {
@@ -72,6 +70,27 @@ func (s *search) under(t *variants.Table) (mending, bool) {
 		}
 	}
 	return mending{}, false
+}
+
+// replacing returns what may become of a label in which r is at fault, from the likeliest.
+func (s *search) replacing(m mending, r rune) (all []mending) {
+	if double, ok := doubled[r]; ok && strings.Contains(m.label, string([]rune{r, r})) {
+		all = append(all, m.joining(r, double))
+	}
+	for _, ended := range m.endings(r) {
+		if ended.label != m.label {
+			all = append(all, ended)
+		}
+		for _, other := range s.lookalikes(r) {
+			if other != alefMaksura { // which passes for a yeh only at the end of a word
+				all = append(all, ended.with(r, other))
+			}
+		}
+	}
+	if isApostrophe(r) && slices.Equal(s.scripts, []string{"Latn"}) { // l'oréal is registered as loréal
+		all = append(all, m.without(r))
+	}
+	return all
 }
 
 func (s *search) judge(t *variants.Table, label string) (charprep.Name, error) {
@@ -138,15 +157,15 @@ func (s *search) byTable(t *variants.Table, m mending, name charprep.Name, err e
 	return only, ok
 }
 
-// inASCII mends a Latin label that has a few letters of another script.
-func (s *search) inASCII() (mending, bool) {
+// within mends a label that has a few letters of another kind than it should.
+func (s *search) within(kind func(rune) bool) (mending, bool) {
 	m := mending{label: s.label}
 	for _, r := range s.label {
-		if r < utf8.RuneSelf {
+		if kind(r) {
 			continue
 		}
 		others := s.lookalikes(r)
-		i := slices.IndexFunc(others, func(other rune) bool { return other < utf8.RuneSelf })
+		i := slices.IndexFunc(others, kind)
 		if i < 0 {
 			return m, false
 		}
@@ -178,7 +197,7 @@ func (m mending) with(from, to rune) mending {
 	return m
 }
 
-// without leaves an idle character out.
+// without leaves a character out.
 func (m mending) without(idle rune) mending {
 	m.changes += strings.Count(m.label, string(idle))
 	if idle == zeroWidthJoiner {
