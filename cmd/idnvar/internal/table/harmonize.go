@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 	"golang.org/x/text/language"
@@ -75,6 +76,14 @@ func WriteHarmonized(r report.Writer, h harmonize.Result, most int, doubted []st
 	r.Conclusion(c)
 	if len(h.Added) > 0 && slices.ContainsFunc(h.Table.Examples, func(e tables.Example) bool { return e.Reserved != nil }) {
 		r.Paragraph(`An example that lists a reserved set may now lack some names: run "idnvar table test".`)
+	}
+	var plain []string
+	for _, m := range h.InASCII {
+		plain = append(plain, display.Escape(fmt.Sprintf("%s and %s", min(m.Chars, m.Target), max(m.Chars, m.Target))))
+	}
+	if slices.Sort(plain); len(plain) > 0 {
+		r.Paragraph("Warning: plain ASCII names now block each other where they differ in " + strings.Join(slices.Compact(plain), ", or ") +
+			". If that is not meant, remove the variant that joins the two, and harmonize again.")
 	}
 	mapping := func(m harmonize.Mapping, why string) []report.Markup {
 		return []report.Markup{

@@ -20,7 +20,7 @@ func build(own *repertoire, rules *rulebook, added []Mapping) Result {
 	t := *own.Table.Table
 	t.Entries, t.Actions, t.Classes, t.Rules = nil, slices.Clone(t.Actions), slices.Clone(t.Classes), slices.Clone(t.Rules)
 	b := builder{
-		Result: Result{&t, added, []tables.Sequence{}, []tables.Sequence{}, []tables.Identifier{}, []string{}, nil},
+		Result: Result{&t, added, []tables.Sequence{}, []tables.Sequence{}, []tables.Identifier{}, []string{}, nil, nil},
 		own:    own, index: map[tables.Sequence]int{}, types: map[tables.Disposition]tables.VariantType{},
 	}
 	ends := map[tables.Sequence]bool{}

@@ -10,6 +10,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"unicode/utf8"
 
 	"github.com/idnvar/idnvar/cmd/internal/workbench/view"
 	"github.com/idnvar/idnvar/tables"
@@ -36,6 +37,11 @@ type Mapping struct {
 	Table string `json:"table,omitempty"` // the other table that has it
 }
 
+func (m Mapping) inASCII() bool {
+	both := string(m.Chars + m.Target)
+	return m.Chars != "" && m.Target != "" && utf8.RuneCountInString(both) == len(both)
+}
+
 // Condition returns the context of m.
 func (m Mapping) Condition() tables.Condition {
 	return tables.Condition{Rule: cmp.Or(m.When, m.NotWhen), Not: m.NotWhen != ""}
@@ -56,6 +62,7 @@ type Result struct {
 	Rules       []tables.Identifier `json:"rules"`        // copied, as contexts of mappings
 	Actions     []string            `json:"actions"`      // added, in words
 	LeftOut     []Omission          `json:"left_out"`
+	InASCII     []Mapping           `json:"in_ascii,omitempty"` // those added that relate plain ASCII names, as i to l does
 }
 
 // Table completes a checked table, which it leaves as it is.
@@ -80,6 +87,7 @@ func Table(ctx context.Context, t *tables.Table, others ...*tables.Table) (Resul
 		}
 	}
 	result := build(own, rules, added)
+	result.InASCII = slices.DeleteFunc(slices.Clone(added), func(m Mapping) bool { return !m.inASCII() || !own.holds(m.Chars) })
 	result.LeftOut = append([]Omission{}, leftOut...)
 	slices.SortStableFunc(result.LeftOut, func(a, b Omission) int { return compareMappings(a.Mapping, b.Mapping) })
 	if _, err := variants.Compile(result.Table); err != nil {

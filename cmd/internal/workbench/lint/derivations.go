@@ -234,7 +234,7 @@ func (s *search) unitFix(e *view.Entry, stands tables.Disposition) string {
 	}
 	for _, r := range e.Chars {
 		if !unicode.In(r, unicode.L, unicode.M, unicode.Nd) && r != '-' {
-			return fmt.Sprintf(`If %[1]s is meant only inside %[2]s, list "%[2]s" in the repertoire in place of "%[1]s".`, view.Glyphs(tables.Sequence(r)), view.Glyphs(e.Chars))
+			return fmt.Sprintf(`If %[1]s is meant only inside %[2]s, list "%[2]s" in the repertoire in place of "%[1]s".`, typed(tables.Sequence(r)), typed(e.Chars))
 		}
 	}
 	if slices.ContainsFunc([]rune(e.Chars), func(r rune) bool {

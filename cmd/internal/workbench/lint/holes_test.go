@@ -32,7 +32,7 @@ func holesOf(table *tables.Table) (words string) {
 func TestHoles(t *testing.T) {
 	const dropped = "\nentry = [{char = 'U+200D', variants = [{to = '', type = 'blocked'"
 	for text, want := range map[string]string{
-		joinerAlone:                         `^\S+<U\+200D> and \S+ are both valid, .* Give <U\+200D> the blocked variant \(nothing\)\.\n$`,
+		joinerAlone:                         `^\S+<U\+200D> and \S+ are both valid, .* Give U\+200D an empty .* char = "U\+200D" and variants = \[\{ to = "", type = "blocked" \}\]\.\n$`,
 		sinhala + "'U+0DCA U+200D U+0DBB']": `^.* nothing relates .*\(U\+0DCA U\+200D U\+0DBB\) to .*\(U\+0DCA U\+0DBB\).*\n$`,
 		"repertoire = ['U+0627..U+063A', 'U+200C..U+200D']": `^.* nothing relates U\+200C .*\n$`,
 		joinerAlone + dropped + "}]}]":                      `^$`,

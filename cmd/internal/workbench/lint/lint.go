@@ -86,6 +86,7 @@ func run(t *view.Table, compiled *variants.Table, err error, profile charprep.Pr
 	l.language()
 	l.targets()
 	l.symmetry()
+	l.asciiBridges()
 	l.transitivity()
 	l.definitions()
 	l.actions()
@@ -105,7 +106,8 @@ type linter struct {
 	profile  charprep.Profile
 	findings []Finding
 	counts   map[kind]int
-	listed   map[rune]bool // see isOutside
+	listed   map[rune]bool               // see isOutside
+	bridged  map[[2]tables.Sequence]bool // pairs of ASCII letters that have been reported, in order
 }
 
 type kind struct {

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/idnvar/idnvar/cmd/internal/workbench/display"
 	"github.com/idnvar/idnvar/cmd/internal/workbench/internal/specimen"
 	"github.com/idnvar/idnvar/cmd/internal/workbench/view"
 	"github.com/idnvar/idnvar/internal/notation"
@@ -54,8 +55,12 @@ func (l *linter) outsideFix(chars, target tables.Sequence) string {
 // relate is the fix for two sequences that lack a mapping. It names the pair alone: to put more in
 // one set would clash with the sets that are there, as α, ά and a do if α and ά are equivalent.
 func (l *linter) relate(from, to tables.Sequence, d tables.Disposition, where tables.Condition) string {
-	a, b := view.Glyphs(from), view.Glyphs(to)
-	if to == "" || len(l.Contexts(from, to))+len(l.Contexts(to, from)) > 0 {
+	a, b := typed(from), typed(to)
+	if to == "" {
+		return view.Join(", ", fmt.Sprintf("Give %s an empty %s variant", a, d), view.Where(where)) +
+			fmt.Sprintf(`: in TOML, an [[entry]] with char = "%s" and variants = [{ to = "", type = "%s" }].`, notation.Spell(string(from)), d)
+	}
+	if len(l.Contexts(from, to))+len(l.Contexts(to, from)) > 0 {
 		return view.Join(", ", fmt.Sprintf("Give %s the %s variant %s", a, d, b), view.Where(where)) + "."
 	}
 	fix := fmt.Sprintf("Make %s and %s %s variants of each other", a, b, d)
@@ -68,6 +73,15 @@ func (l *linter) relate(from, to tables.Sequence, d tables.Disposition, where ta
 		list = "equivalent"
 	}
 	return fmt.Sprintf(`%s: in TOML, add ["%s", "%s"] to %s.`, fix, notation.Spell(string(from)), notation.Spell(string(to)), list)
+}
+
+// typed names characters in a fix. Those that cannot be shown as they are, and so not be copied,
+// are given as a table would have them: U+200D.
+func typed(chars tables.Sequence) string {
+	if text := string(chars); display.Name(text) != text {
+		return notation.Codes(text)
+	}
+	return view.Glyphs(chars)
 }
 
 // leadsTo returns the distinct targets of the mappings of chars, in order.
@@ -99,7 +113,7 @@ func (l *linter) symmetry() {
 				l.report(v.Line, Note, "not-symmetric", "Give both directions the same context, unless the two contexts mean the same."+orHarmonize,
 					"%s and %s are variants of each other under different contexts", view.Chars(e.Chars), view.Chars(v.Target))
 			case !l.Composes(v.Target, e.Chars):
-				l.report(v.Line, Warning, "not-symmetric", fmt.Sprintf("Map %s back to %s.", view.Glyphs(v.Target), view.Glyphs(e.Chars))+orHarmonize,
+				l.report(v.Line, Warning, "not-symmetric", fmt.Sprintf("Map %s back to %s.", typed(v.Target), typed(e.Chars))+orHarmonize,
 					"%s has the variant %s, but not the other way round", view.Chars(e.Chars), view.Chars(v.Target))
 			}
 		}
@@ -130,7 +144,7 @@ func (l *linter) transitivity() {
 			}
 			gap := slices.IndexFunc(targets[v.Target], func(far tables.Sequence) bool {
 				_, found := slices.BinarySearch(targets[e.Chars], far)
-				return !found && !l.isOutside(far) && !l.Composes(e.Chars, far)
+				return !found && !l.bridged[[2]tables.Sequence{min(e.Chars, far), max(e.Chars, far)}] && !l.isOutside(far) && !l.Composes(e.Chars, far)
 			})
 			if gap >= 0 {
 				far := targets[v.Target][gap]
@@ -152,13 +166,9 @@ func (l *linter) bridge(e *view.Entry, v view.Variant, far tables.Sequence) stri
 			return separate(end)
 		}
 	}
-	offered := func(v view.Variant) bool { return v.Effect == tables.Allocatable || v.Effect == tables.Activated }
-	leads := func(from *view.Entry, to tables.Sequence) bool {
-		return from != nil && from.Standing == view.Admitted && slices.ContainsFunc(from.Variants, func(v view.Variant) bool { return v.Target == to && offered(v) })
-	}
 	d := tables.Blocked
-	if end := l.Find(far); end != nil && end.Standing == view.Admitted &&
-		slices.ContainsFunc(e.Variants, func(via view.Variant) bool { return leads(e, via.Target) && leads(l.Find(via.Target), far) }) {
+	if l.admits(far) &&
+		slices.ContainsFunc(e.Variants, func(via view.Variant) bool { return l.offers(e.Chars, via.Target) && l.offers(via.Target, far) }) {
 		d = tables.Allocatable
 	}
 	return l.relate(e.Chars, far, d, cmp.Or(l.Contexts(e.Chars, v.Target)[0], l.Contexts(v.Target, far)[0])) + orHarmonize

@@ -30,7 +30,7 @@ func (l *linter) runTogether() {
 		} else if letter, ok := l.listsVariantsOf(e); ok {
 			var quoted []string
 			for _, r := range letter + e.Chars {
-				quoted = append(quoted, `"`+view.Glyphs(tables.Sequence(r))+`"`)
+				quoted = append(quoted, `"`+typed(tables.Sequence(r))+`"`)
 			}
 			l.report(e.Line, Warning, "run-together", "If each is a variant, list each by itself: "+strings.Join(quoted, ", ")+".",
 				"%s is one sequence, so it is a variant of %s only where all its letters stand together and in this order", view.Chars(e.Chars), view.Glyphs(letter))
