@@ -41,7 +41,7 @@ func unescape(field string) string {
 var lookupOnlyBidi = regexp.MustCompile(`^\[(B[16](, )?)+\]$`)
 
 // TestIdnaTestV2 holds UTS46 to the non-transitional ToASCII column, apart from
-// the three cases that docs/cli.md lists. Version 15.0.0 of the file does not
+// the three cases that docs/reference/cli.md lists. Version 15.0.0 of the file does not
 // mark its NV8 and XV8 rows, so they are found by their code points.
 //
 // The file describes lookup, and UTS46 is for registration. They agree on 6,113 of

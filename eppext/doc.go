@@ -14,5 +14,5 @@
 // in the same transaction. A repository may also be a [DeferredDeleter], a
 // [PromotionReviewer], a [VariantReviewer] and a [DomainUpdater].
 //
-// docs/epp.md describes the commands and their results.
+// docs/reference/epp.md describes the commands and their results.
 package eppext

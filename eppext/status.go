@@ -2,7 +2,7 @@ package eppext
 
 // A status binds a whole bundle, and must not be escaped by moving a name out of
 // that bundle or by getting a related name published elsewhere. This file says
-// which statuses stand in the way of what. docs/epp.md has it as a table.
+// which statuses stand in the way of what. docs/reference/epp.md has it as a table.
 
 import (
 	"context"

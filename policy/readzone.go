@@ -10,7 +10,7 @@ import (
 	"github.com/idnvar/idnvar/tables"
 )
 
-// ReadZone reads a zone file and the tables and lists that it names; docs/zones.md gives the
+// ReadZone reads a zone file and the tables and lists that it names; docs/reference/zones.md gives the
 // format. All that is wrong with any of them comes in one [tables.Mistakes].
 //
 // A list is text or CSV, and may be in gzip. Only the commands also read workbooks and DNS

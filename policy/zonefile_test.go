@@ -161,7 +161,7 @@ func FuzzParseZone(f *testing.F) {
 }
 
 func TestZoneFilesInTheManualLoad(t *testing.T) {
-	manual, err := os.ReadFile("../docs/zones.md")
+	manual, err := os.ReadFile("../docs/reference/zones.md")
 	require.NoError(t, err)
 	blocks := regexp.MustCompile("(?s)```toml\n(format.*?)```").FindAllSubmatch(manual, -1)
 	require.NotEmpty(t, blocks)

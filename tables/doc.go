@@ -17,7 +17,7 @@
 //	"ü" = "ue"
 //
 // It is shorthand for entries, mappings and actions, which the long form spells
-// out. One file may hold both. docs/tables.md is the manual for the two.
+// out. One file may hold both. docs/reference/tables.md is the manual for the two.
 //
 // A source file's name begins with its job: model, check, tomlread, tomlwrite, or
 // pattern for the language in which TOML spells classes and rules.

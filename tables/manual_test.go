@@ -11,7 +11,7 @@ import (
 )
 
 func TestTheManualsTablesDoWhatItSays(t *testing.T) {
-	page, err := os.ReadFile("../docs/tables.md")
+	page, err := os.ReadFile("../docs/reference/tables.md")
 	require.NoError(t, err)
 	blocks := regexp.MustCompile("(?s)```toml\n(.*?)```").FindAllSubmatch(page, -1)
 	require.NotEmpty(t, blocks)

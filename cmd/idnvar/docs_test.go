@@ -2,6 +2,7 @@ package main
 
 import (
 	"os"
+	"os/exec"
 	"path/filepath"
 	"regexp"
 	"strings"
@@ -16,20 +17,43 @@ import (
 
 func TestExamplesInTheManual(t *testing.T) {
 	t.Chdir("../..")
-	for _, page := range []string{"README.md", "docs/cli.md", "docs/workbench.md", "testdata/README.md"} {
+	for _, page := range []string{"README.md", "docs/gtld.md", "docs/reference/cli.md", "testdata/README.md"} {
 		t.Run(page, func(t *testing.T) { runCommands(t, read(t, page), nil) })
 	}
 }
 
-// TestWalkthrough follows the page in an empty folder. A block after "`NAME`:" is a
-// file to save, and the samples are those files as the page leaves them.
+// follow runs a page in an empty folder. A block after "`NAME`:" is a file to save.
+func follow(t *testing.T, page string) {
+	t.Chdir(t.TempDir())
+	runCommands(t, page, func(name, text string) { require.NoError(t, os.WriteFile(name, []byte(text), 0o600)) })
+}
+
+func TestTheLinguistsGuide(t *testing.T) { follow(t, read(t, "../../docs/linguist.md")) }
+
+func TestTheGoRegistrysGuide(t *testing.T) {
+	blocks := regexp.MustCompile("(?s)```\\w+\n(.*?)```").FindAllStringSubmatch(read(t, "../../docs/embedding.md"), -1)
+	require.Len(t, blocks, 3)
+	dir := t.TempDir()
+	for i, name := range []string{"example.toml", "main.go"} {
+		require.NoError(t, os.WriteFile(filepath.Join(dir, name), []byte(blocks[i][1]), 0o600))
+	}
+	program := filepath.Join(dir, "registry.exe")
+	out, err := exec.CommandContext(t.Context(), "go", "build", "-o", program, filepath.Join(dir, "main.go")).CombinedOutput()
+	require.NoError(t, err, "%s", out)
+
+	t.Chdir(dir)
+	out, err = exec.CommandContext(t.Context(), program).CombinedOutput()
+	require.NoError(t, err, "%s", out)
+	assert.Equal(t, blocks[2][1], string(out))
+}
+
+// The samples are the files of the walk-through, as it leaves them.
 func TestWalkthrough(t *testing.T) {
 	page, samples := read(t, "../../docs/walkthrough.md"), map[string]string{}
 	for _, path := range []string{"tables/da.toml", "tables/da-2.toml", "lists/registered.txt"} {
 		samples[filepath.Base(path)] = read(t, "../../testdata/"+path)
 	}
-	t.Chdir(t.TempDir())
-	runCommands(t, page, func(name, text string) { require.NoError(t, os.WriteFile(name, []byte(text), 0o600)) })
+	follow(t, page)
 	for name, sample := range samples {
 		assert.Equal(t, sample, read(t, name), name)
 	}

@@ -42,9 +42,13 @@ func TestTheReadmeLinksToEveryPage(t *testing.T) {
 }
 
 func manualPages(t *testing.T) []string {
-	pages, err := filepath.Glob("docs/*.md")
-	require.NoError(t, err)
-	require.NotEmpty(t, pages)
+	var pages []string
+	for _, pattern := range []string{"docs/*.md", "docs/reference/*.md"} {
+		found, err := filepath.Glob(pattern)
+		require.NoError(t, err)
+		require.NotEmpty(t, found)
+		pages = append(pages, found...)
+	}
 	for i, page := range pages {
 		pages[i] = filepath.ToSlash(page)
 	}

@@ -1,5 +1,5 @@
 // Command idnvar validates internationalized domain names, works out their
-// variants, and helps to write the tables behind them. See docs/cli.md.
+// variants, and helps to write the tables behind them. See docs/reference/cli.md.
 package main
 
 import (

@@ -180,7 +180,7 @@ func TestTheReportBeforeAtAndAfterAChange(t *testing.T) {
 		site.Write("de.toml", german+`blocked = [["ü", "u"]]`)
 		preview, previewJSON := site.Try("", "reindex", "--dry-run"), site.Try("", "reindex", "--dry-run", "--format", "json")
 		assert.Equal(t, 1, preview.Status)
-		page, err := os.ReadFile("../../docs/changing.md")
+		page, err := os.ReadFile("../../docs/reference/changing.md")
 		require.NoError(t, err)
 		conflict, rest, _ := strings.Cut(preview.Stdout, "related:\n")
 		assert.Contains(t, string(page), "```\n"+conflict+"```")

@@ -38,7 +38,7 @@ func TestBehindPgBouncer(t *testing.T) {
 }
 
 func TestRoleThatMayNotCreateTables(t *testing.T) {
-	grants := codeBlocks(t, "server.md", "sql")[0]
+	grants := codeBlocks(t, "reference/server.md", "sql")[0]
 	site := servertest.NewSite(t, pgtest.DSN(t), servertest.German)
 	role, its := pgtest.Role(t, site.DSN)
 	site.Exec(strings.NewReplacer("registry", pgtest.Path(t, site.DSN), "app", role).Replace(grants))

@@ -2,7 +2,9 @@ package main
 
 import (
 	"encoding/csv"
+	"net"
 	"os"
+	"os/exec"
 	"regexp"
 	"strings"
 	"testing"
@@ -26,10 +28,10 @@ func codeBlocks(t *testing.T, page, language string) (blocks []string) {
 
 func TestExamplesInTheDocs(t *testing.T) {
 	site := germanSite(t)
-	site.Operate("import", site.Write("portfolio.jsonl", codeBlocks(t, "server.md", "json")[0]))
+	site.Operate("import", site.Write("portfolio.jsonl", codeBlocks(t, "reference/server.md", "json")[0]))
 	c := site.Serve().Login("a")
 
-	blocks := codeBlocks(t, "epp.md", "xml")
+	blocks := codeBlocks(t, "reference/epp.md", "xml")
 	require.Len(t, blocks, 6)
 	check, answer, create, update := blocks[0], blocks[1], blocks[2], blocks[3]
 	assert.Contains(t, c.Must(epp.Success, check).XML, regexp.MustCompile(`\n *| xmlns:idn="[^"]*"`).ReplaceAllString(answer, ""))
@@ -62,5 +64,27 @@ func TestTheOperatorsGuide(t *testing.T) {
 		var out strings.Builder
 		assert.Less(t, cli.Run(t.Context(), args, strings.NewReader(servertest.Password), &out, &out), 2, step[1])
 		assert.Equal(t, times.ReplaceAllString(step[2], ""), times.ReplaceAllString(out.String(), ""), step[1])
+	}
+}
+
+// TestTheRegistrarsGuide sends each command with the page's own client, and expects the lines below it.
+func TestTheRegistrarsGuide(t *testing.T) {
+	if _, err := exec.LookPath("python3"); err != nil {
+		t.Skip("python3 is not installed")
+	}
+	site := germanSite(t)
+	client := site.Write("epp.py", codeBlocks(t, "registrar.md", "python")[0])
+	_, port, err := net.SplitHostPort(site.Serve().Address)
+	require.NoError(t, err)
+	steps := regexp.MustCompile("(?s)`(registrar-.)`:\n\n```xml\n(.*?)```\n\n```xml\n(.*?)```").FindAllStringSubmatch(fixture(t, "../../docs/registrar.md"), -1)
+	require.Len(t, codeBlocks(t, "registrar.md", "xml"), 2*len(steps))
+	for _, step := range steps {
+		cmd := exec.CommandContext(t.Context(), "python3", client, port, step[1])
+		cmd.Stdin, cmd.Env = strings.NewReader(step[2]), append(os.Environ(), "PYTHONUTF8=1", "PASSWORD="+servertest.Password)
+		out, err := cmd.CombinedOutput()
+		require.NoError(t, err, "%s", out)
+		for line := range strings.Lines(step[3]) {
+			assert.Contains(t, string(out), line)
+		}
 	}
 }

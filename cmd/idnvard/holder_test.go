@@ -51,7 +51,7 @@ func (m move) result(status epp.StatusValue, conflicts policy.Conflicts) epp.Cod
 	return epp.Success
 }
 
-// TestStatusesAgainstEveryMove is the table in docs/epp.md.
+// TestStatusesAgainstEveryMove is the table in docs/reference/epp.md.
 func TestStatusesAgainstEveryMove(t *testing.T) {
 	statuses := []epp.StatusValue{
 		epp.OK, epp.PendingCreate, epp.PendingTransfer, epp.ClientHold, epp.ServerHold,

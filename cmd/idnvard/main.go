@@ -1,5 +1,5 @@
 // Command idnvard is a reference registry: an EPP server for domains, hosts and
-// IDN variants, with the commands that its operator needs. See docs/server.md.
+// IDN variants, with the commands that its operator needs. See docs/reference/server.md.
 package main
 
 import (

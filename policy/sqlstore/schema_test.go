@@ -117,7 +117,7 @@ func TestGrantsInTheDocs(t *testing.T) {
 	_, err := noMigrate.Open(ctx, its)
 	require.ErrorContains(t, err, "lacks USAGE")
 
-	grants := regexp.MustCompile(`(?m)^GRANT .*;$`).FindAllString(string(must(os.ReadFile("../../docs/embedding.md"))), -1)
+	grants := regexp.MustCompile(`(?m)^GRANT .*;$`).FindAllString(string(must(os.ReadFile("../../docs/reference/library.md"))), -1)
 	pgtest.Exec(t, dsn, strings.NewReplacer(" registry ", " "+pgtest.Path(t, dsn)+" ", " app;", " "+role+";").Replace(strings.Join(grants, "")))
 	store, err := noMigrate.Open(ctx, its)
 	require.NoError(t, err)

@@ -55,7 +55,7 @@ for char in sys.stdin.read():
 	return all
 }
 
-// reasonApart returns the row of docs/builtin.md that excuses two unrelated confusables, if one does.
+// reasonApart returns the row of docs/reference/builtin.md that excuses two unrelated confusables, if one does.
 func reasonApart(a, b rune) string {
 	either := func(test func(rune) bool) bool { return test(a) || test(b) }
 	kind := func(r rune) byte { return ucd.Category(r)[0] }

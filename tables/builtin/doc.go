@@ -1,7 +1,7 @@
 // Package builtin holds the tables that come with idnvar.
 //
 // They are model-written starting points, not the work of a language community:
-// docs/builtin.md says how each does on the words of a dictionary.
+// docs/reference/builtin.md says how each does on the words of a dictionary.
 // The Han tables are derived from the Unihan database, © Unicode, Inc., and the
 // later Chinese ones also from OpenCC, under the licence in LICENSE-OPENCC. The
 // third Chinese editions also use the word counts of jieba, under that in LICENSE-JIEBA.

@@ -15,14 +15,14 @@ import (
 	"github.com/idnvar/idnvar/tables/lgr"
 )
 
-// assertDocumented fails unless docs/builtin.md has a figure that a test has measured.
+// assertDocumented fails unless docs/reference/builtin.md has a figure that a test has measured.
 func assertDocumented(t *testing.T, format string, cells ...any) {
 	t.Helper()
-	page, err := os.ReadFile("../../docs/builtin.md")
+	page, err := os.ReadFile("../../docs/reference/builtin.md")
 	require.NoError(t, err)
 	row := fmt.Sprintf(format, cells...)
 	t.Log(row)
-	assert.True(t, strings.Contains(strings.ReplaceAll(string(page), "\n", " "), row), "docs/builtin.md lacks %s", row)
+	assert.True(t, strings.Contains(strings.ReplaceAll(string(page), "\n", " "), row), "docs/reference/builtin.md lacks %s", row)
 }
 
 func icann(t *testing.T, folder, name string) *tables.Table {

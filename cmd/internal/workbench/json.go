@@ -1,6 +1,6 @@
 package workbench
 
-// The answers that come in batches append their own JSON, in the forms that docs/cli.md gives.
+// The answers that come in batches append their own JSON, in the forms that docs/reference/json.md gives.
 
 import (
 	"cmp"

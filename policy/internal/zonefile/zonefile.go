@@ -1,4 +1,4 @@
-// Package zonefile reads zone files, in the format of docs/zones.md.
+// Package zonefile reads zone files, in the format of docs/reference/zones.md.
 package zonefile
 
 import (

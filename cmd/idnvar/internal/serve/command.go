@@ -1,4 +1,4 @@
-// Package serve is idnvar serve: the HTTP API of docs/http.md and the page, behind one gate.
+// Package serve is idnvar serve: the HTTP API of docs/reference/api.md and the page, behind one gate.
 package serve
 
 import (

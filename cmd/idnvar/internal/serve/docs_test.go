@@ -17,8 +17,8 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
-func manual(t *testing.T, pattern string) [][]string {
-	page, err := os.ReadFile("../../../../docs/http.md")
+func manual(t *testing.T, name, pattern string) [][]string {
+	page, err := os.ReadFile("../../../../docs/" + name)
 	require.NoError(t, err)
 	found := regexp.MustCompile(pattern).FindAllStringSubmatch(string(page), -1)
 	require.NotEmpty(t, found)
@@ -27,7 +27,7 @@ func manual(t *testing.T, pattern string) [][]string {
 
 func TestTheManualAndTheDocumentHaveEveryOperation(t *testing.T) {
 	c := newClient(t, german)
-	listed := manual(t, "(?m)^\\| \\[?`(GET|POST) (/[\\w/]+)`")
+	listed := manual(t, "reference/api.md", "(?m)^\\| `(GET|POST) (/[\\w/]+)`")
 	assert.Len(t, c.openapi["paths"], len(listed))
 	for _, row := range listed {
 		assert.NotNil(t, at(c.openapi, "paths", row[2], strings.ToLower(row[1])), row[2])
@@ -35,7 +35,7 @@ func TestTheManualAndTheDocumentHaveEveryOperation(t *testing.T) {
 			c.ok(row[2], nil)
 		}
 	}
-	for _, example := range manual(t, "curl http://[^/]+(\\S+) --json '([^']+)'\n```(?:\n```json\n(.*))?") {
+	for _, example := range manual(t, "http.md", "curl http://[^/]+(\\S+) --json '([^']+)'\n```(?:\n```json\n(.*))?") {
 		if answer := c.ok(example[1], example[2]); example[3] != "" {
 			assert.JSONEq(t, example[3], encode(t, answer))
 		}
@@ -48,7 +48,7 @@ func TestThePythonRegistryWithRacingWriters(t *testing.T) {
 		t.Skip("python3 is not installed")
 	}
 	dir := t.TempDir()
-	program := save(t, dir, "registry.py", manual(t, "(?s)```python\n(.*?)```")[0][1])
+	program := save(t, dir, "registry.py", manual(t, "http.md", "(?s)```python\n(.*?)```")[0][1])
 	run := func(web *httptest.Server, input string) (string, error) {
 		cmd := exec.CommandContext(t.Context(), "python3", program, web.URL, filepath.Join(dir, "registry.db"))
 		cmd.Stdin, cmd.Env = strings.NewReader(input), append(os.Environ(), "PYTHONUTF8=1", "no_proxy=*")
@@ -80,9 +80,10 @@ func TestThePythonRegistryWithRacingWriters(t *testing.T) {
 		assert.Equal(t, len(spellings)-1, strings.Count(all, fmt.Sprintf("ö%d related\n", group)), all)
 	}
 
-	out, err := run(web, "create grüße r ann\ncreate grüsse r ann\ntransfer grüsse s bob\ncreate grueße r ann\ncreate grueße s bob\ntransfer absent s bob\n")
+	session := manual(t, "http.md", "(?s)```text\n(.*?)```")
+	out, err := run(web, session[0][1]+"create grueße south holder-2\ntransfer absent south holder-2\n")
 	require.NoError(t, err, out)
-	assert.Equal(t, "grüße done\ngrüsse done\ngrüsse done\ngrueße related\ngrueße done\nabsent not-found\n", out)
+	assert.Equal(t, session[1][1]+"grueße done\nabsent not-found\n", out)
 
 	edited := httptest.NewServer(handlerFor(t, zoneFile(t, "name = 'example'\ntables = ['de', 'fr']")))
 	defer edited.Close()

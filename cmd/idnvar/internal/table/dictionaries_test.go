@@ -19,7 +19,7 @@ import (
 
 var everyLanguage = flag.Bool("every-language", false, "measure every built-in language, which takes 15 more dictionaries and a minute")
 
-// dictionaries has, for each row of the figures in docs/builtin.md, the table, the Debian
+// dictionaries has, for each row of the figures in docs/reference/builtin.md, the table, the Debian
 // package and its file.
 const (
 	dictionaries = `
@@ -36,7 +36,7 @@ const (
 
 // An edition never changes, so a figure that does shows a fault in the engine or the measure.
 func TestDictionaries(t *testing.T) {
-	page, err := os.ReadFile("../../../../docs/builtin.md")
+	page, err := os.ReadFile("../../../../docs/reference/builtin.md")
 	require.NoError(t, err)
 	rows := dictionaries
 	if *everyLanguage {
@@ -48,7 +48,7 @@ func TestDictionaries(t *testing.T) {
 			m := measureWith(t, fields[0], fields[1], fields[2])
 			figures := fmt.Sprintf("| `%s` | `%s` | %s | %s | %s | %s | %s |", strings.TrimSuffix(m.Table, "@1"), fields[1], number(m.Words),
 				number(m.RefusedByIDNA), number(m.Refused-m.RefusedByIDNA), share(m.Related, m.Words), share(m.RecommendingWord, m.Words))
-			assert.True(t, bytes.Contains(page, []byte(figures)), "docs/builtin.md lacks %s", figures)
+			assert.True(t, bytes.Contains(page, []byte(figures)), "docs/reference/builtin.md lacks %s", figures)
 		})
 	}
 }

@@ -20,7 +20,7 @@ import (
 //go:embed static
 var static embed.FS
 
-// The limits of the endpoints, which docs/page.md states.
+// The limits of the endpoints, which docs/reference/page.md states.
 const (
 	maxTable = 12 << 20
 	maxList  = 48 << 20
