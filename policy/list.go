@@ -160,9 +160,10 @@ func (z *Zone) keyLists(lists []*List) (keyed []keyedList, _ error) {
 	return keyed, nil
 }
 
-// listed returns an entry of a list as a name. A bare label is under the first parent.
-func (z *Zone) listed(l *List, place int) charprep.Name {
-	text := l.names.At(place)
+func (z *Zone) listed(l *List, place int) charprep.Name { return z.inZone(l.names.At(place)) }
+
+// inZone reads a text of a list. A bare label is under the first parent.
+func (z *Zone) inZone(text string) charprep.Name {
 	if !z.preview && !strings.Contains(text, ".") {
 		text += "." + z.config.Name.ASCII()
 	}
@@ -187,7 +188,8 @@ type Listing struct {
 
 // Listed returns the entries of the zone's lists that name is, or is related to. For a create
 // or an update, also pass the variants of the bundle: one may be related to an entry when its
-// primary is not. Names that are too complex to compare count as related.
+// primary is not. Names that are too complex to compare count as related. A bare label stands
+// for that name under the first parent.
 func (z *Zone) Listed(name charprep.Name, provisioned ...Variant) (found []Listing) {
 	if z = z.usable(); len(z.lists) == 0 || name.IsZero() {
 		return nil
@@ -200,6 +202,9 @@ func (z *Zone) Listed(name charprep.Name, provisioned ...Variant) (found []Listi
 }
 
 func (z *Zone) appendListed(found []Listing, name charprep.Name) []Listing {
+	if !strings.Contains(name.ASCII(), ".") {
+		name = z.inZone(name.ASCII())
+	}
 	key := z.Key(name)
 	for _, l := range z.lists {
 		near := z.near(l, key)

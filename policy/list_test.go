@@ -52,6 +52,7 @@ func TestListsMatchByRelatedness(t *testing.T) {
 	_, err = zone.Validate(zt.Name("strasse"))
 	assertRefusal(t, err, policy.CodeWithheld, "straße")
 	assert.Empty(t, zone.Listed(must(charprep.IDNA2008.Prepare("café.other"))))
+	assert.Len(t, zone.Listed(must(charprep.IDNA2008.Prepare("cafè"))), 1)
 	assert.Empty(t, zone.Listed(charprep.Name{}))
 	assert.Empty(t, new(policy.Zone).Listed(zt.Name("café")))
 	assert.Equal(t, zt.Zone(t, policy.Config{}).Digest(), zone.Digest())

@@ -52,7 +52,7 @@ func TestListsAsTheyAreSaved(t *testing.T) {
 		assert.Equal(t, "name grün", labelsOf(zone), "%q", c)
 		assert.Empty(t, zone.Warnings(), "%q", c)
 	}
-	for content, want := range map[string]string{"# none yet": "", "1,2026-12-01T00:00:00.0Z\nDNL,lookup-key,insertion-datetime\n": "", "ab--cd\n360": "ab--cd 360"} {
+	for content, want := range map[string]string{"# none yet": "", "# none yet\nLabel,Price\n": "", "ab--cd\n360": "ab--cd 360"} {
 		zone, err := readList(t, "l.csv", content)
 		require.NoError(t, err, content)
 		assert.Equal(t, want, labelsOf(zone))
@@ -68,7 +68,9 @@ func TestNoLineIsLeftOutInSilence(t *testing.T) {
 		"Label,Price\nnic,1\n,casino\nwww,1": `(?s)left out: 1.*line 3: the row has no name`,
 		"nic\nnic.other\n":                   `zone.toml:5: list l has "nic.other"`,
 		"haus,rot\nhof,blau\n":               `(?s)zone.toml:6: .*which column.*column = "..."`,
-		"":                                   "the file is empty",
+		"":                                   "the list is empty",
+		"\uFEFF\r\n":                         "the list is empty",
+		"#,Label,Reason\r\n":                 "the list is empty",
 		"PK\x03\x04":                         "workbook",
 		"<html><body>Not found":              "not a list of names",
 		"nic\n" + strings.Repeat("?\n", 500): `(?s)l.csv:21: [^\n]*\n[^\n]*\n[^\n]*the rest of the list was not read$`,
@@ -79,6 +81,7 @@ func TestNoLineIsLeftOutInSilence(t *testing.T) {
 	}
 	for content, want := range map[string]string{
 		"name,500\ncasino,900\nhotel,100\n":   `l.csv:1: warning: passed over: "name"`,
+		"domain\nnic\nwhois\n":                `l.csv:1: warning: passed over: "domain"`,
 		"casino\nhotel,100\nbank,200\n":       `l.csv:1: warning: passed over: "casino"`,
 		"Label,Price\nhotel,100\nTotal,100\n": "l.csv:3: warning: passed over: a total",
 	} {

@@ -171,7 +171,7 @@ func TestRDAP(t *testing.T) {
 			assert.NotEmpty(t, failure.Description)
 		}
 		for request, want := range map[[2]string]int{
-			{http.MethodHead, "/domain/baer.example"}: 200, {http.MethodPost, "/domain/baer.example"}: 405, {http.MethodGet, "/help"}: 200,
+			{http.MethodHead, "/domain/baer.example"}: 200, {http.MethodGet, "/domain/BÄR.example"}: 200, {http.MethodPost, "/domain/baer.example"}: 405, {http.MethodGet, "/help"}: 200,
 			{http.MethodGet, "/domain/" + strings.Repeat("a", 20_000)}: 431,
 		} {
 			status, _ := l.raw(request[0], request[1])

@@ -59,8 +59,8 @@ func (r *Reader) openColumn(rows sheet.Rows) error {
 	if found.start > 0 || h.width > 1 {
 		r.notef(0, "%s", c.describe())
 	}
-	for _, row := range c.headings { // such as "name,500" in a list of prices
-		if cell := row.Cell(c.index); !c.whole && isLabel(cell) && (!headsNames(cell) && row.Filled() == 1 || slices.ContainsFunc(row.Cells, isNumber)) {
+	for _, row := range c.headings { // such as "name,500" in a list of prices, or "domain" among withheld labels
+		if cell := row.Cell(c.index); !c.whole && isLabel(cell) && (row.Filled() == 1 || slices.ContainsFunc(row.Cells, isNumber)) {
 			r.notef(row.Line, "passed over: %.60q, as a heading; if it is a name, put a heading such as Label above it", cell)
 		}
 	}

@@ -159,17 +159,24 @@ func (l *lister) addUnregistered() {
 				l.Truncated = true
 				return
 			}
-			l.add(v.Name, l.Bundle, Unregistered, l.forStranger(v.Name))
+			switch {
+			case l.mayCreate(policy.Holder{}, v.Name):
+				l.add(v.Name, l.Bundle, Unregistered, Open)
+			case l.mayAdd(v.Name) || l.mayCreate(l.Bundle.Holder, v.Name):
+				l.add(v.Name, l.Bundle, Unregistered, Restricted)
+			}
 		}
 	}
 	l.Truncated = l.Truncated || set.Err() != nil
 }
 
-// forStranger asks the zone whether anybody could create a name.
-func (l *lister) forStranger(name charprep.Name) Relation {
+// mayCreate takes an empty holder for a stranger.
+func (l *lister) mayCreate(holder policy.Holder, name charprep.Name) bool {
 	e, err := l.zone.Evaluate(name, l.zone.TableOf(name, l.Bundle))
-	if err == nil && e.Decide(policy.Holder{}, l.records).Refusal == nil {
-		return Open
-	}
-	return Restricted
+	return err == nil && e.Decide(holder, l.records).Refusal == nil
+}
+
+func (l *lister) mayAdd(name charprep.Name) bool {
+	_, err := l.zone.Update(l.Bundle.Primary, l.records, policy.Change{Op: policy.Add, Name: name})
+	return err == nil
 }

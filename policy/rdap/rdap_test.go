@@ -73,9 +73,15 @@ func TestRelations(t *testing.T) {
 	assert.Equal(t, policy.CodeNotFound, policy.CodeOf(err))
 }
 
-func TestOpenIsWhatAStrangerCouldHave(t *testing.T) {
+func TestOnlyWhatSomebodyCouldHaveIsOffered(t *testing.T) {
 	l := ledger(t, policy.Config{Conflicts: policy.FirstCome, MinLength: 6}, zt.Apply(zt.Ann, "gruesse", "de"))
-	assert.Equal(t, []string{"[unregistered open registration] de: grueße grüsse", "[unregistered registration restricted] de: grüße"}, lookUp(t, l, zt.Name("gruesse")))
+	assert.Equal(t, []string{"[unregistered open registration] de: grueße grüsse"}, lookUp(t, l, zt.Name("gruesse")), "grüße is too short")
+
+	held := must(l.Info(t.Context(), zt.Name("gruesse")))
+	withholding := zt.Zone(t, policy.Config{Withheld: []charprep.Name{zt.Name("grüsse")}})
+	for _, v := range rdap.Describe(withholding, held.Primary, held, nil).Variants {
+		assert.NotContains(t, fmt.Sprint(v.Names), "grüsse")
+	}
 }
 
 func TestHugeSetsAreBounded(t *testing.T) {
@@ -91,7 +97,7 @@ func TestHugeSetsAreBounded(t *testing.T) {
 
 	var others []policy.Bundle
 	for v := range must(l.Zone().Evaluate(zt.Name(label), "de")).Reserved() {
-		if others = append(others, policy.Bundle{Primary: v.Name}); len(others) == 150 {
+		if others = append(others, policy.Bundle{Primary: v.Name, Holder: zt.Ann}); len(others) == 150 {
 			break
 		}
 	}

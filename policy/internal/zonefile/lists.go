@@ -12,6 +12,7 @@ import (
 	"io/fs"
 	"iter"
 	"os"
+	"regexp"
 	"strings"
 
 	"github.com/idnvar/idnvar/charprep"
@@ -94,17 +95,18 @@ func (l *listReader) readFile(ctx context.Context, yield func(charprep.Name) boo
 		return errors.New("a list must be a regular file")
 	case before.Size() > maxListSize:
 		return fmt.Errorf("the list is larger than the limit of %d bytes", maxListSize)
-	case before.Size() == 0:
-		l.mistake(0, "the file is empty, as one is after a download that failed", "If the list has no labels yet, put a comment in it, such as: # none yet")
-		return nil
 	}
 	file, err := os.Open(l.file)
 	if err != nil {
 		return err
 	}
 	defer file.Close()
+	earlier := l.labels
 	if err := l.read(ctx, io.LimitReader(file, maxListSize), yield); err != nil {
 		return err
+	}
+	if l.labels == earlier && l.bad == 0 && !l.hasComment(ctx) {
+		l.mistake(0, "the list is empty, as one is after a download or an export that failed", "If it has no labels yet, put a comment in it, such as: # none yet")
 	}
 	after, err := file.Stat()
 	if err == nil && os.SameFile(before, after) && (after.Size() != before.Size() || !after.ModTime().Equal(before.ModTime())) {
@@ -112,6 +114,18 @@ func (l *listReader) readFile(ctx context.Context, yield func(charprep.Name) boo
 	}
 	return err
 }
+
+// hasComment tells a list that is meant to be empty.
+func (l *listReader) hasComment(ctx context.Context) bool {
+	const largestEmpty = 1 << 20
+	data, err := textfile.ReadFile(ctx, l.file, largestEmpty)
+	if err == nil {
+		data, err = textfile.Decode(data, l.options.Encoding)
+	}
+	return err == nil && comment.Match(data)
+}
+
+var comment = regexp.MustCompile(`(?m)^\s*(#|//) *[\pL\pN]`)
 
 func (l *listReader) read(ctx context.Context, in io.Reader, yield func(charprep.Name) bool) error {
 	l.options.MaxUnpacked, l.options.Note = maxListSize, l.note
