@@ -95,6 +95,7 @@ func (w impactWriter) toDecide(found *impact.Impact) []impactSection {
 	return []impactSection{
 		sectionOf(w, "New conflicts between holders", found.Decide.Conflicts, groups, w.group),
 		sectionOf(w, "Groups of names that become related, and may have different holders", found.Decide.Unclear, groups, w.group),
+		sectionOf(w, "Names that gain a variant which somebody else may hold", found.Decide.Claimed, groups, w.group),
 		sectionOf(w, "Names that become invalid", found.Invalid, why, w.finding),
 		sectionOf(w, "Names that lose a provisioned variant", found.Decide.Lost, change, w.recommendation),
 		sectionOf(w, "Names that could not be judged, and may be affected", found.Unjudged, why, w.finding),

@@ -15,7 +15,6 @@ import (
 
 	"github.com/idnvar/idnvar/charprep"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/cli"
-	"github.com/idnvar/idnvar/cmd/internal/workbench/display"
 	"github.com/idnvar/idnvar/cmd/internal/workbench/lint"
 	"github.com/idnvar/idnvar/cmd/internal/workbench/view"
 	"github.com/idnvar/idnvar/tables"
@@ -48,16 +47,14 @@ func exportCommand() *cobra.Command {
 	})
 }
 
-// warnOfFindings keeps a table that is about to be filed from hiding what lint knows.
 func warnOfFindings(cmd *cobra.Command, found lint.Report) {
 	const most = 5
 	grave := slices.DeleteFunc(slices.Clone(found.Findings), func(f lint.Finding) bool { return f.Severity != lint.Error })
 	for _, f := range grave[:min(len(grave), most)] {
 		cli.Notef(cmd, "%s: error: %s", cli.Place(f.File, f.Line), f.Problem)
 	}
-	if !found.Passed() {
-		cli.Notef(cmd, `warning: the table is exported as it is, though "idnvar table lint" finds %s and %s`,
-			display.Count(len(grave), "error"), display.Count(found.Count(lint.Warning), "warning"))
+	if warning := found.ExportWarning(); warning != "" {
+		cli.Notef(cmd, "warning: %s", warning)
 	}
 }
 

@@ -77,7 +77,7 @@ func withoutTOML(b tab) {
 	evaluate[bool](b, `(e => (e.focus(), e.value = "2027-01-31", e.blur(), true))(document.querySelector("[name=date]"))`)
 	b.write("#new-characters", "äß ٠-٩\r")
 	b.done()
-	b.click(`[data-key="example exämple"]`)
+	b.click(`[data-key="example ᚱᚢᚾ"]`)
 	b.write("#new-set", "ä ae\r")
 	for _, rule := range [][3]string{{"ß", "not-first"}, {"ß", "only-after", "aeiouä"}, {"0-9", "not-mixed", "U+0660..U+0669"}} {
 		b.done()
@@ -112,6 +112,26 @@ func withoutTOML(b tab) {
 	require.NoError(b, err)
 	assert.Equal(b, []any{"de", "2027", tables.Date("2027-01-31"), "For \"us\"\nand them", 2},
 		[]any{table.Name(), table.Meta.Version, table.Meta.Date, table.Meta.Description, len(table.Rules)})
+}
+
+func unfinished(b tab) {
+	b.open("view=drafts")
+	b.begin("unfinished.toml", smallTable)
+	b.write("#new-characters", "Ü\r")
+	b.see("#health", "1 error")
+	b.click("#download-xml")
+	b.see("#editor-notes", "though lint finds 1 error")
+	b.downloaded("unfinished.xml")
+
+	b.click("nav [data-view=preview]")
+	b.click("nav [data-view=edit]")
+	b.click("#about-table summary")
+	b.write("[name=description]", "Half a thought")
+	assert.False(b, evaluate[bool](b, `dispatchEvent(new Event("beforeunload", {cancelable: true}))`), "a reload asks first")
+	evaluate[bool](b, `history.back(), true`)
+	b.until(`!location.hash.includes("view=edit")`)
+	b.click("nav [data-view=edit]")
+	b.see("#toml", "Half a thought")
 }
 
 func icannTables(b tab) {

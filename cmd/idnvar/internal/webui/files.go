@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"net/http"
+	"slices"
 	"strings"
 
 	"golang.org/x/text/language"
@@ -160,5 +161,10 @@ func (s *server) export(in named) (out file, err error) {
 	if err := lgr.Write(&text, sheet.table.Model()); err != nil {
 		return out, gate.Errorf(http.StatusUnprocessableEntity, codeBadTable, "%v", err)
 	}
-	return file{Text: text.String(), Notes: view.ExportNotes(sheet.table.Model())}, nil
+	out = file{Text: text.String(), Notes: view.ExportNotes(sheet.table.Model())}
+	found, err := s.check(profiled{named: in})
+	if warning := found.Lint.ExportWarning(); warning != "" {
+		out.Notes = slices.Insert(out.Notes, 0, warning)
+	}
+	return out, err
 }

@@ -34,6 +34,7 @@ func TestPage(t *testing.T) {
 	b.run("what goes is shown first", shownFirst)
 	b.run("what is typed", typedCharacters)
 	b.run("no TOML", withoutTOML)
+	b.run("unfinished", unfinished)
 	b.run("the table in force", tableInForce)
 	b.run("a review needs a reference", reviewNeedsReference)
 	b.run("lists as they are understood", listsAsUnderstood)
@@ -165,6 +166,7 @@ func walkThrough(b tab) {
 	b.see("#report", "U+00F8")
 	b.click("#run-harmonize")
 	b.see("#report", "missing by symmetry")
+	b.see("#report", "from da@1")
 
 	b.click("nav [data-view=edit]")
 	b.click("#download-xml")

@@ -80,7 +80,9 @@ func reviewOf(j *job) (*result, error) {
 }
 
 func harmonized(j *job) (*result, error) {
-	h, err := harmonize.Table(j.ctx, j.own.table.Model(), j.other.table.Model())
+	other := *j.other.table.Model()
+	other.File = j.titles.other // which the report gives as the source of each mapping
+	h, err := harmonize.Table(j.ctx, j.own.table.Model(), &other)
 	if err != nil {
 		return nil, err
 	}

@@ -125,6 +125,7 @@ func TestRefusals(t *testing.T) {
 		{letters + `blocked = [["a", "à"]]`, change(MakeEquivalent, "a", "à"), "not in the repertoire"},
 		{umlaut, change(AddEquivalent, "ä", "ae"), "already"},
 		{letters, change(NotFirst, "ö"), "the table lacks ö"},
+		{letters, change(NotLast, "ä, aa"), "not a sequence such as"},
 		{letters, change(OnlyAfter, "ä"), "give some characters"},
 		{letters, Change{Op: NotMixed, Chars: []string{"a-k"}, Others: []string{"k-z"}}, "in both"},
 		{letters, Change{Op: RemoveRule, Name: "x"}, "refuses nothing"},

@@ -7,11 +7,14 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/idnvar/idnvar/cmd/internal/workbench/diff"
+	"github.com/idnvar/idnvar/cmd/internal/workbench/display"
 	"github.com/idnvar/idnvar/cmd/internal/workbench/view"
+	"github.com/idnvar/idnvar/internal/notation"
 	"github.com/idnvar/idnvar/tables"
 )
 
@@ -82,11 +85,19 @@ func (e *editor) addRule(c Change) (promise, error) {
 	}, nil
 }
 
+// likeASequence matches ch and sch. A longer run, such as aeiou, is plainly a list.
+var likeASequence = regexp.MustCompile(`^\pL[\pL\pM]{1,2}$`)
+
 // readGroup reads the characters of a rule, of which the table must have some.
 func (e *editor) readGroup(typed []string) ([]span, error) {
 	spans, err := readSpans(typed)
 	if err != nil {
 		return nil, err
+	}
+	for word := range strings.FieldsSeq(commas.ReplaceAllString(strings.Join(typed, " "), " ")) {
+		if letters := notation.Compose(word); likeASequence.MatchString(letters) {
+			return nil, fmt.Errorf("these rules take single characters, and not a sequence such as %s: if you mean each of them, put commas between", display.Name(letters))
+		}
 	}
 	for r := range e.before.Held(view.Admitted) {
 		if slices.ContainsFunc(spans, func(s span) bool { return s.holds(tables.Sequence(r)) }) {

@@ -96,6 +96,7 @@ type assessment struct {
 	holders       collisions.Holders
 	impact        Impact
 	affected      map[string]bool  // by ASCII form
+	claimed       []Group          // see [Decide]
 	lost          []Recommendation // the variants that a setting takes away
 }
 
@@ -137,7 +138,7 @@ func assess(ctx context.Context, before, after *stage, list collisions.List) (*I
 	if err := a.compareGroups(ctx); err != nil {
 		return nil, err
 	}
-	a.impact.Affected, a.impact.Decide = len(a.affected), a.impact.decide(a.lost)
+	a.impact.Affected, a.impact.Decide = len(a.affected), a.impact.decide(a.claimed, a.lost)
 	a.impact.conclude(counted)
 	return &a.impact, nil
 }

@@ -18,6 +18,9 @@ type Decide struct {
 	// of which the list does not say enough: with no holders, every new group.
 	Conflicts []Group `json:"conflicts"`
 	Unclear   []Group `json:"unclear"`
+	// Claimed are pairs that were related already, and may have different holders. The first
+	// name gains the second as a recommended variant.
+	Claimed []Group `json:"claimed"`
 	// Lost has the names that lose a variant which came with them, or may.
 	Lost []Recommendation `json:"lost"`
 }
@@ -30,8 +33,8 @@ func (g Group) Settled() bool {
 	return g.Verdict == policy.VerdictRelated || g.Verdict == policy.VerdictApart
 }
 
-func (i *Impact) decide(lostBySettings []Recommendation) Decide {
-	d := Decide{Conflicts: []Group{}, Unclear: []Group{}, Lost: []Recommendation{}}
+func (i *Impact) decide(claimed []Group, lostBySettings []Recommendation) Decide {
+	d := Decide{Conflicts: []Group{}, Unclear: []Group{}, Claimed: claimed, Lost: []Recommendation{}}
 	groups := i.Groups
 	if groups == nil {
 		for _, names := range i.Related {
@@ -42,12 +45,13 @@ func (i *Impact) decide(lostBySettings []Recommendation) Decide {
 	for _, g := range groups {
 		switch {
 		case g.Settled():
-			continue
 		case g.Verdict == policy.VerdictConflict:
 			d.Conflicts = append(d.Conflicts, g)
 		default:
 			d.Unclear = append(d.Unclear, g)
 		}
+	}
+	for _, g := range slices.Concat(d.Conflicts, d.Unclear, d.Claimed) {
 		for _, name := range g.Names {
 			names[name.ASCII] = true
 		}

@@ -78,7 +78,31 @@ func (a *assessment) compareGroups(ctx context.Context) error {
 			a.impact.Unrelated = append(a.impact.Unrelated, a.affectAll(group))
 		}
 	}
+	a.findClaimed(before)
 	return nil
+}
+
+// findClaimed looks only within old groups, since a new one needs a decision anyway.
+func (a *assessment) findClaimed(before grouping) {
+	grouped := map[string]charprep.Name{}
+	for name := range before.number {
+		grouped[name.ASCII()] = name
+	}
+	a.claimed = []Group{}
+	seen := map[[2]charprep.Name]bool{} // a name may gain a variant under several languages
+	for _, r := range a.impact.Recommended {
+		for _, added := range r.Added {
+			pair := [2]charprep.Name{grouped[r.Name.ASCII], grouped[added.ASCII]}
+			if seen[pair] || !before.connects(pair[:]...) {
+				continue
+			}
+			seen[pair] = true
+			if g := (Group{Judgement: a.holders.Judge(a.after.zone, pair[:]...)}); !g.Settled() {
+				g.Names = a.affectAll(pair[:])
+				a.claimed = append(a.claimed, g)
+			}
+		}
+	}
 }
 
 func (a *assessment) affectAll(group []charprep.Name) []Name {

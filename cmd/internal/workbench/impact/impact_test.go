@@ -146,6 +146,17 @@ func TestZones(t *testing.T) {
 	}
 }
 
+func TestGainingAnothersDomainNeedsADecision(t *testing.T) {
+	const related = "repertoire = ['a..z', 'ß']\nequivalent = [['ß', 'ss']]\n"
+	before, after := worktest.Table(t, related), worktest.Table(t, related+"[recommended]\n'ß' = 'ss'")
+	for names, want := range map[string]int{"maß=1 mass=2": 2, "maß mass": 2, "maß=1 mass=1": 0, "maß=1 fuss=2": 0} {
+		got, err := OfTables(t.Context(), before, after, list(names))
+		require.NoError(t, err)
+		assert.Equal(t, want, got.Decide.Names, names)
+		assert.Len(t, got.Decide.Claimed, want/2, names)
+	}
+}
+
 func TestLinesLeftOut(t *testing.T) {
 	table := worktest.Table(t, "repertoire = ['a']")
 	got, err := OfTables(t.Context(), table, table, list("a ☃ b"))
@@ -153,7 +164,7 @@ func TestLinesLeftOut(t *testing.T) {
 	assert.False(t, got.Quiet())
 	assert.Equal(t, "Impact on 2 names: none found, but the list was not judged in full; 1 line left out; the table was compared with itself", got.Conclusion.Headline())
 	assert.JSONEq(t, `{"conclusion": `+worktest.JSON(t, got.Conclusion)+`, "names": 2, "affected": 0, "unread": 1, "foreign": 1, "hosts": 0, "unjudged": [], "invalid": [], "valid": [], "blocked": [],
-		"decide": {"names": 0, "conflicts": [], "unclear": [], "lost": []},
+		"decide": {"names": 0, "conflicts": [], "unclear": [], "claimed": [], "lost": []},
 		"recommended": [], "dispositions": [], "settings": [], "related": [], "unrelated": []}`, worktest.JSON(t, got))
 
 	for _, names := range []string{"", "☃"} {

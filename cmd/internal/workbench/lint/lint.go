@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/idnvar/idnvar/charprep"
+	"github.com/idnvar/idnvar/cmd/internal/workbench/display"
 	"github.com/idnvar/idnvar/cmd/internal/workbench/view"
 	"github.com/idnvar/idnvar/tables"
 	"github.com/idnvar/idnvar/variants"
@@ -52,6 +53,14 @@ func (r Report) Count(severity Severity) (n int) {
 
 // Passed reports whether there is nothing worse than a note.
 func (r Report) Passed() bool { return r.Count(Error)+r.Count(Warning) == 0 }
+
+// ExportWarning keeps a table that is about to be filed from hiding what lint knows. It is empty if the table passes.
+func (r Report) ExportWarning() string {
+	if r.Passed() {
+		return ""
+	}
+	return "the table is exported as it is, though lint finds " + display.Count(r.Count(Error), "error") + " and " + display.Count(r.Count(Warning), "warning")
+}
 
 // Mistakes returns the findings for a table that could not be loaded.
 func Mistakes(mistakes tables.Mistakes) Report {

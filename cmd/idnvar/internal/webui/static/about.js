@@ -25,9 +25,11 @@ export function showFields(about) {
   }
 }
 
+const isUnsent = field => sent.has(field) && field.value !== sent.get(field);
+
 async function send(field) {
+  if (!isUnsent(field) || !field.validity.valid) return;
   const {name, value} = field, was = sent.get(field);
-  if (was === undefined || value === was || !field.validity.valid) return;
   sent.set(field, value);
   if (name === "draft") {
     if (value.trim() && value.trim() !== draft.current.name) draft.current.set({name: freeName(value.trim())});
@@ -41,6 +43,11 @@ async function send(field) {
 export function setUpAbout() {
   form.addEventListener("focusout", ({target}) => send(target));
   form.addEventListener("keydown", ({key, target}) => key === "Enter" && target.matches("input") && send(target));
+  // Back and a reload leave a field without its knowing. Capturing comes before another draft opens.
+  addEventListener("popstate", () => [...form.elements].forEach(send), {capture: true});
+  addEventListener("beforeunload", event => {
+    if ([...form.elements].some(isUnsent)) event.preventDefault();
+  });
   draft.on("start", () => {
     form.reset();
     for (const field of form.elements) sent.set(field, "");

@@ -1,5 +1,5 @@
 // Changes that need no TOML. The server makes each in the text, and checks the result.
-import {address} from "./address.js";
+import {address, onAddress} from "./address.js";
 import {ask} from "./api.js";
 import {agree} from "./dialog.js";
 import {byId, el} from "./dom.js";
@@ -68,6 +68,11 @@ export function setUpChanges(added) {
     };
   }
   draft.on("start", dismiss);
+  let {view} = address;
+  onAddress(() => {
+    if (address.view !== view) dismiss();
+    view = address.view;
+  });
   addEventListener("beforeunload", event => {
     if (waiting > 0) event.preventDefault();
   });
