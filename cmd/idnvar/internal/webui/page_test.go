@@ -166,7 +166,7 @@ func walkThrough(b tab) {
 	b.see("#report", "U+00F8")
 	b.click("#run-harmonize")
 	b.see("#report", "missing by symmetry")
-	b.see("#report", "from da@1")
+	b.see("#report", "U+00E4from Danish (da)")
 
 	b.click("nav [data-view=edit]")
 	b.click("#download-xml")
