@@ -59,7 +59,7 @@ func (e *Evaluation) Decide(holder Holder, registered []Record, explicit ...char
 func (e *Evaluation) check(holder Holder, n *neighbours, explicit []charprep.Name, listed *shortlist) Decision {
 	name := e.name()
 	c := claim{name: name, primary: name, holder: holder, mark: n.markFor(name, holder)}
-	return e.decideFrom(listed, c, n, explicit, e.zone.config.RequireRecommended)
+	return e.decide(c, n, explicit, listed, e.zone.config.RequireRecommended)
 }
 
 // A shortlist has the recommended variants that a decision looks at. Those are no more than
@@ -109,19 +109,17 @@ type decider struct {
 	offered    map[string]bool
 }
 
-func (e *Evaluation) decide(c claim, n *neighbours, explicit []charprep.Name, needRecommended bool) Decision {
-	return e.decideFrom(&shortlist{}, c, n, explicit, needRecommended)
-}
-
-func (e *Evaluation) decideFrom(listed *shortlist, c claim, n *neighbours, explicit []charprep.Name, needRecommended bool) Decision {
+func (e *Evaluation) decide(c claim, n *neighbours, explicit []charprep.Name, listed *shortlist, needRecommended bool) Decision {
 	var d decider
 	d.Evaluation, d.claim, d.neighbours = e, c, n
 	d.Bundle.Primary, d.Bundle.Holder, d.Bundle.Apart, d.Bundle.Tables = c.name, c.holder, c.mark, e.Tables()
 	if e.Primary().Disposition == tables.Blocked && c.excused == nil {
 		d.refuse(blocked(c.name, Language(joinNames(e.refs))))
 	}
-	d.refuse(n.judge(c))
-	d.refuse(n.roomFor(c, 0))
+	if len(n.all) > 0 || n.crowded || n.damaged != nil { // most names are spared this
+		d.refuse(n.judge(c))
+		d.refuse(n.roomFor(c, 0))
+	}
 	d.offerExplicit(explicit)
 	if matter := d.Refusal == nil && (needRecommended || len(n.all) > 0); matter || !listed.optional {
 		d.offerRecommended(listed, needRecommended)

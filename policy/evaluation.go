@@ -17,7 +17,7 @@ type Evaluation struct {
 	refs   []TableRef        // the tables applied for
 	tables []*variants.Table // the tables behind set
 	set    *variants.Set
-	exempt exemption
+	exempt *exemption
 	err    error // why set holds the primary alone, if it should hold more
 }
 
@@ -28,11 +28,11 @@ type Evaluation struct {
 // table and has no recommended variants; its reserved set comes from every table
 // that accepts it.
 func (z *Zone) Evaluate(name charprep.Name, languages ...Language) (*Evaluation, error) {
-	e, refusal := z.evaluate(name, languages, exemption{})
+	e, refusal := z.evaluate(name, languages, nil)
 	return e, refusal.orNil()
 }
 
-func (z *Zone) evaluate(name charprep.Name, languages []Language, x exemption) (*Evaluation, *Error) {
+func (z *Zone) evaluate(name charprep.Name, languages []Language, x *exemption) (*Evaluation, *Error) {
 	z = z.For(name)
 	var room [4]int
 	name, applied, refusal := z.apply(name, languages, room[:0])
@@ -64,7 +64,7 @@ func (z *Zone) evaluate(name charprep.Name, languages []Language, x exemption) (
 func (z *Zone) Reevaluate(b Bundle) *Evaluation {
 	z = z.For(b.Primary)
 	name := z.adopt(b.Primary)
-	e := &Evaluation{zone: z, exempt: exemption{domain: name}}
+	e := &Evaluation{zone: z, exempt: &exemption{domain: name}}
 	if len(b.Tables) == 0 {
 		e.tables = accepting(name, z.tables)
 	}

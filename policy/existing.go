@@ -90,7 +90,7 @@ func (z *Zone) mayHold(name charprep.Name) *Error {
 // other domains, or nil.
 func (z *Zone) Audit(b Bundle) *Error {
 	z = z.usable()
-	e, refusal := z.evaluate(b.Primary, b.languages(), exemption{})
+	e, refusal := z.evaluate(b.Primary, b.languages(), nil)
 	for i := 0; refusal == nil && i < len(b.Variants); i++ {
 		refusal = e.consider(b.Variants[i].Name, b.claim(), z.neighbours(b.Primary, nil)).Refusal
 	}

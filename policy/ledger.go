@@ -51,7 +51,7 @@ type Application struct {
 // Check says what [Ledger.Create] would do, with one query. (A store that is not a
 // [LiveReader] gets one for each parent.) A refusal is part of the decision, and no error.
 func (l *Ledger) Check(ctx context.Context, a Application) (Decision, error) {
-	e, refusal := l.zone.evaluate(a.Name, a.Languages, exemption{})
+	e, refusal := l.zone.evaluate(a.Name, a.Languages, nil)
 	if refusal != nil {
 		return Decision{Refusal: refusal}, nil //nolint:nilerr // a refusal is the answer to a check
 	}
@@ -112,7 +112,7 @@ type Prepared struct {
 // transaction of its own calls it before that begins, so that no other writer waits for it.
 func (z *Zone) Prepare(a Application) *Prepared {
 	p := &Prepared{application: a, zone: z.usable()}
-	if p.sets, p.refusal = p.zone.evaluate(a.Name, a.Languages, exemption{}); p.refusal == nil {
+	if p.sets, p.refusal = p.zone.evaluate(a.Name, a.Languages, nil); p.refusal == nil {
 		p.listed.of(p.sets)
 	}
 	return p

@@ -225,7 +225,7 @@ func (z *Zone) appendListed(found []Listing, name charprep.Name) []Listing {
 }
 
 // withholds refuses a name that is on a withholding list, or related to one that is.
-func (z *Zone) withholds(name charprep.Name, x exemption) *Error {
+func (z *Zone) withholds(name charprep.Name, x *exemption) *Error {
 	if len(z.withholding) == 0 {
 		return nil
 	}

@@ -20,13 +20,13 @@ func (z *Zone) Override(a Application, registered []Record) Decision {
 }
 
 func (z *Zone) override(a Application, registered []Record, n *neighbours) Decision {
-	e, refusal := z.evaluate(a.Name, a.Languages, exemption{a.Name, true})
+	e, refusal := z.evaluate(a.Name, a.Languages, &exemption{a.Name, true})
 	if refusal = cmp.Or(refusal, a.Holder.check(a.Name)); refusal != nil {
 		return Decision{Refusal: refusal}
 	}
 	name := e.name()
 	c := claim{name: name, primary: name, holder: a.Holder, mark: n.markFor(name, a.Holder), excused: z.reach(name)}
-	d := e.decide(c, n, a.Variants, false)
+	d := e.decide(c, n, a.Variants, &shortlist{}, false)
 	if d.Refusal != nil {
 		return d
 	}
@@ -39,14 +39,14 @@ func (z *Zone) override(a Application, registered []Record, n *neighbours) Decis
 	return d
 }
 
-// An exemption frees a domain from withheld names.
+// An exemption frees a domain from withheld names. Most have none.
 type exemption struct {
 	domain   charprep.Name // whose own name, if that is withheld, does not keep its variants from it
 	override bool          // nor does a withheld name that is related to it, and it may be blocked
 }
 
-func (x exemption) passes(z *Zone, withheld charprep.Name) bool {
-	if x.domain.IsZero() || z.mayHold(withheld) != nil {
+func (x *exemption) passes(z *Zone, withheld charprep.Name) bool {
+	if x == nil || z.mayHold(withheld) != nil {
 		return false
 	}
 	return x.domain.Label() == withheld.Label() || x.override && z.reach(x.domain).mayMeet(z.reach(withheld))

@@ -143,13 +143,13 @@ func (u *updater) promote(name charprep.Name) *Error {
 			return refusal
 		}
 	}
-	e, refusal := u.zone.evaluate(name, u.languagesFor(name), exemption{})
+	e, refusal := u.zone.evaluate(name, u.languagesFor(name), nil)
 	if refusal != nil {
 		return refusal
 	}
 	c := u.claim().on(name)
 	c.primary = name
-	d := e.decide(c, u.neighbours, nil, false)
+	d := e.decide(c, u.neighbours, nil, &shortlist{}, false)
 	if d.Refusal != nil {
 		return d.Refusal
 	}

@@ -22,9 +22,9 @@ func (z *Zone) Validate(name charprep.Name, languages ...Language) (variants.Var
 	if refusal != nil {
 		return variants.Variant{}, refusal
 	}
-	disposition, refusal := z.disposition(name, applied, exemption{})
+	disposition, refusal := z.disposition(name, applied, nil)
 	if refusal == nil {
-		refusal = z.permits(name, exemption{})
+		refusal = z.permits(name, nil)
 	}
 	if refusal != nil {
 		return variants.Variant{}, refusal
@@ -147,7 +147,7 @@ func (z *Zone) nearestMiss(name charprep.Name) error {
 }
 
 // disposition requires name to be valid in each table (RFC 3743, section 3.2.3).
-func (z *Zone) disposition(name charprep.Name, applied []int, x exemption) (tables.Disposition, *Error) {
+func (z *Zone) disposition(name charprep.Name, applied []int, x *exemption) (tables.Disposition, *Error) {
 	disposition, agreed := tables.Valid, true
 	for n, i := range applied {
 		d, err := z.tables[i].Validate(name)
@@ -170,8 +170,8 @@ func (z *Zone) disposition(name charprep.Name, applied []int, x exemption) (tabl
 }
 
 // refuses reports whether a table that gives a name disposition d keeps it out of the zone.
-func (z *Zone) refuses(d tables.Disposition, x exemption) bool {
-	return d == tables.Blocked && !z.preview && !x.override
+func (z *Zone) refuses(d tables.Disposition, x *exemption) bool {
+	return d == tables.Blocked && !z.preview && (x == nil || !x.override)
 }
 
 func blocked(name charprep.Name, table Language) *Error {
@@ -192,7 +192,7 @@ func (z *Zone) invalid(name charprep.Name, cause error) *Error {
 }
 
 // permits applies the rules that hold for primaries and variants alike.
-func (z *Zone) permits(name charprep.Name, x exemption) *Error {
+func (z *Zone) permits(name charprep.Name, x *exemption) *Error {
 	if least, most := z.config.MinLength, z.config.MaxLength; least > 0 || most > 0 {
 		switch n := utf8.RuneCountInString(name.Label()); {
 		case n < least:
