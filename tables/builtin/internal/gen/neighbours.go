@@ -25,7 +25,7 @@ type costs struct {
 
 // inNames is model-written. It has the characters whose wrong form spoils many names of places,
 // people, shops and dishes. For them, a single rare word is worth a neighbour.
-const inNames = "发面后里涌恒汇表姜余杰范厘筑"
+const inNames = "发面后里涌恒汇表姜余杰范厘筑几"
 
 func costsOf(r rune) costs {
 	if strings.ContainsRune(inNames, r) {
