@@ -9,6 +9,7 @@ import (
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/cli"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/namelist"
 	"github.com/idnvar/idnvar/cmd/idnvar/internal/source"
+	"github.com/idnvar/idnvar/cmd/internal/collect"
 	"github.com/idnvar/idnvar/cmd/internal/workbench"
 	"github.com/idnvar/idnvar/variants"
 )
@@ -45,7 +46,7 @@ parents keep from strangers.`,
 		if *limit < 0 {
 			return cli.Usagef("--limit cannot be negative; 0 lists everything")
 		}
-		batch.CollectSeldom()
+		collect.Seldom()
 		s, err := from.OpenOrBuiltins()
 		if err != nil {
 			return err

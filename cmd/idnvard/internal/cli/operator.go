@@ -10,6 +10,7 @@ import (
 
 	"github.com/idnvar/idnvar/charprep"
 	"github.com/idnvar/idnvar/cmd/idnvard/internal/registry"
+	"github.com/idnvar/idnvar/cmd/internal/collect"
 	"github.com/idnvar/idnvar/cmd/internal/workbench"
 	"github.com/idnvar/idnvar/eppext"
 	"github.com/idnvar/idnvar/eppext/epp"
@@ -212,6 +213,7 @@ func moveAll(c *cobra.Command, r *registry.Registry, all policy.BulkMove, reason
 	if err != nil {
 		return err
 	}
+	collect.Seldom()
 	defer p.print()
 	for _, zone := range pacer.Zones.All() {
 		for m := all; !m.Done; {

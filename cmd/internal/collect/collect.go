@@ -1,8 +1,9 @@
-package batch
-
-// A listing makes much garbage and keeps little, so the collector would run every few hundred
+// Package collect paces the garbage collector for a long job, such as a listing or a bulk move.
+//
+// Such a job makes much garbage and keeps little, so the collector would run every few hundred
 // names. A high GOGC would space it out, but also multiply the memory of a large table. So the
 // percentage is set anew after each collection, from what has been kept.
+package collect
 
 import (
 	"os"
@@ -17,9 +18,9 @@ const (
 	minimumHeap = 4 << 20  // the runtime's own, which it scales by the percentage too
 )
 
-// CollectSeldom trades a fixed amount of memory for fewer collections, for the rest of the
+// Seldom trades a fixed amount of memory for fewer collections, for the rest of the
 // process. It does nothing if the user has set GOGC.
-var CollectSeldom = sync.OnceFunc(func() {
+var Seldom = sync.OnceFunc(func() {
 	if os.Getenv("GOGC") == "" {
 		pace(struct{}{})
 	}

@@ -1,4 +1,4 @@
-package batch
+package collect
 
 import (
 	"runtime"
@@ -19,7 +19,7 @@ func TestTheCollectorIsPacedByWhatIsKept(t *testing.T) {
 			return percent[0].Value.Uint64() == want
 		}, time.Minute, time.Millisecond)
 	}
-	CollectSeldom()
+	Seldom()
 	settlesAt(600)
 	table := make([]byte, 2*slack)
 	settlesAt(100)
