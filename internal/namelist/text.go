@@ -3,12 +3,12 @@ package namelist
 // This file tells a sheet from a list that has one name a line, and reads the latter.
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/idnvar/idnvar/internal/lazy"
 	"github.com/idnvar/idnvar/internal/sheet"
 )
 
@@ -27,14 +27,14 @@ func isRule(cells ...string) bool {
 	return drawn
 }
 
-var footer = regexp.MustCompile(`^(?:\(\d+ [\pL ]+\)|\d+ rows? (?:in set|selected).*|([\pL ]+)(?::| ) *\d[\d,]*(?: [\pL ]+)?)$`)
+var footer = lazy.Regexp(`^(?:\(\d+ [\pL ]+\)|\d+ rows? (?:in set|selected).*|([\pL ]+)(?::| ) *\d[\d,]*(?: [\pL ]+)?)$`)
 
 // isFooter knows a line such as "(4 rows)" or "Total: 4".
 func isFooter(line string) bool {
 	if !strings.ContainsAny(line, " :") {
 		return false
 	}
-	match := footer.FindStringSubmatch(line)
+	match := footer().FindStringSubmatch(line)
 	return match != nil && (match[1] == "" || totalWords.has(match[1]) && (strings.Contains(line, ":") || isCapitalised(line)))
 }
 

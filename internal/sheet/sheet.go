@@ -11,9 +11,10 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"regexp"
 	"strings"
 	"unicode"
+
+	"github.com/idnvar/idnvar/internal/lazy"
 )
 
 // HeadRows is how many lines are examined to find a sheet's separator and columns.
@@ -77,10 +78,10 @@ func IsComment(text string) bool { return strings.HasPrefix(text, "#") && !IsFai
 
 // A spreadsheet writes the failure of a formula in its own language: #VALUE!, #¿NOMBRE?, #Н/Д or
 // #GETTING_DATA. Only some words for "not available" have no mark to tell them from #TODO.
-var failure = regexp.MustCompile(`^#(?:[¡¿]?[\p{Lu}\p{Lo}][\pL\pM0-9/_.]*[!?]|\p{Lu}+(?:[/_]\p{Lu}+)+|NV|ND|YOK|HIÁNYZIK|NEDOSTUPNÝ)(?:$|[,;|"\s])`)
+var failure = lazy.Regexp(`^#(?:[¡¿]?[\p{Lu}\p{Lo}][\pL\pM0-9/_.]*[!?]|\p{Lu}+(?:[/_]\p{Lu}+)+|NV|ND|YOK|HIÁNYZIK|NEDOSTUPNÝ)(?:$|[,;|"\s])`)
 
 // IsFailure reports whether text begins with what a spreadsheet shows for a formula that failed.
-func IsFailure(text string) bool { return strings.HasPrefix(text, "#") && failure.MatchString(text) }
+func IsFailure(text string) bool { return strings.HasPrefix(text, "#") && failure().MatchString(text) }
 
 // IsFence reports whether text begins as the lines do that Markdown has around a block of code.
 func IsFence(text string) bool {

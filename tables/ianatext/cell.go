@@ -5,13 +5,12 @@ package ianatext
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
-	"sync"
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/idnvar/idnvar/internal/lazy"
 	"github.com/idnvar/idnvar/internal/notation"
 	"github.com/idnvar/idnvar/internal/ucd"
 	"github.com/idnvar/idnvar/tables"
@@ -132,8 +131,8 @@ func (s *sheetReader) allName(chars, subject tables.Sequence) bool {
 }
 
 var (
-	cellWord   = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`[\w+]+`) })
-	scientific = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^\d(?:[.,]\d+)?E\+\d+$`) })
+	cellWord   = lazy.Regexp(`[\w+]+`)
+	scientific = lazy.Regexp(`^\d(?:[.,]\d+)?E\+\d+$`)
 )
 
 // isShortCode reports whether a word is a code point that has lost its zeros.

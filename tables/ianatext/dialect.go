@@ -8,9 +8,9 @@ import (
 	"regexp"
 	"slices"
 	"strings"
-	"sync"
 	"unicode/utf8"
 
+	"github.com/idnvar/idnvar/internal/lazy"
 	"github.com/idnvar/idnvar/tables"
 	"github.com/idnvar/idnvar/tables/internal/roster"
 	"github.com/idnvar/idnvar/tables/internal/webpage"
@@ -38,8 +38,8 @@ func (s *span) add(line int) {
 }
 
 var (
-	joiningType = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^\s*[UDRLCT]\d?(?:\s*, ?\w)*(?:\s|;|$)`) })
-	positions   = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`(?i)\(\s*[BMFI, ]+:\s*[ET]\s*\)`) })
+	joiningType = lazy.Regexp(`^\s*[UDRLCT]\d?(?:\s*, ?\w)*(?:\s|;|$)`)
+	positions   = lazy.Regexp(`(?i)\(\s*[BMFI, ]+:\s*[ET]\s*\)`)
 )
 
 // dialectOf also returns where the rows that show the dialect are.

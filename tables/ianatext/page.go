@@ -6,12 +6,11 @@ package ianatext
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
-	"sync"
 	"unicode/utf8"
 
+	"github.com/idnvar/idnvar/internal/lazy"
 	"github.com/idnvar/idnvar/internal/notation"
 	"github.com/idnvar/idnvar/internal/sheet"
 	"github.com/idnvar/idnvar/tables"
@@ -88,12 +87,8 @@ func weigh(lists map[*webpage.Table]*list, lines []webpage.Line, s style) (entri
 }
 
 var (
-	forbidding = sync.OnceValue(func() *regexp.Regexp {
-		return regexp.MustCompile(`(?i)disallow|prohibit|forbid|exclu[ds]|invalid|removed|\bnot (be )?(allowed|permitted|valid)`)
-	})
-	harmless = sync.OnceValue(func() *regexp.Regexp {
-		return regexp.MustCompile(`(?i)^(#|no\.?|)$|name|descri|glyph|symbol|script|block|code|hex|dec|utf|html|ref`)
-	})
+	forbidding = lazy.Regexp(`(?i)disallow|prohibit|forbid|exclu[ds]|invalid|removed|\bnot (be )?(allowed|permitted|valid)`)
+	harmless   = lazy.Regexp(`(?i)^(#|no\.?|)$|name|descri|glyph|symbol|script|block|code|hex|dec|utf|html|ref`)
 )
 
 // maxSideBySide bounds the work for a row. Further columns get a warning.

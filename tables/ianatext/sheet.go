@@ -8,12 +8,11 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"regexp"
 	"slices"
 	"strings"
-	"sync"
 	"unicode/utf8"
 
+	"github.com/idnvar/idnvar/internal/lazy"
 	"github.com/idnvar/idnvar/internal/notation"
 	"github.com/idnvar/idnvar/internal/sheet"
 	"github.com/idnvar/idnvar/internal/ucd"
@@ -235,9 +234,7 @@ func (s *sheetReader) readRow(cells sheet.Row) {
 	}
 }
 
-var ruling = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`(?i)^\W*(block(ed)?|not (allowed|permitted)|disallowed|excluded|prohibited|forbidden)\b`)
-})
+var ruling = lazy.Regexp(`(?i)^\W*(block(ed)?|not (allowed|permitted)|disallowed|excluded|prohibited|forbidden)\b`)
 
 // warnOfRuling points out a comment that takes back what its row says.
 func (s *sheetReader) warnOfRuling(comment string, line int) {

@@ -6,9 +6,10 @@ import (
 	"cmp"
 	"regexp"
 	"strings"
-	"sync"
 
 	"golang.org/x/net/html"
+
+	"github.com/idnvar/idnvar/internal/lazy"
 )
 
 // Is reports whether text is a web page, or a piece of one.
@@ -96,9 +97,7 @@ func Read(page []byte) ([]Line, []*Table) {
 	}
 }
 
-var commentedRow = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`^\s*(?:[Uu]\+[[:xdigit:]]{4}|[[:xdigit:]]{4,6}[(;|])`)
-})
+var commentedRow = lazy.Regexp(`^\s*(?:[Uu]\+[[:xdigit:]]{4}|[[:xdigit:]]{4,6}[(;|])`)
 
 // commentedRows returns the lines of an HTML comment that begin with a code point, as
 // the comments of a text table, so that its reader can warn of them.

@@ -14,6 +14,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/idnvar/idnvar/internal/lazy"
 	"github.com/idnvar/idnvar/internal/textfile"
 )
 
@@ -25,13 +26,13 @@ type Dictionary struct {
 
 var (
 	countLine  = regexp.MustCompile(`^\s*[0-9]+\s*(?:$|#|\t)`)
-	flagged    = regexp.MustCompile(`^\x{FEFF}?[0-9]+(?:[ \t]*#.*)?\s*\n(?:.*\n){0,100}?[^\s/]+/`)
+	flagged    = lazy.Regexp(`^\x{FEFF}?[0-9]+(?:[ \t]*#.*)?\s*\n(?:.*\n){0,100}?[^\s/]+/`)
 	morphology = regexp.MustCompile(` +\S\S:`)
 )
 
 // Resembles reports whether a file that is not called .dic begins as one does: with a
 // count, and soon a word with flags.
-func Resembles(data []byte) bool { return flagged.Match(data[:min(len(data), 4096)]) }
+func Resembles(data []byte) bool { return flagged().Match(data[:min(len(data), 4096)]) }
 
 // Parse reads up to limit words of a .dic file. Its .aff file may be empty. A .dic that is
 // not in UTF-8 is read in encoding, if that is given, and otherwise as the .aff says.

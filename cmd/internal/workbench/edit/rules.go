@@ -7,13 +7,13 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/idnvar/idnvar/cmd/internal/workbench/diff"
 	"github.com/idnvar/idnvar/cmd/internal/workbench/display"
 	"github.com/idnvar/idnvar/cmd/internal/workbench/view"
+	"github.com/idnvar/idnvar/internal/lazy"
 	"github.com/idnvar/idnvar/internal/notation"
 	"github.com/idnvar/idnvar/tables"
 )
@@ -86,7 +86,7 @@ func (e *editor) addRule(c Change) (promise, error) {
 }
 
 // likeASequence matches ch and sch. A longer run, such as aeiou, is plainly a list.
-var likeASequence = regexp.MustCompile(`^\pL[\pL\pM]{1,2}$`)
+var likeASequence = lazy.Regexp(`^\pL[\pL\pM]{1,2}$`)
 
 // readGroup reads the characters of a rule, of which the table must have some.
 func (e *editor) readGroup(typed []string) ([]span, error) {
@@ -95,7 +95,7 @@ func (e *editor) readGroup(typed []string) ([]span, error) {
 		return nil, err
 	}
 	for word := range strings.FieldsSeq(commas.ReplaceAllString(strings.Join(typed, " "), " ")) {
-		if letters := notation.Compose(word); likeASequence.MatchString(letters) {
+		if letters := notation.Compose(word); likeASequence().MatchString(letters) {
 			return nil, fmt.Errorf("these rules take single characters, and not a sequence such as %s: if you mean each of them, put commas between", display.Name(letters))
 		}
 	}

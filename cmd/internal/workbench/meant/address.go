@@ -13,6 +13,7 @@ import (
 	"golang.org/x/net/publicsuffix"
 	"golang.org/x/text/width"
 
+	"github.com/idnvar/idnvar/internal/lazy"
 	"github.com/idnvar/idnvar/internal/ucd"
 )
 
@@ -20,7 +21,7 @@ const maxLabels = 8
 
 // Package url is of no use for these. It refuses a host with a space, and takes café.fr/menu for a path.
 var (
-	scheme = regexp.MustCompile(`(?i)^[^/\\?#]*?(?:[a-z]:[/\\]{2,}|\b(?:https?|ftp)(?::[/\\]*|//)|\bmailto:)|^//`)
+	scheme = lazy.Regexp(`(?i)^[^/\\?#]*?(?:[a-z]:[/\\]{2,}|\b(?:https?|ftp)(?::[/\\]*|//)|\bmailto:)|^//`)
 	port   = regexp.MustCompile(`:[0-9]*$`)
 	www    = regexp.MustCompile(`(?i)^www[0-9]*$`)
 )
@@ -32,7 +33,7 @@ func hostOf(text string) (host string, inAddress bool) {
 		return text, false
 	}
 	text = width.Fold.String(text) // an East Asian keyboard has its own : and @
-	prefix := scheme.FindString(text)
+	prefix := scheme().FindString(text)
 	host = text[len(prefix):]
 	if end := strings.IndexAny(host, `/\?#`); end >= 0 {
 		host = host[:end]

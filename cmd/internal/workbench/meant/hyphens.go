@@ -7,20 +7,21 @@ import (
 	"unicode/utf8"
 
 	"github.com/idnvar/idnvar/charprep"
+	"github.com/idnvar/idnvar/internal/lazy"
 )
 
 // dash matches Unicode's dashes, and then the minus signs, the hyphen bullet and two lines for boxes.
 const dash = `[\p{Pd}\x{2212}\x{02D7}\x{2796}\x{2043}\x{2500}\x{2501}]`
 
 var (
-	gap = regexp.MustCompile(`(?:` + dash + `|[\p{Z}\s_＿])+`)
+	gap = lazy.Regexp(`(?:` + dash + `|[\p{Z}\s_＿])+`)
 
 	// A word processor makes one dash of the two hyphens of xn--.
 	dashedPrefix = regexp.MustCompile(`^(?i:xn)[\x{2013}\x{2014}]([[:alnum:]-]+)$`)
 
 	// A dash cannot end a label. One that does so after katakana is a long vowel, as in コーヒー.
-	longVowel     = regexp.MustCompile(`(\p{Katakana})` + dash)
-	lastLongVowel = regexp.MustCompile(`\p{Katakana}` + dash + `$`)
+	longVowel     = lazy.Regexp(`(\p{Katakana})` + dash)
+	lastLongVowel = lazy.Regexp(`\p{Katakana}` + dash + `$`)
 )
 
 // hyphenate puts one hyphen for the spaces and dashes between words, and none at the ends.
@@ -31,10 +32,10 @@ func hyphenate(label string) string {
 	if label = dashedPrefix.ReplaceAllString(label, "xn--$1"); hasACEPrefix(label) {
 		return label
 	}
-	if lastLongVowel.MatchString(label) {
-		label = longVowel.ReplaceAllString(label, "${1}ー")
+	if lastLongVowel().MatchString(label) {
+		label = longVowel().ReplaceAllString(label, "${1}ー")
 	}
-	label = gap.ReplaceAllStringFunc(label, func(run string) string {
+	label = gap().ReplaceAllStringFunc(label, func(run string) string {
 		if strings.Trim(run, "-") == "" {
 			return run
 		}
