@@ -28,7 +28,7 @@ import (
 var worstTries = flag.Int("worst.tries", 6, "names to try under each table in the search for the worst")
 
 const (
-	// An ordinary EPP check takes a server 330 µs, and a step about 20 ns.
+	// The limits are set against an EPP check of 330 µs. A step takes about 20 ns.
 	ordinaryCheck = 330 * time.Microsecond
 	hundredChecks = int(100 * ordinaryCheck / 20)
 
