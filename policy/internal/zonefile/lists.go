@@ -12,10 +12,10 @@ import (
 	"io/fs"
 	"iter"
 	"os"
-	"regexp"
 	"strings"
 
 	"github.com/idnvar/idnvar/charprep"
+	"github.com/idnvar/idnvar/internal/lazy"
 	"github.com/idnvar/idnvar/internal/namelist"
 	"github.com/idnvar/idnvar/internal/textfile"
 	"github.com/idnvar/idnvar/internal/tomlfile"
@@ -122,10 +122,10 @@ func (l *listReader) hasComment(ctx context.Context) bool {
 	if err == nil {
 		data, err = textfile.Decode(data, l.options.Encoding)
 	}
-	return err == nil && comment.Match(data)
+	return err == nil && comment().Match(data)
 }
 
-var comment = regexp.MustCompile(`(?m)^\s*(#|//) *[\pL\pN]`)
+var comment = lazy.Regexp(`(?m)^\s*(#|//) *[\pL\pN]`)
 
 func (l *listReader) read(ctx context.Context, in io.Reader, yield func(charprep.Name) bool) error {
 	l.options.MaxUnpacked, l.options.Note = maxListSize, l.note

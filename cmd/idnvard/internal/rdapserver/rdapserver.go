@@ -63,8 +63,10 @@ const usage = "Ask for /domain/NAME, with the name of a domain or of a variant, 
 func (h *handler) domain(ctx context.Context, w http.ResponseWriter, text string) {
 	zones, asked := h.registry.Zones(), epp.Name(strings.TrimSuffix(text, "."))
 	zone, name, err := zones.Existing(asked)
-	if typed, unmapped := charprep.UTS46.Prepare(string(asked)); err != nil && unmapped == nil { // people type Müller
-		zone, name, err = zones.Existing(epp.Name(typed.ASCII()))
+	if err != nil { // people type Müller
+		if typed, unmapped := charprep.UTS46.Prepare(string(asked)); unmapped == nil {
+			zone, name, err = zones.Existing(epp.Name(typed.ASCII()))
+		}
 	}
 	if err == nil {
 		var found registry.Public
